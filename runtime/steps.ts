@@ -1,0 +1,87 @@
+// The steps of the statement, for everything in the runtime that enters a manager without a block.
+import { chain } from './chain.js';
+import {
+  isAsyncContextManager,
+  isContextManager,
+  isFunction,
+  isThenable,
+  type Probe,
+} from './guards.js';
+import type { Callable, ErrorType, ExitArguments } from './protocol.js';
+
+/** A bound exit method. One that came from a synchronous manager never returns a promise. */
+export type Exit = (...outcome: ExitArguments) => unknown;
+
+/** A manager's bound methods, and whether the result of `enter` is to be awaited. */
+export type Steps = [enter: () => unknown, exit: Exit, awaited?: boolean];
+
+/** Holds `exit` to the rules of `__exit__`: a promise is truthy, but must not swallow. */
+export const syncExit =
+  (exit: Exit): Exit =>
+  (type, error, traceback) => {
+    const result = exit(type, error, traceback);
+    if (type && isThenable(result)) {
+      throw new TypeError('__exit__ returned a promise; use __aexit__ and "async with"', {
+        cause: error,
+      });
+    }
+    return type && result;
+  };
+
+/** Picks the methods that `with`, or `async with`, would use. Nothing is entered yet. */
+export const stepsOf = (manager: unknown, async?: boolean): Steps => {
+  const probe = manager as Probe;
+  const bound = (key: PropertyKey): Callable => (probe![key] as Callable).bind(manager);
+  if (async && isAsyncContextManager(manager))
+    return [bound('__aenter__'), bound('__aexit__'), true];
+  if (isContextManager(manager)) return [bound('__enter__'), syncExit(bound('__exit__'))];
+  if (probe && !(probe.__enter__ || probe.__exit__ || probe.__aenter__ || probe.__aexit__)) {
+    if (async && isFunction(probe[Symbol.asyncDispose])) {
+      const dispose = bound(Symbol.asyncDispose);
+      return [() => manager, async () => void (await dispose())];
+    }
+    if (isFunction(probe[Symbol.dispose])) {
+      const dispose = bound(Symbol.dispose);
+      return [() => manager, () => void dispose()];
+    }
+  }
+  throw new TypeError(
+    isAsyncContextManager(manager)
+      ? 'Expected a context manager, got an async one; use "async with" or an async helper'
+      : `Expected a context manager (${async ? '__aenter__ and __aexit__' : '__enter__ and __exit__'}), got ${typeof manager}`,
+  );
+};
+
+/** The arguments of `__exit__` for a thrown value. */
+const describe = (error: unknown): ExitArguments => {
+  const type = (error as Probe)?.constructor;
+  const stack = (error as Probe)?.stack;
+  return [
+    (isFunction(type) ? type : Object) as ErrorType,
+    error,
+    typeof stack === 'string' ? stack : null,
+  ];
+};
+
+/** Leaves without an error. */
+export const leave = (exit: Exit): unknown => exit(null, null, null);
+
+/** Leaves with `error` in flight: returns if it is swallowed, and otherwise throws what follows. */
+export const fail = (exit: Exit, error: unknown): void => {
+  try {
+    if (exit(...describe(error))) return;
+  } catch (next) {
+    throw chain(next, error);
+  }
+  throw error;
+};
+
+/** The twin of {@link fail}. */
+export const failAsync = async (exit: Exit, error: unknown): Promise<void> => {
+  try {
+    if (await exit(...describe(error))) return;
+  } catch (next) {
+    throw chain(next, error);
+  }
+  throw error;
+};

@@ -1,0 +1,57 @@
+import { checkedFunction, isThenable } from './guards.js';
+import type {
+  AsyncCanSwallow,
+  AsyncEnterable,
+  AsyncEntered,
+  CanSwallow,
+  Enterable,
+  Entered,
+  Outcome,
+} from './protocol.js';
+import { fail, failAsync, leave, stepsOf } from './steps.js';
+
+/**
+ * `with (manager as value) { return body(value); }` for code that is built without the transformer.
+ * Returns `undefined` if an error is swallowed. If `body` returns a promise, the manager is left
+ * when that settles.
+ */
+export function withContext<M extends Enterable, R>(
+  manager: M,
+  body: (value: Entered<M>) => R,
+): Outcome<R, CanSwallow<M>>;
+export function withContext(manager: unknown, body: (value: unknown) => unknown): unknown {
+  const [enter, exit] = stepsOf(manager);
+  checkedFunction(body);
+  const value = enter();
+  const finish = (result: unknown): unknown => (leave(exit), result);
+  let result;
+  try {
+    result = body(value);
+    if (isThenable(result)) return result.then(finish, (error) => fail(exit, error));
+  } catch (error) {
+    return fail(exit, error);
+  }
+  return finish(result);
+}
+
+/** `async with (manager as value) { return await body(value); }` as a function. */
+export function withAsyncContext<M extends AsyncEnterable, R>(
+  manager: M,
+  body: (value: AsyncEntered<M>) => R,
+): Promise<Outcome<Awaited<R>, AsyncCanSwallow<M>>>;
+export async function withAsyncContext(
+  manager: unknown,
+  body: (value: unknown) => unknown,
+): Promise<unknown> {
+  const [enter, exit, awaited] = stepsOf(manager, true);
+  checkedFunction(body);
+  const value = awaited ? await enter() : enter();
+  let result;
+  try {
+    result = await body(value);
+  } catch (error) {
+    return failAsync(exit, error);
+  }
+  await leave(exit);
+  return result;
+}

@@ -1,0 +1,44 @@
+import { checkedFunction, isObject } from './guards.js';
+import type { Callable, Outcome } from './protocol.js';
+
+/** A method decorator, standard or experimental, for methods that return `Result`. */
+interface MethodDecorator<Result> {
+  <Method extends (...args: never) => Result>(method: Method, context: { kind: 'method' }): Method;
+  <Method extends (...args: never) => Result>(
+    target: object,
+    key: string | symbol,
+    descriptor: TypedPropertyDescriptor<Method>,
+  ): TypedPropertyDescriptor<Method>;
+}
+
+/** Runs each call of a function, or of a decorated method, inside a manager. */
+export interface Wrap<MaySwallow> extends MethodDecorator<unknown> {
+  <This, Args extends unknown[], R>(
+    fn: (this: This, ...args: Args) => R,
+  ): (this: This, ...args: Args) => Outcome<R, MaySwallow>;
+}
+
+/** {@link Wrap} for an async manager: the result is always a promise. */
+export interface AsyncWrap<MaySwallow> extends MethodDecorator<PromiseLike<unknown>> {
+  <This, Args extends unknown[], R>(
+    fn: (this: This, ...args: Args) => R,
+  ): (this: This, ...args: Args) => Promise<Outcome<Awaited<R>, MaySwallow>>;
+}
+
+/** Gives `wrapper` the name and length of the function that it stands for. */
+export const disguise = (wrapper: Callable, fn: unknown): Callable => {
+  const { name, length } = checkedFunction(fn);
+  return Object.defineProperties(wrapper, { name: { value: name }, length: { value: length } });
+};
+
+/** Makes a `wrap` from `inside`, which runs the body that it is given in a manager. */
+export const wrapWith = <W>(inside: (body: () => unknown) => unknown): W => {
+  const wrap = (fn: unknown, _key?: unknown, descriptor?: unknown): unknown =>
+    // An experimental decorator is called with (target, key, descriptor).
+    isObject(descriptor) && !Array.isArray(descriptor)
+      ? { ...descriptor, value: wrap(descriptor.value) }
+      : disguise(function (...args) {
+          return inside(() => (fn as Callable).apply(this, args));
+        }, fn);
+  return wrap as W;
+};
