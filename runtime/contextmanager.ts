@@ -24,109 +24,120 @@ const NO_STOP = "didn't stop: it must yield exactly once";
 const NO_STOP_AFTER_THROW = "didn't stop after an error was thrown into it";
 
 const misuse = (fn: Callable, problem: string): Error =>
-  new Error(`The generator of context manager ${fn.name || '<anonymous>'}() ${problem}`);
+  new Error(`Generator manager ${fn.name && fn.name + '() '}${problem}`);
 
-const wrongKind = (): TypeError =>
-  new TypeError('contextmanager takes a function*, and asynccontextmanager an async function*');
-
-// The twins share no base class: a derived constructor is measurably slower on this hot path.
+// Shaped for speed: no base class, no field initialisers, and the rare paths in methods of their
+// own, so that the engine can inline a whole block.
 class Manager implements GeneratorContextManager<unknown, boolean> {
-  readonly #fn: Callable;
-  readonly #self: unknown;
-  readonly #args: unknown[];
-  readonly #generator: Generator;
-  #used = false;
+  declare private readonly fn: Callable;
+  declare private readonly self: unknown;
+  declare private readonly args: unknown[];
+  declare private readonly generator: Generator;
+  declare private used: boolean;
 
   constructor(fn: Callable, self: unknown, args: unknown[], generator: unknown) {
-    this.#fn = fn;
-    this.#self = self;
-    this.#args = args;
-    this.#generator = generator as Generator;
+    this.fn = fn;
+    this.self = self;
+    this.args = args;
+    this.generator = generator as Generator;
+    this.used = false;
   }
 
   __enter__(): unknown {
-    if (this.#used) throw misuse(this.#fn, REUSED);
-    this.#used = true;
-    if (!this.#generator?.[Symbol.iterator]) throw wrongKind();
-    const step = this.#generator.next();
-    if (step.done) throw misuse(this.#fn, NO_YIELD);
+    if (this.used) throw misuse(this.fn, REUSED);
+    this.used = true;
+    const step = this.generator?.next?.();
+    if (step?.done !== false)
+      throw misuse(this.fn, step?.done ? NO_YIELD : 'needs a function*, not async');
     return step.value;
   }
 
   __exit__(type: ErrorType | null, error: unknown): boolean {
-    try {
-      if ((type ? this.#generator.throw(error) : this.#generator.next()).done) return !!type;
-    } catch (next) {
-      // Letting the body's error through is not a failure of __exit__.
-      if (type && Object.is(next, error)) return false;
-      throw next;
-    }
-    const problem = misuse(this.#fn, type ? NO_STOP_AFTER_THROW : NO_STOP);
-    try {
-      this.#generator.return(undefined);
-    } catch (next) {
-      throw chain(next, problem);
-    }
-    throw problem;
+    if (type) return this.throwInto(error);
+    return this.generator.next().done ? false : this.abandon(NO_STOP);
   }
 
   get wrap(): Wrap<true> {
-    return wrapWith((body) =>
-      withContext(
-        contextmanager(this.#fn as () => Generator).apply(this.#self, this.#args as []),
-        body,
-      ),
-    );
+    const { fn, self, args } = this;
+    return wrapWith((body) => withContext(new Manager(fn, self, args, fn.apply(self, args)), body));
+  }
+
+  private throwInto(error: unknown): boolean {
+    try {
+      if (this.generator.throw(error).done) return true;
+    } catch (next) {
+      // Letting the body's error through is not a failure of __exit__.
+      if (Object.is(next, error)) return false;
+      throw next;
+    }
+    return this.abandon(NO_STOP_AFTER_THROW);
+  }
+
+  private abandon(problem: string): never {
+    const error = misuse(this.fn, problem);
+    try {
+      this.generator.return(undefined);
+    } catch (next) {
+      throw chain(next, error);
+    }
+    throw error;
   }
 }
 
 class AsyncManager implements AsyncGeneratorContextManager<unknown, boolean> {
-  readonly #fn: Callable;
-  readonly #self: unknown;
-  readonly #args: unknown[];
-  readonly #generator: AsyncGenerator;
-  #used = false;
+  declare private readonly fn: Callable;
+  declare private readonly self: unknown;
+  declare private readonly args: unknown[];
+  declare private readonly generator: AsyncGenerator;
+  declare private used: boolean;
 
   constructor(fn: Callable, self: unknown, args: unknown[], generator: unknown) {
-    this.#fn = fn;
-    this.#self = self;
-    this.#args = args;
-    this.#generator = generator as AsyncGenerator;
+    this.fn = fn;
+    this.self = self;
+    this.args = args;
+    this.generator = generator as AsyncGenerator;
+    this.used = false;
   }
 
   async __aenter__(): Promise<unknown> {
-    if (this.#used) throw misuse(this.#fn, REUSED);
-    this.#used = true;
-    if (!this.#generator?.[Symbol.asyncIterator]) throw wrongKind();
-    const step = await this.#generator.next();
-    if (step.done) throw misuse(this.#fn, NO_YIELD);
+    if (this.used) throw misuse(this.fn, REUSED);
+    this.used = true;
+    const step = await this.generator?.next?.();
+    if (step?.done !== false)
+      throw misuse(this.fn, step?.done ? NO_YIELD : 'needs an async function*');
     return step.value;
   }
 
   async __aexit__(type: ErrorType | null, error: unknown): Promise<boolean> {
-    try {
-      if ((await (type ? this.#generator.throw(error) : this.#generator.next())).done)
-        return !!type;
-    } catch (next) {
-      if (type && Object.is(next, error)) return false;
-      throw next;
-    }
-    const problem = misuse(this.#fn, type ? NO_STOP_AFTER_THROW : NO_STOP);
-    try {
-      await this.#generator.return(undefined);
-    } catch (next) {
-      throw chain(next, problem);
-    }
-    throw problem;
+    if (type) return this.throwInto(error);
+    return (await this.generator.next()).done ? false : this.abandon(NO_STOP);
   }
 
   get wrap(): AsyncWrap<true> {
+    const { fn, self, args } = this;
     return wrapWith((body) =>
-      withAsyncContext(
-        asynccontextmanager(this.#fn as () => AsyncGenerator).apply(this.#self, this.#args as []),
-        body,
-      ),
+      withAsyncContext(new AsyncManager(fn, self, args, fn.apply(self, args)), body),
     );
+  }
+
+  private async throwInto(error: unknown): Promise<boolean> {
+    try {
+      if ((await this.generator.throw(error)).done) return true;
+    } catch (next) {
+      if (Object.is(next, error)) return false;
+      throw next;
+    }
+    return this.abandon(NO_STOP_AFTER_THROW);
+  }
+
+  private async abandon(problem: string): Promise<never> {
+    const error = misuse(this.fn, problem);
+    try {
+      await this.generator.return(undefined);
+    } catch (next) {
+      throw chain(next, error);
+    }
+    throw error;
   }
 }
 
@@ -145,7 +156,9 @@ export function contextmanager<This, Args extends unknown[], T>(
 ): (this: This, ...args: Args) => GeneratorContextManager<T, boolean>;
 export function contextmanager(fn: Callable): Callable {
   return disguise(function (...args) {
-    return new Manager(fn, this, args, fn.apply(this, args));
+    // V8 inlines a call that forwards `arguments`, but not one that forwards an array we keep.
+    // eslint-disable-next-line prefer-rest-params
+    return new Manager(fn, this, args, fn.apply(this, arguments as unknown as unknown[]));
   }, fn);
 }
 

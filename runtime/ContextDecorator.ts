@@ -1,0 +1,62 @@
+import type {
+  AsyncCanSwallow,
+  AsyncEnterable,
+  CanSwallow,
+  Enterable,
+  ExitArguments,
+  Immediate,
+} from './protocol.js';
+import { withAsyncContext, withContext } from './withContext.js';
+import { wrapWith, type AsyncWrap, type Wrap } from './wrap.js';
+
+// TypeScript recognises a mixin only by a constructor with exactly this parameter.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Class<Instance = object> = abstract new (...args: any[]) => Instance;
+
+/** What {@link ContextDecorator.mixin} adds to a class. */
+export interface Decorating {
+  readonly wrap: Wrap<CanSwallow<this>>;
+}
+
+/** What {@link AsyncContextDecorator.mixin} adds to a class. */
+export interface AsyncDecorating {
+  readonly wrap: AsyncWrap<AsyncCanSwallow<this>>;
+}
+
+const withWrapOf = (source: object, Base: Class): Class => {
+  abstract class Mixed extends Base {}
+  Object.defineProperty(Mixed.prototype, 'wrap', Object.getOwnPropertyDescriptor(source, 'wrap')!);
+  return Mixed;
+};
+
+/** A base class for a reusable manager that can also wrap functions and decorate methods. */
+export abstract class ContextDecorator {
+  /** Returns a subclass of `Base` that has `wrap`, for a manager that already has a base class. */
+  static mixin<B extends Class>(Base: B): B & Class<Decorating> {
+    return withWrapOf(ContextDecorator.prototype, Base) as B & Class<Decorating>;
+  }
+
+  abstract __enter__(): unknown;
+  abstract __exit__(...outcome: ExitArguments): Immediate;
+
+  /** `manager.wrap(fn)` or `@manager.wrap`: every call runs inside this manager. */
+  get wrap(): Wrap<CanSwallow<this>> {
+    return wrapWith((body) => withContext(this as Enterable, body));
+  }
+}
+
+/** {@link ContextDecorator} for an async manager. */
+export abstract class AsyncContextDecorator {
+  /** Returns a subclass of `Base` that has `wrap`, for a manager that already has a base class. */
+  static mixin<B extends Class>(Base: B): B & Class<AsyncDecorating> {
+    return withWrapOf(AsyncContextDecorator.prototype, Base) as B & Class<AsyncDecorating>;
+  }
+
+  abstract __aenter__(): PromiseLike<unknown>;
+  abstract __aexit__(...outcome: ExitArguments): PromiseLike<unknown>;
+
+  /** `manager.wrap(fn)` or `@manager.wrap`: every call runs inside this manager. */
+  get wrap(): AsyncWrap<AsyncCanSwallow<this>> {
+    return wrapWith((body) => withAsyncContext(this as AsyncEnterable, body));
+  }
+}
