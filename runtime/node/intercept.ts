@@ -1,0 +1,82 @@
+import nodeConsole from 'node:console';
+
+export type StreamName = 'stdout' | 'stderr';
+export type Sink = (chunk: string | Uint8Array) => unknown;
+
+interface Interception {
+  /** Innermost last. A sink is busy while it is being written to. */
+  readonly layers: { readonly sink: Sink; busy: boolean }[];
+  readonly undo: (() => void)[];
+}
+
+// Kept on the stream, so that the CommonJS and ESM copies of this module share it.
+const INTERCEPTION = Symbol.for('ts-with.interception');
+
+const CONSOLE_METHODS = {
+  stdout: ['log', 'info', 'debug', 'dir', 'table', 'count', 'group', 'groupCollapsed', 'groupEnd'],
+  stderr: ['error', 'warn', 'trace', 'assert'],
+} as const;
+
+/** Sets a property, and returns a function that puts back exactly what was there. */
+function replace(object: object, key: PropertyKey, value: unknown): () => void {
+  const before = Object.getOwnPropertyDescriptor(object, key);
+  Object.defineProperty(object, key, { value, writable: true, configurable: true });
+  return () => {
+    if (before) Object.defineProperty(object, key, before);
+    else Reflect.deleteProperty(object, key);
+  };
+}
+
+function install(name: StreamName): Interception {
+  const stream = process[name];
+  const original = stream.write;
+  const interception: Interception = { layers: [], undo: [] };
+
+  const write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+    // A sink that itself prints reaches the next one out, not itself.
+    const layer = interception.layers.findLast(({ busy }) => !busy);
+    if (!layer) return Reflect.apply(original, stream, [chunk, ...rest]) as boolean;
+    const [encoding] = rest;
+    layer.busy = true;
+    try {
+      const encoded = typeof chunk === 'string' && typeof encoding === 'string';
+      layer.sink(encoded ? Buffer.from(chunk, encoding as BufferEncoding) : chunk);
+    } finally {
+      layer.busy = false;
+    }
+    const callback = rest.at(-1);
+    if (typeof callback === 'function') process.nextTick(callback, null);
+    return true;
+  };
+
+  interception.undo.push(
+    replace(stream, INTERCEPTION, interception),
+    replace(stream, 'write', write),
+    // Otherwise the console would colour what it writes.
+    replace(stream, 'isTTY', false),
+  );
+  // Test runners install a console of their own, which does not write to the stream.
+  if (console !== nodeConsole) {
+    const direct = new nodeConsole.Console({
+      stdout: process.stdout,
+      stderr: process.stderr,
+      colorMode: false,
+    });
+    for (const method of CONSOLE_METHODS[name]) {
+      interception.undo.push(replace(console, method, direct[method]));
+    }
+  }
+  return interception;
+}
+
+/** Diverts a standard stream to `sink` until the returned function is called, in any order. */
+export function intercept(name: StreamName, sink: Sink): () => void {
+  const existing = Reflect.get(process[name], INTERCEPTION) as Interception | undefined;
+  const { layers, undo } = existing ?? install(name);
+  const layer = { sink, busy: false };
+  layers.push(layer);
+  return () => {
+    layers.splice(layers.indexOf(layer), 1);
+    if (layers.length === 0) for (const restore of undo) restore();
+  };
+}

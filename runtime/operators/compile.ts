@@ -1,0 +1,11 @@
+import { withContext } from '../withContext.js';
+import { numbers, type Compiled, type OperatorContext } from './OperatorContext.js';
+
+/** `with (context as ops) { return ops.compile(expression, parameters); }` */
+export function compile<Value = number, const Names extends readonly string[] = readonly ['x']>(
+  expression: string,
+  context: OperatorContext<Value> = numbers as OperatorContext<Value>,
+  parameters?: Names,
+): Compiled<Value, Names> {
+  return withContext(context, (ops) => ops.compile(expression, parameters));
+}

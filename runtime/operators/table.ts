@@ -1,0 +1,28 @@
+import { isName } from './tokenize.js';
+
+/** A function that expressions can call. */
+// `any`, so that an operator's parameters need no annotations and may have whichever they like.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Operator = (...args: any[]) => unknown;
+
+/** Operators by name. A map, so that nothing is inherited from `Object.prototype`. */
+export type Table = ReadonlyMap<string, Operator>;
+
+/** The keys that redefine a piece of syntax. None is a name, so no expression can call one. */
+const SYNTAX_KEYS = ['+', '-', '*', '/', '%', '**', 'unary -', '[]', '()', 'numeric literal'];
+
+/** The table of `entries`, which are called as methods of `owner`. */
+export function tableOf(entries: Iterable<[string, unknown]>, owner: object): Table {
+  const table = new Map<string, Operator>();
+  for (const [key, value] of entries) {
+    if (!isName(key) && !SYNTAX_KEYS.includes(key)) {
+      const allowed = SYNTAX_KEYS.map((allowedKey) => `"${allowedKey}"`).join(', ');
+      throw new TypeError(`The operator "${key}" must have a name, or be one of ${allowed}`);
+    }
+    if (typeof value !== 'function') {
+      throw new TypeError(`The operator "${key}" must be a function, not ${typeof value}`);
+    }
+    table.set(key, (value as Operator).bind(owner));
+  }
+  return table;
+}
