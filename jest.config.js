@@ -1,0 +1,6 @@
+module.exports = {
+  // The transformer that `preset: 'ts-with'` sets up, pointed at the tests' own tsconfig.
+  transform: { '\\.tsx?$': ['ts-with/jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
+  roots: ['<rootDir>/test'],
+  testTimeout: 300_000,
+};

@@ -1,0 +1,69 @@
+// Builds the module that transformer/syntax/parser.d.ts describes, from the pinned `typescript`.
+import { copyFileSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { buildSync } from 'esbuild';
+
+const require = createRequire(import.meta.url);
+const PARSER_END = '})(Parser || (Parser = {}));';
+/** These start timers and file watchers as they load, so the bundler cannot drop them. */
+const STAND_INS = {
+  performanceCore: 'var timestamp = Date.now;',
+  performance: 'function mark() {} function measure() {}',
+  tracing: 'var tracing;',
+  sys: 'var sys;',
+};
+
+/** The source modules of the compiler, up to and including its parser. */
+function modulesUpToParser(compiler) {
+  const [, ...parts] = compiler.split(/^\/\/ src\/compiler\/([\w/]+)\.ts$/m);
+  const modules = [];
+  for (let i = 0; parts[i - 2] !== 'parser'; i += 2) {
+    if (i >= parts.length) throw new Error('typescript.js has no parser module');
+    if (!parts[i].startsWith('_namespaces')) modules.push(STAND_INS[parts[i]] ?? parts[i + 1]);
+  }
+  return modules.join('\n');
+}
+
+function functionNames(declarations) {
+  const members = declarations.match(/interface ParserFunctions \{([^}]+)\}/)[1];
+  return [...members.matchAll(/^ {2}(\w+)[<(]/gm)].map((match) => match[1]);
+}
+
+export function extractParser(declarationFile, outfile) {
+  const library = require.resolve('typescript');
+  const code = modulesUpToParser(readFileSync(library, 'utf8'));
+  const names = functionNames(readFileSync(declarationFile, 'utf8'));
+  const missing = [PARSER_END, 'var scanner2 = '].filter((text) => !code.includes(text));
+  missing.push(...names.filter((name) => !new RegExp(`function ${name}\\(| ${name}\\b[,:]`).test(code)));
+  if (missing.length > 0) throw new Error(`TypeScript's parser has no ${missing.join(', ')}`);
+
+  const opening = `
+    Parser2.parser = {
+      ${names.join(', ')},
+      scanner: scanner2,
+      diagnostics: () => parseDiagnostics,
+      setToken: (kind) => (currentToken = kind),
+    };
+    Parser2.extendParser = (replacements) => {
+      ${names.map((name) => `${name} = replacements.${name} ?? ${name};`).join('\n')}
+    };`;
+  const exported = `
+    export { SyntaxKind, ScriptTarget, JSDocParsingMode, createSourceFile };
+    export const { parser, extendParser } = Parser;`;
+  const { version } = require('typescript/package.json');
+  buildSync({
+    stdin: { contents: code.replace(PARSER_END, () => opening + PARSER_END) + exported },
+    banner: {
+      js: `/*! The parser of TypeScript ${version}, (c) Microsoft Corporation, Apache-2.0 (see parser.LICENSE.txt). Changed: cut down and opened to extension. */`,
+    },
+    bundle: true,
+    minify: true,
+    format: 'cjs',
+    platform: 'node',
+    logLevel: 'error',
+    outfile,
+  });
+  const license = join(dirname(library), '../LICENSE.txt');
+  copyFileSync(license, join(dirname(outfile), 'parser.LICENSE.txt'));
+}

@@ -1,0 +1,52 @@
+import { readdirSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { UserError } from '../../UserError';
+
+export interface Input {
+  readonly path: string;
+  /** From the deepest folder that holds all the arguments. */
+  readonly relativePath: string;
+  /** Whether it was an argument, rather than found in a folder. */
+  readonly named: boolean;
+}
+
+/** Passes over `node_modules`, hidden folders, links to folders, and the output folder. */
+function typeScriptFiles(folder: string, outDir: string | undefined): string[] {
+  const entries = readdirSync(folder, { withFileTypes: true });
+  return entries
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (!entry.isDirectory()) {
+        const isSource = /\.(?:tsx|[cm]?ts)$/.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
+        return isSource ? [path] : [];
+      }
+      const skip = /^(?:node_modules$|\.)/.test(entry.name) || resolve(path) === outDir;
+      return skip ? [] : typeScriptFiles(path, outDir);
+    });
+}
+
+function commonFolder(folders: readonly string[]): string {
+  return folders.reduce((common, folder) => {
+    while (relative(common, folder).split(sep)[0] === '..') common = dirname(common);
+    return common;
+  }, folders[0] ?? '');
+}
+
+export function findInputs(paths: readonly string[], outDir: string | undefined): Input[] {
+  const args = paths.map((path) => {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) throw new UserError(`There is no file or folder '${path}'.`);
+    return { path, named: !stats.isDirectory() };
+  });
+  const base = commonFolder(args.map(({ path, named }) => resolve(named ? dirname(path) : path)));
+  const inputs = new Map<string, Input>();
+  for (const { path: argument, named } of args) {
+    const files = named ? [argument] : typeScriptFiles(argument, outDir && resolve(outDir));
+    for (const path of files) {
+      const relativePath = relative(base, path);
+      if (named || !inputs.has(relativePath)) inputs.set(relativePath, { path, relativePath, named });
+    }
+  }
+  return [...inputs.values()];
+}

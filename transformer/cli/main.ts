@@ -1,0 +1,52 @@
+#!/usr/bin/env node
+import { UserError } from '../UserError';
+import { version } from '../version';
+import { UsageError, type Command } from './command';
+
+const SUMMARIES: Record<string, string> = {
+  expand: 'Print the try/finally that each with-block becomes',
+};
+
+const HELP = `Usage: ts-with <command> [options]
+
+Commands:
+${Object.entries(SUMMARIES)
+  .map(([name, summary]) => `  ${name.padEnd(8)}${summary}`)
+  .join('\n')}
+
+Options:
+  -h, --help     Show this help, or a command's
+  -v, --version  Show the version`;
+
+function print(text: string): number {
+  console.log(text);
+  return 0;
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === '--help' || name === '-h' || name === 'help') return print(HELP);
+  if (name === '--version' || name === '-v') return print(version);
+  if (name === undefined) throw new UsageError(`A command is expected.\n\n${HELP}`);
+  if (!Object.hasOwn(SUMMARIES, name)) throw new UsageError(`Unknown command '${name}'.\n\n${HELP}`);
+
+  const command = require(`./${name}`) as Command;
+  // What follows the file of `run` belongs to the user's program.
+  const own = name === 'run' ? args.slice(0, 1) : args;
+  if (own.includes('--help') || own.includes('-h')) return print(command.help);
+  if (own.includes('--version')) return print(version);
+  return command.run(args);
+}
+
+// `ts-with expand . | head`
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+main(process.argv.slice(2)).then(
+  (code) => (process.exitCode = code),
+  (error: unknown) => {
+    const isSystemError = error instanceof Error && 'syscall' in error;
+    console.error(error instanceof UserError || isSystemError ? `ts-with: ${error.message}` : error);
+    process.exitCode = error instanceof UsageError ? 2 : 1;
+  },
+);

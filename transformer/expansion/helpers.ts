@@ -1,0 +1,223 @@
+// The functions and types that the template calls. They follow the user's code, where hoisting
+// reaches them and they move no line. They name no global but `globalThis`, and compile under
+// every `lib` and strictness flag.
+import type { Syntax } from '../syntax/block';
+import type { Names } from './names';
+import type { Dialect } from './template';
+import { FAULTS } from './typeErrors';
+
+// In these texts `$name` is a generated name and `GLOBAL` is the global object.
+
+const SHARED = `
+type $Verdict = boolean | void | null;
+type $Manager<T = unknown, R = $Verdict> = { __enter__(): T; __exit__(type: any, value: any, traceback: any): R };
+type $Disposable<Name extends string> = GLOBAL_TYPE extends { Symbol: { [_ in Name]: infer Key extends symbol } }
+  ? { [_ in Key]: () => unknown } & { [_ in "__enter__" | "__exit__" | "__aenter__" | "__aexit__"]?: undefined }
+  : never;
+type $Checked<M> = M extends $Manager<unknown, infer R>
+  ? unknown extends R ? M : true extends (R extends { then(...args: any): unknown } ? true : false) ? "${FAULTS.asyncExit}" : M
+  : M extends $Disposable<"dispose"> ? M
+  : M extends { __aenter__: unknown; __aexit__: unknown } | $Disposable<"asyncDispose"> ? "${FAULTS.asyncOnly}"
+  : "${FAULTS.notManager}";
+
+/** The dispose method of an object that has no manager methods. */
+function $disposer(m: any, name: string): any {
+  const key = GLOBAL.Symbol?.[name];
+  const method = key && !(m?.__enter__ || m?.__exit__ || m?.__aenter__ || m?.__aexit__) && m?.[key];
+  return typeof method === "function" ? method : null;
+}
+
+function $notManager(m: any, needs: string, caller: unknown): unknown {
+  const name = m === null || m === void 0 ? "" + m : m.constructor?.name || typeof m;
+  const error = new GLOBAL.TypeError(name + " is not a context manager here: " + needs);
+  GLOBAL.Error.captureStackTrace?.(error, caller);
+  return error;
+}
+
+/** The type, value and traceback of whatever was thrown. */
+function $describe(error: any): unknown[] {
+  let type: unknown, stack: unknown;
+  try {
+    type = error.constructor;
+    stack = error.stack;
+  } catch {}
+  return [typeof type === "function" ? type : GLOBAL.Object, error, typeof stack === "string" ? stack : null];
+}
+
+/** Hangs the earlier error on the end of the next one's causes, if it fits there. */
+function $chain(next: unknown, earlier: unknown): unknown {
+  const seen: unknown[] = [];
+  const isNew = (link: unknown): boolean => GLOBAL.Object(link) === link && seen.indexOf(link) < 0 && seen.push(link) > 0;
+  try {
+    let link: any = earlier;
+    while (isNew(link)) link = link.cause;
+    for (link = next; isNew(link); link = link.cause) {
+      if (link.cause !== void 0) continue;
+      GLOBAL.Object.defineProperty(link, "cause", { value: earlier, writable: true, configurable: true });
+      break;
+    }
+  } catch {}
+  return next;
+}
+
+function $exitWith(m: unknown, exit: any, error: unknown): unknown {
+  try {
+    const verdict = exit.apply(m, $describe(error));
+    if (typeof verdict?.then !== "function") return verdict;
+    throw new GLOBAL.TypeError("__exit__ returned a promise: name it __aexit__ and use 'async with'");
+  } catch (next) {
+    throw $chain(next, error);
+  }
+}
+`;
+
+// The first overload of each is the one whose result the checker keeps when none fits, so a value
+// that is not a manager gives no second error.
+const SYNC = `
+function $manager<M extends never>(m: M, fits: unknown): any;
+function $manager<M extends $Manager>(m: M, fits: unknown): M;
+function $manager<M extends $Disposable<"dispose">>(m: M, fits: unknown): { __enter__(): M; __exit__(): void };
+function $manager<M extends $Manager | $Disposable<"dispose">>(m: M, fits: unknown): M extends $Manager ? M : { __enter__(): M; __exit__(): void };
+function $manager<M>(m: $Checked<M>, fits: unknown): M extends $Manager<unknown, unknown> ? M : { __enter__(): M; __exit__(): void };
+function $manager(m: unknown, fits: any): unknown {
+  return fits(m) ? m : $adapt(m);
+}
+
+function $adapt(m: any): unknown {
+  const dispose = $disposer(m, "dispose");
+  if (dispose) return { __enter__: () => m, __exit__: () => void dispose.call(m) };
+  const isAsync = (m?.__aenter__ && m.__aexit__) || $disposer(m, "asyncDispose");
+  throw $notManager(m, isAsync ? "use 'async with'" : "it needs __enter__ and __exit__ methods", $manager);
+}
+`;
+
+const ASYNC = `
+type $AsyncManager<T = unknown, R = unknown> = { __aenter__(): T; __aexit__(type: any, value: any, traceback: any): R };
+type $Adapted<T, R> = { __aenter__(): { $Entered: T }; __aexit__(): R };
+type $CheckedAsync<M> = M extends $AsyncManager | $Disposable<"asyncDispose"> ? M
+  : M extends $Manager<unknown, unknown> | $Disposable<"dispose"> ? $Checked<M>
+  : "${FAULTS.notAsyncManager}";
+
+function $managerAsync<M extends never>(m: M, fits: unknown): any;
+function $managerAsync<M extends $AsyncManager>(m: M, fits: unknown): M;
+function $managerAsync<T, R extends $Verdict>(m: $Manager<T, R>, fits: unknown): $Adapted<T, R>;
+function $managerAsync<M extends $Disposable<"asyncDispose"> | $Disposable<"dispose">>(m: M, fits: unknown): $Adapted<M, void>;
+function $managerAsync<M>(m: $CheckedAsync<M>, fits: unknown): $Adapted<
+  M extends $AsyncManager<infer T> ? globalThis.Awaited<T> : M extends $Manager<infer T, unknown> ? T : M,
+  M extends $AsyncManager<unknown, infer R> ? R : M extends $Manager<unknown, infer R> ? R : void
+>;
+function $managerAsync(m: unknown, fits: any): unknown {
+  return fits(m) ? m : $adaptAsync(m);
+}
+
+function $adaptAsync(m: any): unknown {
+  const box = (value: unknown): unknown => new ($Entered as any)(value);
+  const exit = m?.__exit__;
+  if (typeof exit === "function" && typeof m.__enter__ === "function") {
+    return {
+      __aenter__: () => box(m.__enter__()),
+      __aexit__: (type: unknown, error: unknown) => type ? $exitWith(m, exit, error) : void exit.call(m, null, null, null),
+    };
+  }
+  const disposeAsync = $disposer(m, "asyncDispose");
+  if (disposeAsync) return { __aenter__: () => box(m), __aexit__: async () => void (await disposeAsync.call(m)) };
+  const dispose = $disposer(m, "dispose");
+  if (dispose) return { __aenter__: () => box(m), __aexit__: () => void dispose.call(m) };
+  throw $notManager(m, "it needs __aenter__ and __aexit__ methods, or __enter__ and __exit__", $managerAsync);
+}
+
+/** Carries a value past an await, so that a sync manager can bind a promise. */
+function $Entered(this: any, value: unknown): void {
+  this.$Entered = value;
+}
+
+async function $exitWithAsync(m: unknown, exit: any, error: unknown): globalThis.Promise<boolean> {
+  try {
+    return !!(await exit.apply(m, $describe(error)));
+  } catch (next) {
+    throw $chain(next, error);
+  }
+}
+`;
+
+const ASYNC_TARGET = `
+function $entered<T>(result: { $Entered: T }): T;
+function $entered<T>(result: T): T;
+function $entered(result: any): unknown {
+  return result instanceof $Entered ? (result as any).$Entered : result;
+}
+`;
+
+// Type parameters, because as a plain parameter `any` would prefer the second overload.
+const SYNC_TYPED = `
+function $swallowed<M extends { __exit__(...args: any): false | void | null }>(m: M): never;
+function $swallowed(m: unknown): void;
+function $swallowed(): void {}
+`;
+
+const ASYNC_TYPED = `
+function $swallowedAsync<M extends { __aexit__(...args: any): false | void | null | globalThis.PromiseLike<false | void | null> }>(m: M): never;
+function $swallowedAsync(m: unknown): void;
+function $swallowedAsync(): void {}
+`;
+
+const BRANCHLESS = `
+function $finish(exc: boolean, m: unknown, exit: any): any {
+  return exc && exit.call(m, null, null, null);
+}
+`;
+
+export const HELPERS_HEADING = '// Helpers for the with-blocks above.';
+
+/** The helpers that only the checker needs. */
+export const CHECKER_HELPERS = ['swallowed', 'swallowedAsync', 'finish'] as const;
+
+export function probeName(ordinal: number, names: Names): string {
+  return names.helper(`fits${ordinal}`);
+}
+
+/**
+ * Each item has its own copy of the method check. Engines specialise a function to the classes
+ * that it has seen, and a shared one is five times slower once it has seen more than four.
+ */
+function probe(name: string, async: boolean, { problems }: Syntax): string {
+  const a = async ? 'a' : '';
+  // A compiler emits despite errors, and a guess at what a malformed block meant must never run.
+  const body = problems[0]
+    ? `void m; throw new SyntaxError(${JSON.stringify(problems[0].message)});`
+    : `return m !== null && m !== void 0 && typeof m.__${a}enter__ === "function" && typeof m.__${a}exit__ === "function";`;
+  return `function ${name}(m: any): boolean { ${body} }\n`;
+}
+
+/** @param probes Whether each item is async, in the order of the items' probe names. */
+export function helpers(
+  syntax: Syntax,
+  probes: readonly boolean[],
+  dialect: Dialect,
+  names: Names,
+): string {
+  const sync = probes.includes(false);
+  const async = probes.includes(true);
+  const typed = dialect !== 'plain';
+  const parts = [
+    SHARED,
+    sync && SYNC,
+    async && ASYNC,
+    syntax.blocks.some((block) => block.async && block.items.some((item) => item.target)) &&
+      ASYNC_TARGET,
+    typed && sync && SYNC_TYPED,
+    typed && async && ASYNC_TYPED,
+    dialect === 'branchless' && BRANCHLESS,
+  ];
+  const [global, globalType] = syntax.shadowsGlobalThis
+    ? ['(() => {}).constructor("return this")()', '{ Symbol: SymbolConstructor }']
+    : ['(globalThis as any)', 'typeof globalThis'];
+  const shared = parts
+    .filter(Boolean)
+    .join('')
+    .replace(/\$(\w+)/g, (_, name: string) => names.helper(name))
+    .replaceAll('GLOBAL_TYPE', globalType)
+    .replaceAll('GLOBAL', global);
+  const own = probes.map((isAsync, index) => probe(probeName(index + 1, names), isAsync, syntax));
+  return `${HELPERS_HEADING}\n${shared}\n${own.join('')}`;
+}

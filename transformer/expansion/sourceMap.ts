@@ -1,0 +1,117 @@
+import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import { Lines } from '../syntax/Lines';
+import type { Expansion } from './Expansion';
+import { Origin, type Segment } from './PositionMap';
+
+/** A version 3 source map, as JSON. */
+export interface SourceMap {
+  version: 3;
+  file?: string;
+  sourceRoot?: string;
+  sources: string[];
+  sourcesContent?: string[];
+  names: string[];
+  mappings: string;
+}
+
+const enum Char {
+  Space,
+  Word,
+  Punctuation,
+}
+
+/** Calls `visit` where each word and each punctuation mark of `text` begins. */
+function eachToken(text: string, start: number, end: number, visit: (at: number) => void): void {
+  let previous = Char.Space;
+  for (let i = start; i < end; i++) {
+    const code = text.charCodeAt(i);
+    const letter = code | 32;
+    const isWord =
+      (letter >= 97 && letter <= 122) || (code >= 48 && code <= 57) || code === 95 || code === 36 || code > 127;
+    const kind = code <= 32 ? Char.Space : isWord ? Char.Word : Char.Punctuation;
+    if (kind === Char.Punctuation || (kind === Char.Word && previous !== Char.Word)) visit(i);
+    previous = kind;
+  }
+}
+
+/** The map from `code` to the user's text, exact to the token. */
+function mapSegments(
+  fileName: string,
+  source: Lines,
+  code: Lines,
+  segments: readonly Segment[],
+): SourceMap {
+  const { starts } = code;
+  const lines: SourceMapSegment[][] = starts.map(() => []);
+  let line = 0;
+  let sourceLine = 0;
+  const columnOf = (offset: number): number => {
+    while ((starts[line + 1] ?? Infinity) <= offset) line++;
+    return offset - starts[line]!;
+  };
+  const add = (offset: number, sourceOffset: number): void => {
+    const column = columnOf(offset);
+    const lineStart = source.starts[sourceLine]!;
+    if (sourceOffset < lineStart || sourceOffset >= (source.starts[sourceLine + 1] ?? Infinity)) {
+      sourceLine = source.lineOf(sourceOffset);
+    }
+    lines[line]!.push([column, 0, sourceLine, sourceOffset - source.starts[sourceLine]!]);
+  };
+
+  for (const { origin, offset, source: span } of segments) {
+    if (origin === Origin.Copy) {
+      eachToken(source.text, span.start, span.end, (at) => add(offset + at - span.start, at));
+    } else if (origin === Origin.Call) {
+      add(offset, span.start);
+    } else {
+      const column = columnOf(offset);
+      lines[line]!.push([column]);
+    }
+  }
+  const mappings = encode(lines);
+  return { version: 3, sources: [fileName], sourcesContent: [source.text], names: [], mappings };
+}
+
+export function sourceMapOf({ fileName, sourceLines, codeLines, positions }: Expansion): SourceMap {
+  return mapSegments(fileName, sourceLines, codeLines, positions.segments);
+}
+
+/** The map of a file that did not change. */
+export function identityMap(source: string, fileName: string): SourceMap {
+  const lines = new Lines(source);
+  const whole = { origin: Origin.Copy, offset: 0, source: { start: 0, end: source.length } };
+  return mapSegments(fileName, lines, lines, [whole]);
+}
+
+/** Where a compiler's position in the expansion comes from; nowhere, for scaffolding. */
+function sourceOffset({ positions }: Expansion, offset: number): number | undefined {
+  const copied = positions.toSourceExactly({ start: offset, end: offset });
+  if (copied) return copied.start;
+  const { origin, source } = positions.segmentAt(offset);
+  return origin === Origin.Call ? source.start : undefined;
+}
+
+/**
+ * Takes the map that a compiler made from expansions, and points it at the user's text.
+ *
+ * @param expansions One for each of the map's `sources`; `undefined` where that has no blocks.
+ */
+export function restoreSourceMap(
+  map: SourceMap,
+  expansions: readonly (Expansion | undefined)[],
+): SourceMap {
+  const restore = (segment: SourceMapSegment): SourceMapSegment => {
+    const expansion = segment.length > 1 && expansions[segment[1]!];
+    if (!expansion) return segment;
+    const inCode = expansion.codeLines.offsetOf({ line: segment[2]!, column: segment[3]! });
+    const offset = sourceOffset(expansion, inCode);
+    if (offset === undefined) return [segment[0]];
+    ({ line: segment[2], column: segment[3] } = expansion.sourceLines.locationOf(offset));
+    return segment;
+  };
+  const lines = decode(map.mappings).map((line) =>
+    line.map(restore).filter((segment, i, all) => segment.length > 1 || all[i - 1]?.length !== 1),
+  );
+  const sourcesContent = map.sourcesContent?.map((text, i) => expansions[i]?.source ?? text);
+  return { ...map, mappings: encode(lines), ...(sourcesContent && { sourcesContent }) };
+}

@@ -1,0 +1,4 @@
+/** `preset: 'ts-with'` */
+export = {
+  transform: { '^.+\\.(?:tsx|[cm]?ts)$': [require.resolve('./transformer'), {}] },
+};

@@ -1,0 +1,55 @@
+import type ts from 'typescript';
+import { replacementOf, type TypeScript } from './expandedFiles';
+import { restorePositions } from './restorePositions';
+
+const expandingHosts = new WeakSet<ts.CompilerHost>();
+
+/**
+ * Makes `host` serve expanded files from now on. Changing it in place means that a rebuild under
+ * `-w`, and a program that a later plugin makes, begin with them.
+ */
+export function serveExpansions(ts: TypeScript, host: ts.CompilerHost): void {
+  if (expandingHosts.has(host)) return;
+  expandingHosts.add(host);
+  const { getSourceFile, getSourceFileByPath } = host;
+  const expand = (file: ts.SourceFile | undefined): ts.SourceFile | undefined =>
+    file && replacementOf(ts, file);
+  host.getSourceFile = (...args) => expand(getSourceFile.apply(host, args));
+  if (getSourceFileByPath) {
+    host.getSourceFileByPath = (...args) => expand(getSourceFileByPath.apply(host, args));
+  }
+}
+
+/** The same program again, with nothing read or parsed but the expansions. */
+function recreate(ts: TypeScript, program: ts.Program, host: ts.CompilerHost): ts.Program {
+  const getSourceFile: ts.CompilerHost['getSourceFile'] = (fileName, ...rest) => {
+    const known = program.getSourceFile(fileName) as
+      | (ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } })
+      | undefined;
+    // One copy of a package that is installed twice is a redirect to the other.
+    const file = known?.redirectInfo?.unredirected ?? known;
+    return file ? replacementOf(ts, file) : host.getSourceFile(fileName, ...rest);
+  };
+  const known: Partial<ts.CompilerHost> = { getSourceFile, getSourceFileByPath: undefined };
+  return ts.createProgram({
+    rootNames: program.getRootFileNames(),
+    options: program.getCompilerOptions(),
+    projectReferences: program.getProjectReferences(),
+    configFileParsingDiagnostics: program.getConfigFileParsingDiagnostics(),
+    host: Object.assign(Object.create(host) as ts.CompilerHost, known),
+    oldProgram: program,
+  });
+}
+
+/** The program that `program` would be if its blocks were written out. */
+export function expandProgram(
+  ts: TypeScript,
+  program: ts.Program,
+  host: ts.CompilerHost = ts.createCompilerHost(program.getCompilerOptions()),
+): ts.Program {
+  serveExpansions(ts, host);
+  const isCurrent = program.getSourceFiles().every((file) => replacementOf(ts, file) === file);
+  const expanded = isCurrent ? program : recreate(ts, program, host);
+  restorePositions(ts, expanded, host);
+  return expanded;
+}

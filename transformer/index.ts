@@ -1,0 +1,4 @@
+export { expand } from './expansion/expand';
+export type { Diagnostic, ExpandOptions, ExpandResult } from './expansion/expand';
+export type { SourceMap } from './expansion/sourceMap';
+export { transformProgram as default } from './hosts/tsPatch';

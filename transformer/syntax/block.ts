@@ -1,0 +1,56 @@
+/** A stretch of text, as UTF-16 offsets; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** What follows `as`: a name or pattern declares constants, and a member is assigned. */
+export interface Target extends Span {
+  readonly declares: boolean;
+}
+
+/** `expression as target` */
+export interface Item {
+  readonly expression: Span;
+  readonly target?: Target;
+}
+
+export type Form = 'angle' | 'brace' | 'statement';
+
+/** `async with (items) body`, from its first keyword to the end of its body. */
+export interface Block extends Span {
+  readonly async: boolean;
+  /** `with` or `async with` */
+  readonly keywords: Span;
+  /** Never empty: an empty head has one item whose expression is empty. */
+  readonly items: readonly Item[];
+  readonly form: Form;
+  /** The text between the delimiters, or the one statement. */
+  readonly body: Span;
+  /** Whether the body declares a name that the last target mentions. */
+  readonly shadowsTarget: boolean;
+  /** Whether the statement before would swallow a `{` written in this block's place. */
+  readonly needsSemicolon: boolean;
+}
+
+/** A fault in the user's text. */
+export interface Problem extends Span {
+  readonly code: number;
+  readonly message: string;
+}
+
+/** What the parser learned about a file. */
+export interface Syntax {
+  /** In order of their starts, so a block comes before those inside it. */
+  readonly blocks: readonly Block[];
+  /** Malformed blocks. `blocks` then holds a best guess, which keeps an editor working. */
+  readonly problems: readonly Problem[];
+  /** Ordinary syntax errors. They survive expansion, so a compiler reports them by itself. */
+  readonly errors: readonly Problem[];
+  /** Strings and template parts inside blocks, whose lines must not be re-indented. */
+  readonly literals: readonly Span[];
+  readonly identifiers: readonly string[];
+  /** Whether the file has an import or an export. */
+  readonly isModule: boolean;
+  readonly shadowsGlobalThis: boolean;
+}

@@ -1,0 +1,21 @@
+import type { Syntax } from './block';
+
+/** `with` before a parenthesis or a comment, or in Python's spelling at the start of a line */
+const MAYBE_BLOCK = /(?<![.\w$#])with[\s\u0085\u200b]*[(/]|with(?<=^[ \t]*(?:async )?with) +\w/m;
+
+/** JavaScript files, declaration files and `node_modules` are never touched. */
+export function isExpandable(fileName: string): boolean {
+  return (
+    /\.(?:tsx|[cm]?ts)$/i.test(fileName) &&
+    !/\.d\.(?:[cm]?ts|[^\\/]+\.ts)$|(?:^|[\\/])node_modules[\\/]/i.test(fileName)
+  );
+}
+
+/** The blocks of a file, or `undefined` if it has none. Most files cost one regular expression. */
+export function findBlocks(source: string, fileName: string): Syntax | undefined {
+  if (!isExpandable(fileName) || !MAYBE_BLOCK.test(source)) return undefined;
+  // Loading the parser takes longer than many parses, so it waits until a file needs it.
+  const { parse } = require('./parse') as typeof import('./parse');
+  const syntax = parse(source, fileName);
+  return syntax.blocks.length > 0 || syntax.problems.length > 0 ? syntax : undefined;
+}

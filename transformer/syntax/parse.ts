@@ -1,0 +1,88 @@
+import type ts from 'typescript';
+import type { Problem, Syntax } from './block';
+import { declaredNames } from './declaredNames';
+import { grammar } from './grammar';
+import { createSourceFile, extendParser, JSDocParsingMode, parser, ScriptTarget, SyntaxKind } from './parser';
+import { isUnclosed, problem } from './problems';
+import { resetState, state, tokenSpan, toProblem } from './state';
+import { Refusal } from './statement';
+
+extendParser(grammar);
+
+interface ParsedFile extends ts.SourceFile {
+  readonly parseDiagnostics: readonly ts.Diagnostic[];
+  readonly identifiers: ReadonlyMap<string, string>;
+  readonly externalModuleIndicator?: unknown;
+}
+
+function parseOnce(source: string, fileName: string, byIndentation: boolean): Syntax {
+  resetState(source, byIndentation);
+  // The scanner takes a shebang only at the very start.
+  const text = source.replace(/^\uFEFF#!/, ' //');
+  const file = createSourceFile(fileName, text, {
+    languageVersion: ScriptTarget.Latest,
+    jsDocParsingMode: JSDocParsingMode.ParseNone,
+  }) as ParsedFile;
+  return {
+    blocks: state.blocks,
+    problems: state.problems.sort((a, b) => a.start - b.start),
+    errors: file.parseDiagnostics.map(toProblem),
+    literals: state.literals,
+    identifiers: [...file.identifiers.keys()],
+    isModule: !!file.externalModuleIndicator,
+    shadowsGlobalThis:
+      file.identifiers.has('globalThis') &&
+      file.statements.some((node) => isConcrete(node) && declaredNames(node).includes('globalThis')),
+  };
+}
+
+/** Not a `declare`, which leaves no name behind at run time. */
+function isConcrete(node: ts.Node): boolean {
+  const { modifiers = [] } = node as { modifiers?: readonly ts.Node[] };
+  return modifiers.every((modifier) => modifier.kind !== SyntaxKind.DeclareKeyword);
+}
+
+/**
+ * An unclosed body runs on to the end of the file, or steals the `}` of the function around it.
+ * Indentation shows where it was meant to end, and whether a bracket inside it is the real fault.
+ */
+function recover(strict: Syntax, source: string, fileName: string): Syntax {
+  const unclosed = strict.problems.filter(isUnclosed).length;
+  const lacksBrace = strict.errors.at(-1)?.message === "'}' expected.";
+  if (unclosed === 0 && !(lacksBrace && strict.blocks.length > 0)) return strict;
+
+  const guess = parseOnce(source, fileName, true);
+  const guessed = guess.problems.filter(isUnclosed).length;
+  if (guessed > 0) return guessed <= Math.max(unclosed, 1) ? guess : strict;
+  const [error] = guess.errors;
+  if (unclosed === 0 || !error) return strict;
+  return guess.problems.length > 0 ? guess : { ...guess, problems: [error] };
+}
+
+function refused(reason: Problem): Syntax {
+  return {
+    blocks: [],
+    problems: [reason],
+    errors: [],
+    literals: [],
+    identifiers: [],
+    isModule: true,
+    shadowsGlobalThis: false,
+  };
+}
+
+/** One pass of TypeScript's parser, and a second only to recover from an unclosed block. */
+export function parse(source: string, fileName: string): Syntax {
+  try {
+    return recover(parseOnce(source, fileName, false), source, fileName);
+  } catch (error) {
+    const where = tokenSpan();
+    parser.clearState();
+    if (error instanceof Refusal) return refused(error.problem);
+    // By name, because under Jest the engine's errors come from another realm.
+    if ((error as Error).name === 'RangeError') return refused(problem('tooDeep', where));
+    throw error;
+  } finally {
+    resetState('', false);
+  }
+}

@@ -1,0 +1,65 @@
+/**
+ * TypeScript's own parser, cut out of the pinned `typescript` by `scripts/extractParser.mjs`.
+ *
+ * It is private, so it exists beside TypeScript 7 and never changes which `tsc` a project has.
+ * `extendParser` opens it to a grammar extension, which its public interface does not allow.
+ */
+import type ts from 'typescript';
+
+export const SyntaxKind: typeof ts.SyntaxKind;
+export const ScriptTarget: typeof ts.ScriptTarget;
+export const JSDocParsingMode: typeof ts.JSDocParsingMode;
+export const createSourceFile: typeof ts.createSourceFile;
+
+/** The parser's inner functions. The build fails if one of these names is not among them. */
+export interface ParserFunctions {
+  token(): ts.SyntaxKind;
+  nextToken(): ts.SyntaxKind;
+  nextTokenWithoutCheck(): ts.SyntaxKind;
+  scanJsxText(): ts.SyntaxKind;
+  reScanGreaterToken(): ts.SyntaxKind;
+  lookAhead<T>(callback: () => T): T;
+  tryParse<T>(callback: () => T): T;
+  speculationHelper<T>(callback: () => T, kind: number): T;
+  clearState(): void;
+
+  canParseSemicolon(): boolean;
+  canFollowTypeArgumentsInExpression(): boolean;
+  getBinaryOperatorPrecedence(kind: ts.SyntaxKind): number;
+  isAwaitExpression(): boolean;
+  isBinaryOperator2(): boolean;
+  isBindingIdentifier(): boolean;
+  isListTerminator(context: number): boolean;
+  isStartOfDeclaration(): boolean;
+  isStartOfExpression(): boolean;
+  isStartOfStatement(): boolean;
+
+  parseList<T extends ts.Node>(context: number, parseElement: () => T): ts.NodeArray<T>;
+  parseStatement(): ts.Statement;
+  parseAssignmentExpressionOrHigher(allowReturnTypeInArrowFunction: boolean): ts.Expression;
+  parseLeftHandSideExpressionOrHigher(): ts.Expression;
+  parseIdentifierOrPattern(): ts.BindingName;
+  parseTypeArgumentsInExpression(): ts.NodeArray<ts.TypeNode> | undefined;
+  parseFunctionBlock(signatureFlags: number, message: unknown): ts.Block;
+  parseClassStaticBlockBody(): ts.Block;
+  parseModuleBlock(): ts.ModuleBlock;
+  tryParseImportAttributes(): ts.ImportAttributes | undefined;
+  reparseTopLevelAwait(file: ts.SourceFile): ts.SourceFile;
+  allowInAnd<T>(callback: () => T): T;
+  finishNode<T extends ts.Node>(node: T, pos: number): T;
+  factoryCreateBlock(statements: readonly ts.Statement[]): ts.Block;
+}
+
+export interface Parser extends Readonly<ParserFunctions> {
+  readonly scanner: ts.Scanner;
+  /** The syntax errors so far. */
+  diagnostics(): readonly ts.Diagnostic[];
+  /** Changes the kind of the current token. */
+  setToken(kind: ts.SyntaxKind): ts.SyntaxKind;
+}
+
+/** The parser as TypeScript wrote it: its functions are never the replacements. */
+export const parser: Parser;
+
+/** Makes the parser call the replacements in place of its own functions. */
+export function extendParser(replacements: Partial<ParserFunctions>): void;

@@ -1,0 +1,37 @@
+import type { Problem, Span } from './block';
+
+/**
+ * Items that may be open at once. Each is six levels deep once expanded, and TypeScript's own
+ * stack holds about twice this many.
+ */
+export const MAX_NESTING = 100;
+
+/** The codes stand well clear of TypeScript's own. */
+export const MESSAGES = {
+  unclosedAngle: [343001, "This with-block is never closed. End it with '>' on a line of its own."],
+  unclosedBrace: [343002, "This with-block is never closed. End it with '}'."],
+  missingManager: [343003, "A context manager is expected here, as in 'with (manager as name)'."],
+  badTarget: [
+    343004,
+    "A name, a destructuring pattern or a member is expected after 'as'. To cast the manager, put the cast in parentheses.",
+  ],
+  missingOpenParen: [343005, "'(' expected. Write 'with (manager as name)'."],
+  missingCloseParen: [343006, "')' expected, to end the head of the with-block."],
+  missingBody: [343007, "The body of the with-block is expected here: '{', '<' or a statement."],
+  declarationBody: [343008, "A declaration in a with-block needs '{ }' or '< >' around it."],
+  asyncOutsideAsync: [
+    343009,
+    "'async with' is only allowed in async functions and at the top level of a module.",
+  ],
+  tooManyBlocks: [343010, `With-blocks cannot be nested more than ${MAX_NESTING} items deep.`],
+  tooDeep: [343011, 'This code is nested too deeply to parse.'],
+} as const;
+
+export function problem(kind: keyof typeof MESSAGES, { start, end }: Span): Problem {
+  const [code, message] = MESSAGES[kind];
+  return { code, message, start, end };
+}
+
+export function isUnclosed({ code }: Problem): boolean {
+  return code === MESSAGES.unclosedAngle[0] || code === MESSAGES.unclosedBrace[0];
+}

@@ -1,0 +1,80 @@
+import type ts from 'typescript';
+import type { Block, Problem, Span } from './block';
+import { Lines } from './Lines';
+import { parser } from './parser';
+
+/** An angle or brace body that the parser is inside. */
+export interface OpenBody {
+  readonly form: 'angle' | 'brace';
+  /** Where its block begins. */
+  readonly blockStart: number;
+  readonly opener: number;
+  /** The bracket depth of its own statements. */
+  readonly depth: number;
+  /** How many angle blocks a run of `>` could close here. */
+  readonly angles: number;
+}
+
+/** The item of a head that the parser is inside. */
+export interface OpenItem {
+  readonly depth: number;
+  /** The latest top-level `as` that was read as a cast. */
+  lastCast?: number;
+}
+
+/** What the grammar keeps during one parse. */
+export class ParseState {
+  readonly lines: Lines;
+  readonly blocks: Block[] = [];
+  readonly problems: Problem[] = [];
+  readonly literals: Span[] = [];
+  /** Answers of look-aheads by position; without them, blocks in heads take exponential time. */
+  readonly binders = new Map<number, boolean>();
+  readonly plainParentheses = new Set<number>();
+
+  /** Brackets opened and not yet closed before the current token. */
+  depth = 0;
+  openItems = 0;
+  scope: 'module' | 'async' | 'sync' = 'module';
+  body: OpenBody | undefined;
+  item: OpenItem | undefined;
+  /** The depth at which the parser is trying to read `<` as the start of type arguments. */
+  typeArgumentsDepth = -1;
+  previousStatement: ts.Statement | undefined;
+
+  /** @param byIndentation Lets indentation end bodies, to recover from an unclosed one. */
+  constructor(
+    readonly text: string,
+    readonly byIndentation: boolean,
+  ) {
+    this.lines = new Lines(text);
+  }
+}
+
+/** TypeScript's parser is a singleton, so the grammar's state is one too. */
+export let state = new ParseState('', false);
+
+export function resetState(text: string, byIndentation: boolean): void {
+  state = new ParseState(text, byIndentation);
+}
+
+export function tokenSpan(): Span {
+  return { start: parser.scanner.getTokenStart(), end: parser.scanner.getTokenEnd() };
+}
+
+/** The end of the token before the current one. */
+export function previousEnd(): number {
+  return parser.scanner.getTokenFullStart();
+}
+
+/** How much deeper the current token's line is indented than the line of the body's `with`. */
+export function indentBeyond(body: OpenBody): number {
+  const { lines } = state;
+  const here = lines.indentAt(parser.scanner.getTokenStart());
+  return here.length - lines.indentAt(body.blockStart).length;
+}
+
+export function toProblem({ code, messageText, start = 0, length = 0 }: ts.Diagnostic): Problem {
+  const message = typeof messageText === 'string' ? messageText : messageText.messageText;
+  return { code, message, start, end: start + length };
+}

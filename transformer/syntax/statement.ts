@@ -1,0 +1,144 @@
+import type ts from 'typescript';
+import type { Block, Form, Problem, Span, Target } from './block';
+import { declaredNames } from './declaredNames';
+import { parseHead } from './head';
+import { parser, SyntaxKind } from './parser';
+import { MAX_NESTING, problem } from './problems';
+import { indentBeyond, previousEnd, state, tokenSpan, type OpenBody } from './state';
+
+const { scanner } = parser;
+
+/** The parser's `ParsingContext.BlockStatements`. */
+export const BLOCK_STATEMENTS = 1;
+
+/** Abandons the parse. */
+export class Refusal extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message);
+  }
+}
+
+interface Body {
+  readonly form: Form;
+  readonly span: Span;
+  readonly statements: readonly ts.Statement[];
+  readonly problem?: Problem;
+}
+
+type StatementParser = () => ts.Statement;
+
+function atCloserOf(body: OpenBody): boolean {
+  if (parser.token() !== SyntaxKind.CloseBraceToken) return false;
+  if (body.form === 'angle') return state.text[scanner.getTokenStart()] === '>';
+  const belongsToOuter =
+    state.byIndentation && scanner.hasPrecedingLineBreak() && indentBeyond(body) < 0;
+  return state.text[scanner.getTokenStart()] === '}' && !belongsToOuter;
+}
+
+/** `< statements >` or `{ statements }` */
+function parseDelimited(form: OpenBody['form'], blockStart: number, parse: StatementParser): Body {
+  const opener = scanner.getTokenStart();
+  const outer = state.body;
+  // The scanner may have taken `<<` or `</` for one token.
+  scanner.resetTokenState(opener + 1);
+  const depth = state.depth + (form === 'brace' ? 1 : 0);
+  const angles = outer?.depth === depth ? outer.angles + 1 : Number(form === 'angle');
+  const body = (state.body = { form, blockStart, opener, depth, angles });
+  parser.nextToken();
+
+  const statements = parser.parseList(BLOCK_STATEMENTS, parse);
+  state.body = outer;
+  const start = opener + 1;
+  if (!atCloserOf(body)) {
+    const kind = form === 'angle' ? 'unclosedAngle' : 'unclosedBrace';
+    const unclosed = problem(kind, { start: opener, end: start });
+    return { form, span: { start, end: previousEnd() }, statements, problem: unclosed };
+  }
+  const end = scanner.getTokenStart();
+  parser.nextToken();
+  return { form, span: { start, end }, statements };
+}
+
+/** A `var` is a statement like any other; the rest need a block. */
+function atDeclaration(): boolean {
+  return parser.token() !== SyntaxKind.VarKeyword && parser.isStartOfDeclaration();
+}
+
+/** One statement, with no delimiters */
+function parseSingle(parse: StatementParser): Body {
+  const first = tokenSpan();
+  const isStatement = state.text[first.start] !== '>' && parser.isStartOfStatement();
+  if (!isStatement || atDeclaration()) {
+    const fault = isStatement ? 'declarationBody' : 'missingBody';
+    const span = { start: previousEnd(), end: previousEnd() };
+    return { form: 'statement', span, statements: [], problem: problem(fault, first) };
+  }
+  const statements = [parse()];
+  const span = { start: first.start, end: Math.max(first.start, previousEnd()) };
+  return { form: 'statement', span, statements };
+}
+
+function parseBody(blockStart: number, parse: StatementParser): Body {
+  switch (state.text[scanner.getTokenStart()]) {
+    case '<':
+      return parseDelimited('angle', blockStart, parse);
+    case '{':
+      return parseDelimited('brace', blockStart, parse);
+    default:
+      return parseSingle(parse);
+  }
+}
+
+/** Errs on the side of yes, which costs only a pair of braces. */
+function shadows(statements: readonly ts.Statement[], target: Target | undefined): boolean {
+  if (!target) return false;
+  const text = state.text.slice(target.start, target.end);
+  if (text.includes('\\')) return true;
+  const words = text.split(/[^\p{ID_Continue}$\u200c\u200d]+/u);
+  return statements.some((node) => declaredNames(node).some((name) => words.includes(name)));
+}
+
+/** `declare function f(): void` with no semicolon would take a following `{` for its body. */
+function followsOpenDeclaration(): boolean {
+  const node = state.previousStatement;
+  return (
+    (node?.kind === SyntaxKind.FunctionDeclaration || node?.kind === SyntaxKind.ModuleDeclaration) &&
+    node.end === previousEnd() &&
+    !(node as ts.FunctionDeclaration).body
+  );
+}
+
+/** `async with (head) body`. Records the block; the node that it returns is only a stand-in. */
+export function parseBlock(async: boolean, parse: StatementParser): ts.Statement {
+  const pos = previousEnd();
+  const start = scanner.getTokenStart();
+  const needsSemicolon = followsOpenDeclaration();
+  // Blocks inside this one are finished first, but belong after it.
+  const index = state.blocks.length++;
+  if (async) parser.nextToken();
+  const keywords = { start, end: scanner.getTokenEnd() };
+  parser.nextToken();
+
+  const { items, problem: headProblem } = parseHead();
+  state.openItems += items.length;
+  if (state.openItems > MAX_NESTING) throw new Refusal(problem('tooManyBlocks', keywords));
+  const { form, span, statements, problem: bodyProblem } = parseBody(start, parse);
+  state.openItems -= items.length;
+
+  const misplaced = async && state.scope === 'sync';
+  const fault = headProblem ?? bodyProblem ?? (misplaced && problem('asyncOutsideAsync', keywords));
+  if (fault) state.problems.push(fault);
+  const block: Block = {
+    start,
+    end: Math.max(span.end, previousEnd()),
+    async,
+    keywords,
+    items,
+    form,
+    body: span,
+    shadowsTarget: shadows(statements, items.at(-1)!.target),
+    needsSemicolon,
+  };
+  state.blocks[index] = block;
+  return parser.finishNode(parser.factoryCreateBlock(statements), pos);
+}
