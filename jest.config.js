@@ -2,5 +2,7 @@ module.exports = {
   // The transformer that `preset: 'ts-with'` sets up, pointed at the tests' own tsconfig.
   transform: { '\\.tsx?$': ['ts-with/jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
   roots: ['<rootDir>/test'],
+  globalSetup: '<rootDir>/test/support/pack.js',
+  globalTeardown: '<rootDir>/test/support/cleanUp.js',
   testTimeout: 300_000,
 };

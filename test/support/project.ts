@@ -1,0 +1,127 @@
+// A user's project, outside the checkout, driven through real processes.
+import { spawn, spawnSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { toolchain, type Tools } from './toolchain';
+
+/** Text and bytes are written as they are, and anything else as JSON. */
+export type Files = Record<string, string | Uint8Array | object>;
+
+export const PLUGIN = { transform: 'ts-with/transformer', transformProgram: true };
+
+/** A tsconfig.json that builds `src` into `dist`. */
+export function tsconfig(compilerOptions = {}, rest = {}) {
+  const defaults = { target: 'es2022', lib: ['es2022'], module: 'nodenext', strict: true, types: ['node'], skipLibCheck: true };
+  const folders = { rootDir: 'src', outDir: 'dist' };
+  return {
+    compilerOptions: { ...defaults, ...folders, plugins: [PLUGIN], ...compilerOptions },
+    include: ['src'],
+    ...rest,
+  };
+}
+
+/** `line:column`, counted from 1, of the first `needle` in `text`. */
+export function positionOf(text: string, needle: string) {
+  if (!text.includes(needle)) throw new Error(`No ${needle} in the text`);
+  const lines = text.slice(0, text.indexOf(needle)).split(/\r\n?|\n/);
+  return `${lines.length}:${lines.at(-1)!.length + 1}`;
+}
+
+/** The errors in a compiler's plain output, each as `file:line:column TScode`. */
+export function errorsIn(output: string) {
+  const errors = output.matchAll(/^(.+?)\((\d+),(\d+)\): error (TS\d+)/gm);
+  return [...errors].map(([, file, line, column, code]) => `${file}:${line}:${column} ${code}`);
+}
+
+export interface RunOptions {
+  /** From the project's folder. */
+  cwd?: string;
+  env?: Record<string, string>;
+  input?: string | Uint8Array;
+  /** The Node executable to use. */
+  node?: string;
+}
+
+export class Project {
+  readonly folder: string;
+  readonly #bin: string;
+
+  /** The folder's name has a space in it, as users' folders do. */
+  constructor(tools: Tools, files: Files) {
+    const root = toolchain(tools);
+    this.#bin = join(root, 'node_modules/.bin');
+    this.folder = fs.mkdtempSync(join(root, 'my project '));
+    this.write({ 'package.json': { private: true }, ...files });
+  }
+
+  path(name: string) {
+    return join(this.folder, name);
+  }
+
+  write(files: Files) {
+    for (const [name, content] of Object.entries(files)) {
+      const isRaw = typeof content === 'string' || ArrayBuffer.isView(content);
+      fs.mkdirSync(dirname(this.path(name)), { recursive: true });
+      fs.writeFileSync(this.path(name), isRaw ? (content as string) : JSON.stringify(content, null, 2));
+    }
+  }
+
+  read(name: string) {
+    return fs.readFileSync(this.path(name), 'utf8');
+  }
+
+  has(name: string) {
+    return fs.existsSync(this.path(name));
+  }
+
+  #spawnOptions({ cwd = '.', env, node = process.execPath }: RunOptions) {
+    const PATH = [dirname(node), this.path('node_modules/.bin'), this.#bin, process.env.PATH];
+    const cleared = { FORCE_COLOR: undefined, JEST_WORKER_ID: undefined, NODE_ENV: undefined };
+    return { cwd: this.path(cwd), env: { ...process.env, ...cleared, PATH: PATH.join(delimiter), ...env } };
+  }
+
+  /** Runs `node` or one of the tools to its end. `output` is both streams, without colour. */
+  run(command: string, args: string[] = [], options: RunOptions = {}) {
+    const { status, stdout, stderr, error } = spawnSync(command, args, {
+      ...this.#spawnOptions(options),
+      input: options.input,
+      encoding: 'utf8',
+      timeout: 240_000,
+      maxBuffer: 1 << 28,
+    });
+    if (error) throw error;
+    return { status, stdout, stderr, output: stripVTControlCharacters(stdout + stderr) };
+  }
+
+  /** Like `run`, for a command that must succeed. Gives its output. */
+  succeed(command: string, args: string[] = [], options: RunOptions = {}) {
+    const { status, output } = this.run(command, args, options);
+    if (status !== 0) throw new Error(`${command} ${args.join(' ')} exited with ${status}:\n${output}`);
+    return output;
+  }
+
+  /** Starts a watcher or a server. Use it as `with (project.start(...) as watcher)`. */
+  start(command: string, args: string[] = [], options: RunOptions = {}) {
+    const child = spawn(command, args, this.#spawnOptions(options));
+    let unread = '';
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (unread += data));
+    return {
+      child,
+      /** The output from the last call's match up to the next match of `pattern`. */
+      async next(pattern: RegExp) {
+        for (const deadline = Date.now() + 120_000; ; ) {
+          const match = pattern.exec(unread);
+          if (match) {
+            const output = unread.slice(0, match.index + match[0].length);
+            unread = unread.slice(output.length);
+            return stripVTControlCharacters(output);
+          }
+          if (child.exitCode !== null || Date.now() > deadline) throw new Error(`No ${pattern} in:\n${unread}`);
+          await new Promise((resolve) => setTimeout(resolve, 25));
+        }
+      },
+      [Symbol.dispose]: () => void child.kill(),
+    };
+  }
+}
