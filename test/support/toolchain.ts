@@ -71,7 +71,7 @@ export function toolchain(tools: Tools) {
   });
 }
 
-const NODE_VERSIONS = { 20: '20.20.2', 22: '22.22.0', 24: '24.13.0' };
+const NODE_VERSIONS = { 20: '20.20.2', 22: '22.24.0', 24: '24.23.0' };
 
 /** The path of a Node executable of that major version. */
 export function nodeBinary(major: 20 | 22 | 24) {

@@ -5,6 +5,10 @@ import { UsageError, type Command } from './command';
 
 const SUMMARIES: Record<string, string> = {
   expand: 'Print the try/finally that each with-block becomes',
+  build: "Compile a project with its own TypeScript: 5.9, 6 or 7",
+  check: 'Type-check a project, and write nothing',
+  run: 'Run a TypeScript file directly',
+  init: 'Add ts-with to tsconfig.json, and list what is left to do',
 };
 
 const HELP = `Usage: ts-with <command> [options]

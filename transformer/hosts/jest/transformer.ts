@@ -53,7 +53,9 @@ class Transformer extends loadTsJest().TsJestTransformer {
   }
 }
 
-export function createTransformer(options?: TsJest.TsJestTransformerOptions): TsJest.TsJestTransformer {
+function createTransformer(options?: TsJest.TsJestTransformerOptions): TsJest.TsJestTransformer {
   // `useESM` only takes effect for files that Jest itself loads as ES modules.
   return new Transformer({ compiler: resolvePeer('ts-patch/compiler'), useESM: true, ...options });
 }
+
+export = { createTransformer };
