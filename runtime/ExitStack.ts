@@ -1,3 +1,4 @@
+import { unchained } from './chain.js';
 import { checkedFunction, isAsyncContextManager, isContextManager, isFunction } from './guards.js';
 import type {
   AsyncEnterable,
@@ -142,6 +143,9 @@ const conclude = (
   failed: boolean,
   current: unknown,
 ): boolean => {
-  if (failed && !(type && Object.is(current, error))) throw current;
-  return !!type && !failed;
+  if (!failed) return !!type;
+  if (!type) throw current;
+  if (Object.is(current, error)) return false;
+  // The exits have chained all that belongs together; `error` may have been swallowed on the way.
+  throw unchained(current, error);
 };

@@ -31,14 +31,17 @@ const misuse = (fn: Callable, problem: string): Error =>
 class Manager implements GeneratorContextManager<unknown, boolean> {
   declare private readonly fn: Callable;
   declare private readonly self: unknown;
-  declare private readonly args: unknown[];
+  declare private readonly count: number;
+  /** The arguments; a lone one is kept bare, so that the engine need not allocate their array. */
+  declare private readonly kept: unknown;
   declare private readonly generator: Generator;
   declare private used: boolean;
 
   constructor(fn: Callable, self: unknown, args: unknown[], generator: unknown) {
     this.fn = fn;
     this.self = self;
-    this.args = args;
+    this.count = args.length;
+    this.kept = args.length > 1 ? args : args[0];
     this.generator = generator as Generator;
     this.used = false;
   }
@@ -58,7 +61,8 @@ class Manager implements GeneratorContextManager<unknown, boolean> {
   }
 
   get wrap(): Wrap<true> {
-    const { fn, self, args } = this;
+    const { fn, self, count, kept } = this;
+    const args = count > 1 ? (kept as unknown[]) : [kept].slice(0, count);
     return wrapWith((body) => withContext(new Manager(fn, self, args, fn.apply(self, args)), body));
   }
 

@@ -54,8 +54,13 @@ export const stepsOf = (manager: unknown, async?: boolean): Steps => {
 
 /** The arguments of `__exit__` for a thrown value. */
 const describe = (error: unknown): ExitArguments => {
-  const type = (error as Probe)?.constructor;
-  const stack = (error as Probe)?.stack;
+  let type, stack;
+  try {
+    type = (error as Error).constructor;
+    stack = (error as Error).stack;
+  } catch {
+    // null, undefined, or a getter that throws: the manager must be left all the same.
+  }
   return [
     (isFunction(type) ? type : Object) as ErrorType,
     error,

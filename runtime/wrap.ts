@@ -15,6 +15,7 @@ interface MethodDecorator<Result> {
 export interface Wrap<MaySwallow> extends MethodDecorator<unknown> {
   <This, Args extends unknown[], R>(
     fn: (this: This, ...args: Args) => R,
+    notADecorator?: undefined,
   ): (this: This, ...args: Args) => Outcome<R, MaySwallow>;
 }
 
@@ -22,6 +23,7 @@ export interface Wrap<MaySwallow> extends MethodDecorator<unknown> {
 export interface AsyncWrap<MaySwallow> extends MethodDecorator<PromiseLike<unknown>> {
   <This, Args extends unknown[], R>(
     fn: (this: This, ...args: Args) => R,
+    notADecorator?: undefined,
   ): (this: This, ...args: Args) => Promise<Outcome<Awaited<R>, MaySwallow>>;
 }
 
@@ -34,7 +36,7 @@ export const disguise = (wrapper: Callable, fn: unknown): Callable => {
 /** Makes a `wrap` from `inside`, which runs the body that it is given in a manager. */
 export const wrapWith = <W>(inside: (body: () => unknown) => unknown): W => {
   const wrap = (fn: unknown, _key?: unknown, descriptor?: unknown): unknown =>
-    // An experimental decorator is called with (target, key, descriptor).
+    // An experimental decorator is called with (target, key, descriptor); `map` passes an array.
     isObject(descriptor) && !Array.isArray(descriptor)
       ? { ...descriptor, value: wrap(descriptor.value) }
       : disguise(function (...args) {
