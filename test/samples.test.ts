@@ -1,0 +1,67 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+
+const samples = join(__dirname, '..', 'samples');
+
+const OUTPUTS: Record<string, string[]> = {
+  database: ['committed: ada 70, bob 30', 'rolled back: ada 70, bob 30'],
+  'decorated-method': [
+    'audit: begin',
+    'withdrew 30',
+    'audit: done',
+    'audit: begin',
+    'audit: failed with RangeError',
+    'not enough money',
+    'audit: begin',
+    'balance 70',
+    'audit: done',
+  ],
+  file: ['buy apples', 'buy bread', 'still there: false'],
+  'file-or-error': ['opened it; empty: false', 'cannot open it: ENOENT'],
+  html: [
+    '<nav>',
+    '  <ul>',
+    '    <li>',
+    '      Home',
+    '    </li>',
+    '    <li>',
+    '      About',
+    '    </li>',
+    '  </ul>',
+    '</nav>',
+  ],
+  lock: [
+    'download: reads the cache',
+    'report: gets the lock in between',
+    'download: writes the cache',
+  ],
+  'many-resources': ['one three two', 'closed: 3 of 3'],
+  operators: ['9', '[ 1, 5, 13 ]', '2 * max(0, price - (cost + tax)) + 1'],
+  precision: [
+    'with 6 digits throughout: 1.05242',
+    'with 16, rounded to 6: 1.05127',
+    'a third inside: 0.3333333333',
+    'a third outside: 0.333333',
+  ],
+  redirect: ['HELLO, WORLD', 'hello, world', 'this greeting is deprecated'],
+};
+
+function node(...args: string[]): string {
+  const env = { ...process.env, FORCE_COLOR: '0' };
+  return execFileSync(process.execPath, args, { cwd: samples, encoding: 'utf8', env });
+}
+
+beforeAll(() => {
+  rmSync(join(samples, 'dist'), { recursive: true, force: true });
+  node(require.resolve('ts-patch/bin/tspc.js'), '-p', samples);
+}, 120_000);
+
+test('every sample has an expected output', () => {
+  const names = readdirSync(samples).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? []);
+  expect(names.sort()).toEqual(Object.keys(OUTPUTS).sort());
+});
+
+test.each(Object.entries(OUTPUTS))('%s', (name, lines) => {
+  expect(node(join('dist', `${name}.js`)).split('\n')).toEqual([...lines, '']);
+});
