@@ -1,0 +1,280 @@
+import {
+  atomicOperation,
+  compile,
+  elementwise,
+  ExpressionError,
+  numbers,
+  OperatorContext,
+  operators,
+  symbolic,
+  type OperatorScope,
+} from 'ts-with/operators';
+import { raise, thrownBy, tick } from './support';
+
+const myadd = (x: [number, number]) => x[0] + x[1];
+
+describe('defining operators', () => {
+  test('by an object; compiled functions outlive the block, and compile does not', () => {
+    const [ops, f] = thrownBy(() => {
+      with (operators({ myadd }) as ops) raise([ops, ops.compile('x[0] * myadd(x)')]);
+    });
+    expect(f([3, 7])).toBe(30);
+    expect(() => ops.compile('1')).toThrow('has ended');
+    expect(() => operators({}, ops)).toThrow('has ended');
+  });
+
+  test('by the methods and fields of subclasses', () => {
+    class Base extends OperatorContext {
+      factor = 10;
+      get broken(): never {
+        throw new Error('A getter is not an operator');
+      }
+      scale(n: number) {
+        return n * this.factor;
+      }
+      offset() {
+        return 1;
+      }
+    }
+    class Derived extends Base {
+      negate = (n: number) => -n;
+      override offset() {
+        return super.offset() + 1;
+      }
+    }
+    expect(compile('negate(scale(x)) + offset()', new Derived())(3)).toBe(-28);
+    for (const name of ['constructor', '__enter__', '__exit__', 'factor', 'broken']) {
+      expect(() => compile(`${name}()`, new Derived())).toThrow('Unknown name');
+    }
+  });
+
+  test('by atomicOperation, for every context unless shadowed', () => {
+    const triple = (n: number) => n * 3;
+    const earlier = operators({});
+    expect(atomicOperation(triple)).toBe(triple);
+    atomicOperation(() => 5, 'five');
+    expect(compile('triple(x) + five()')(1)).toBe(8);
+    expect(compile('triple(x)', earlier)(2)).toBe(6);
+    expect(compile('triple(x)', operators({ triple: () => 0 }))(2)).toBe(0);
+    expect(compile('triple(x + 1)', symbolic)('t')).toBe('triple(t + 1)');
+  });
+
+  test('a context extends a context or a bound value, and leaves it unchanged', () => {
+    with (operators({ a: () => 1, b: () => 2 }) as outer) {
+      with (operators({ b: () => 20 }, outer) as inner) {
+        expect([inner, outer].map((ops) => ops.compile('a() + b()', [])())).toEqual([21, 3]);
+        expect(() => compile('a()')).toThrow('Unknown name');
+      }
+    }
+  });
+
+  test.each([
+    [() => operators({ pi: 3 } as any), '"pi" must be a function'],
+    [() => operators({ '^': myadd }), '"^" must have a name'],
+    [() => operators(null as any), 'object of functions'],
+    [() => operators({}, {} as any), 'extend only another context'],
+    [() => atomicOperation(() => 1), 'name the function'],
+    [() => compile(1 as any), 'must be a string'],
+    [() => compile('1', numbers, ['a', 'a']), '"a" is named twice'],
+    [() => compile('1', numbers, ['a){']), '"a){" is not a name'],
+    [() => compile('1', ['a'] as any), 'Expected a context manager'],
+  ])('a bad definition is a TypeError (%#)', (action, message) => {
+    expect(action).toThrow(TypeError);
+    expect(action).toThrow(message);
+  });
+});
+
+describe('blocks', () => {
+  test('the free compile enters and leaves its context, after an error too', () => {
+    const log: string[] = [];
+    class Logged extends OperatorContext {
+      override __enter__() {
+        log.push('enter');
+        return super.__enter__();
+      }
+      override __exit__(type: unknown) {
+        log.push(type ? 'failed' : 'exit');
+      }
+    }
+    const context = new Logged();
+    compile('x', context);
+    expect(() => compile('y', context)).toThrow(ExpressionError);
+    expect(log).toEqual(['enter', 'exit', 'enter', 'failed']);
+  });
+
+  test('interleaved tasks see only their own operators', async () => {
+    async function task(n: number) {
+      with (operators({ mine: () => n }) as ops) {
+        await tick();
+        return ops.compile('mine()')(0);
+      }
+    }
+    expect(await Promise.all([task(1), task(2)])).toEqual([1, 2]);
+  });
+
+  test('tasks that share a context each end their own block', async () => {
+    const shared = operators({});
+    const scopes: OperatorScope[] = [];
+    async function task(ticks: number) {
+      with (shared as ops) {
+        scopes.push(ops);
+        while (ticks--) await tick();
+      }
+    }
+    const [first, second] = [task(1), task(3)];
+    await first;
+    expect(() => scopes[0]!.compile('x')).toThrow('has ended');
+    expect(scopes[1]!.compile('x')(1)).toBe(1);
+    await second;
+    expect(() => scopes[1]!.compile('x')).toThrow('has ended');
+  });
+
+  test('the protocol can be driven by hand', () => {
+    const context = operators({});
+    const [outer, inner] = [context.__enter__(), context.__enter__()];
+    context.__exit__(null, null, null);
+    expect(() => inner.compile('x')).toThrow('has ended');
+    expect(outer.compile('x')(1)).toBe(1);
+  });
+});
+
+describe('expressions', () => {
+  test.each([
+    ['1 + 2 * 3', 7],
+    ['8 - 3 - 2', 3],
+    ['8 / 4 / 2', 1],
+    ['2 ** 3 ** 2', 512],
+    ['-x ** 2', -9],
+    ['(-x) ** 2', 9],
+    ['2 ** -1 * 4', 2],
+    ['-7 % x', -1],
+    ['x--x', 6],
+    ['\t.5 + 1. +\n1e-1 * 1E+1', 2.5],
+  ])('%j is %d', (expression, value) => expect(compile(expression)(3)).toBe(value));
+
+  test('parameters may have any name, even a reserved or generated one', () => {
+    const f = compile('this - p0 * größe[t0][0]', numbers, ['this', 't0', 'größe', 'p0']);
+    expect(f(20, 1, [[2], [3]], 4)).toBe(8);
+  });
+
+  test.each([
+    ['', 0, 'but found the end'],
+    ['x +', 3, 'but found the end'],
+    ['(x', 2, 'Expected an operator or ")"'],
+    ['x[0', 3, 'Expected an operator or "]"'],
+    ['2x', 1, 'Expected an operator but found "x"'],
+    ['myadd(x x)', 8, 'found "x"'],
+    ['myadd(x,)', 8, 'found ")"'],
+    ['x ^ 2', 2, 'write ** for a power'],
+    ['x.length', 1, 'cannot read properties'],
+    ['x["length"]', 2, 'Unexpected character'],
+    ['x; 1', 1, 'Unexpected character'],
+    ['x = 1', 2, 'Unexpected character'],
+    ['x // 2', 3, 'found "/"'],
+    ['x[0](1)', 4, 'found "("'],
+    ['010', 0, 'leading zero'],
+    ['1e999', 0, 'too large'],
+    ['1 + x(2)', 4, 'parameter "x" cannot be called'],
+    ['1 + myadd', 4, 'write myadd(...)'],
+    ['x[0] * myad(x)', 7, 'nearest known name is "myadd"'],
+    ['X', 0, 'nearest known name is "x"'],
+    ['globalThis', 0, 'Unknown name'],
+    ['toString()', 0, 'Unknown name'],
+    ['__proto__(x)', 0, 'Unknown name'],
+    ['eval(x)', 0, 'Unknown name'],
+  ])('%j is refused at %d', (expression, position, message) => {
+    const error = thrownBy(() => compile(expression, operators({ myadd })));
+    expect(error).toBeInstanceOf(ExpressionError);
+    expect(error).toMatchObject({ expression, position });
+    expect(error.message).toContain(message);
+    expect(error.message).toContain(`at position ${position}`);
+  });
+
+  test('an error shows a short excerpt with a caret under the fault', () => {
+    const { message } = thrownBy(() => compile(`${'1 +\n'.repeat(50)}? + 1`));
+    const [, text, caret] = message.split('\n');
+    expect(text[caret.indexOf('^')]).toBe('?');
+    expect(text.length).toBeLessThan(100);
+  });
+
+  test('an index cannot name a property', () => {
+    expect(compile('a[b]', numbers, ['a', 'b'])([], 'constructor')).toBeUndefined();
+  });
+
+  test('none of the text reaches the generated code', () => {
+    const context = operators({ secretA: myadd });
+    const code = String(compile('secretA(secretB) + 1.50', context, ['secretB']));
+    expect(code).toContain('+ 1.5;');
+    expect(code).not.toContain('secret');
+  });
+});
+
+describe('limits', () => {
+  const context = operators({ f: (n: number) => n });
+  const shapes: [string, (n: number) => string, number][] = [
+    ['parentheses', (n) => `${'('.repeat(n)}x${')'.repeat(n)}`, 1],
+    ['calls', (n) => `${'f('.repeat(n)}x${')'.repeat(n)}`, 1],
+    ['negations', (n) => `${'-'.repeat(n)}x`, 1],
+    ['sums', (n) => `x${'+x'.repeat(n)}`, 1001],
+    ['powers', (n) => `x${'**x'.repeat(n)}`, 1],
+    ['arguments', (n) => `f(${Array(n).fill('x').join()})`, 1],
+  ];
+
+  test.each(shapes)('1,000 %s compile, and more are refused', (_name, shape, value) => {
+    expect(compile(shape(1000), context)(1)).toBe(value);
+    for (const n of [1001, 30_000]) {
+      expect(() => compile(shape(n), context)).toThrow('More than 1000 ');
+    }
+  });
+
+  test('100,000 characters compile, and more are refused', () => {
+    expect(compile('x'.padEnd(100_000))(1)).toBe(1);
+    expect(() => compile('x'.padEnd(100_001))).toThrow('More than 100000 characters');
+  });
+});
+
+describe('targets', () => {
+  const pair = (expression: string) => compile(expression, elementwise, ['a', 'b']);
+
+  test('elementwise broadcasts over arrays of any depth', () => {
+    expect(pair('-a * b + 1')([1, 2], [3, 4])).toEqual([-2, -7]);
+    expect(pair('a ** b % 5')([[1, 2], [3]], 2)).toEqual([[1, 4], [4]]);
+    expect(pair('a[1] - b')([[1], [2, 3]], 1)).toEqual([1, 2]);
+    expect(pair('a / b')(1, 2)).toBe(0.5);
+  });
+
+  test('elementwise neither cuts nor wraps the results of typed arrays', () => {
+    expect(pair('a / b')(Uint8Array.of(1, 255), [2, 0.5])).toEqual(Float64Array.of(0.5, 510));
+    expect(pair('-a * b')(Float32Array.of(1), 2)).toEqual(Float32Array.of(-2));
+    expect(pair('a + b')(Float32Array.of(1), [[1, 2]])).toEqual([[2, 3]]);
+  });
+
+  test('elementwise refuses unequal lengths and values that are not numbers', () => {
+    expect(() => pair('a + b')([1], [1, 2])).toThrow('lengths 1 and 2');
+    expect(() => pair('a + b')(['1'], 1)).toThrow('not string');
+  });
+
+  test.each([
+    ['((x)) + (2 * 3)', 't', 't + 2 * 3'],
+    ['1 - x', 'a - b', '1 - (a - b)'],
+    ['x ** 2', -3, '(-3) ** 2'],
+    ['x * 1e-7 * 2', 'f(a + b)', 'f(a + b) * 1e-7 * 2'],
+    ['x[0] * x[1]', 'v', 'v[0] * v[1]'],
+    ['x[0] * x[1][0]', ['a + b', ['c']], '(a + b) * c'],
+    ['2', 't', '2'],
+  ])('symbolic %j of %j is %j', (expression, argument, text) => {
+    expect(compile(expression, symbolic)(argument)).toBe(text);
+  });
+
+  test('a target of your own gets literals, and negation from its subtraction', () => {
+    class Lisp extends OperatorContext<string> {
+      '-'(a: string, b: string) {
+        return `(- ${a} ${b})`;
+      }
+      'numeric literal'(n: number) {
+        return `#${n}`;
+      }
+    }
+    expect(compile('-x[0] - 2', new Lisp())(['a'])).toBe('(- (- #0 a) #2)');
+  });
+});

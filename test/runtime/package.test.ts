@@ -1,0 +1,72 @@
+// The built package, as bundlers and other programs meet it.
+import { execFileSync } from 'node:child_process';
+import { runInNewContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+
+function bundle(contents: string, format: 'esm' | 'iife' = 'esm'): string {
+  const stdin = { contents, resolveDir: __dirname };
+  const options = { bundle: true, minify: true, write: false, platform: 'browser' } as const;
+  return buildSync({ stdin, format, tsconfigRaw: {}, ...options }).outputFiles[0]!.text;
+}
+
+function runModule(source: string): unknown {
+  const flags = ['--input-type=module', '-e', source];
+  return JSON.parse(execFileSync(process.execPath, flags, { cwd: __dirname, encoding: 'utf8' }));
+}
+
+test('all of ts-with is at most 3 KB minified and gzipped', () => {
+  const code = bundle(`export * from 'ts-with'`);
+  expect(code).toContain('popAll');
+  expect(gzipSync(code).length).toBeLessThanOrEqual(3000);
+});
+
+test.each([
+  ['ts-with', 'suppress', 'AggregateError', ['popAll', 'single-use', 'rollback', 'mixin']],
+  ['ts-with', 'contextmanager', 'single-use', ['popAll', 'AggregateError', 'rollback', 'mixin']],
+  ['ts-with', 'locked', 'acquire', ['popAll', 'single-use', 'rollback']],
+  ['ts-with/operators', 'compile', 'Unknown name', ['Float32Array', 'e[+-]\\d+|']],
+])('from %s, importing %s leaves the rest out', (entry, name, kept, dropped) => {
+  const found = (exported: string) => {
+    const code = bundle(`export ${exported} from '${entry}'`);
+    return [kept, ...dropped].filter((text) => code.includes(text));
+  };
+  expect(found('*')).toEqual([kept, ...dropped]);
+  expect(found(`{ ${name} }`)).toEqual([kept]);
+});
+
+test('ts-with and ts-with/operators run without any of Node', () => {
+  const code = bundle(
+    `import { nullcontext, withContext } from 'ts-with';
+     import { compile } from 'ts-with/operators';
+     globalThis.result = withContext(nullcontext(20), compile('2 * x + 2'));`,
+    'iife',
+  );
+  expect(runInNewContext(`${code}; result`)).toBe(42);
+});
+
+test('the CommonJS and ESM copies work together in one process', () => {
+  const result = runModule(`
+    import { createRequire } from 'node:module';
+    import * as operators from 'ts-with/operators';
+    import * as node from 'ts-with/node';
+    const require = createRequire(import.meta.url);
+    const other = { ...require('ts-with/operators'), ...require('ts-with/node') };
+
+    other.atomicOperation(function twice(n) { return 2 * n; });
+    const context = operators.operators({ one: () => 1 }, other.elementwise);
+
+    const [first, second] = [node.redirectStdout(), other.redirectStdout()];
+    first.__enter__();
+    const output = second.__enter__();
+    first.__exit__(null, null, null);
+    console.log('captured', 1);
+    second.__exit__(null, null, null);
+
+    console.log(JSON.stringify([
+      other.compile !== operators.compile,
+      operators.compile('x + twice(one())', context)([1, 2]),
+      output.text,
+    ]));`);
+  expect(result).toEqual([true, [3, 4], 'captured 1\n']);
+});
