@@ -1,0 +1,46 @@
+import type ts from 'typescript';
+import type { TypeScript } from '../program/expandedFiles';
+import type { Context, Service } from './context';
+import { annotations } from './features/annotations';
+import { completions } from './features/completions';
+import { diagnostics } from './features/diagnostics';
+import { emit } from './features/emit';
+import { fixes } from './features/fixes';
+import { layout } from './features/layout';
+import { navigation } from './features/navigation';
+import { outline } from './features/outline';
+import { paste } from './features/paste';
+import { refactors } from './features/refactors';
+import { fileMapOf, serveExpansions } from './snapshots';
+
+const FEATURES = [
+  annotations,
+  completions,
+  diagnostics,
+  emit,
+  fixes,
+  layout,
+  navigation,
+  outline,
+  paste,
+  refactors,
+];
+
+const servedProjects = new WeakSet<ts.server.Project>();
+
+/** A language service that checks each file's expansion, and speaks of the user's text. */
+export function createService(
+  ts: TypeScript,
+  { project, languageService }: ts.server.PluginCreateInfo,
+): ts.LanguageService {
+  // When tsconfig.json changes, the server hands each plugin the service that it made before.
+  if (servedProjects.has(project)) return languageService;
+  servedProjects.add(project);
+  serveExpansions(project);
+
+  const inner = languageService as Service;
+  const context: Context = { ts, project, inner, mapOf: (name) => fileMapOf(project, name) };
+  const service = { ...inner };
+  for (const feature of FEATURES) Object.assign(service, feature(context));
+  return service;
+}

@@ -1,0 +1,78 @@
+// What an editor draws on the code: colours, inlay hints and to-do marks.
+import type ts from 'typescript';
+import type { Context, Service } from '../context';
+import type { FileMap } from '../FileMap';
+
+/** Maps the tokens of a list that holds each one's start, length and kind. */
+export function mapEncoded(
+  classifications: ts.Classifications,
+  map: (span: ts.TextSpan, kind: number) => [ts.TextSpan, number] | undefined,
+): ts.Classifications {
+  const { spans: encoded } = classifications;
+  const spans: number[] = [];
+  for (let i = 0; i < encoded.length; i += 3) {
+    const token = map({ start: encoded[i]!, length: encoded[i + 1]! }, encoded[i + 2]!);
+    if (token) spans.push(token[0].start, token[0].length, token[1]);
+  }
+  return { ...classifications, spans };
+}
+
+export function annotations({ ts, inner, mapOf }: Context): Partial<Service> {
+  function restorePart(part: ts.InlayHintDisplayPart, map: FileMap): ts.InlayHintDisplayPart {
+    const text = map.withoutGenerated(part.text);
+    const span = part.span && part.file ? mapOf(part.file).ifWritten(part.span) : undefined;
+    return span ? { ...part, text, span } : { text };
+  }
+
+  return {
+    getEncodedSemanticClassifications(fileName, view, format) {
+      const map = mapOf(fileName);
+      const tokens = inner.getEncodedSemanticClassifications(
+        fileName,
+        map.viewToCode(view),
+        format,
+      );
+      return mapEncoded(tokens, (span, kind) => {
+        const written = map.exactly(span);
+        return written && [written, kind];
+      });
+    },
+
+    getSemanticClassifications(
+      fileName: string,
+      view: ts.TextSpan,
+      format?: ts.SemanticClassificationFormat,
+    ) {
+      const map = mapOf(fileName);
+      const tokens = inner.getSemanticClassifications(fileName, map.viewToCode(view), format!);
+      return (tokens as ts.ClassifiedSpan[]).flatMap((token) => {
+        const textSpan = map.exactly(token.textSpan);
+        return textSpan ? { ...token, textSpan } : [];
+      });
+    },
+
+    provideInlayHints(fileName, view, preferences) {
+      const map = mapOf(fileName);
+      const items = map.expansion?.syntax.blocks.flatMap((block) => block.items);
+      const managers = new Set(items?.map(({ expression }) => expression.start));
+      return inner
+        .provideInlayHints(fileName, map.viewToCode(view), preferences)
+        .flatMap((hint) => {
+          const position = map.cursorToSource(hint.position);
+          if (position === undefined) return [];
+          // A manager is the argument of a helper.
+          if (hint.kind === ts.InlayHintKind.Parameter && managers.has(position)) return [];
+          const displayParts = hint.displayParts?.map((part) => restorePart(part, map));
+          return { ...hint, position, text: map.withoutGenerated(hint.text), displayParts };
+        });
+    },
+
+    getTodoComments(fileName, descriptors) {
+      const map = mapOf(fileName);
+      return inner.getTodoComments(fileName, descriptors).flatMap((comment) => {
+        const position = map.cursorToSource(comment.position);
+        return position === undefined ? [] : { ...comment, position };
+      });
+    },
+  };
+}

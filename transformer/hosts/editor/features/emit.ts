@@ -1,0 +1,23 @@
+// Compile on save.
+import { restoreDiagnostics } from '../../diagnostics';
+import { restoreOutput } from '../../outputMaps';
+import type { Context, Service } from '../context';
+import { findExpanded } from './diagnostics';
+
+export function emit({ inner, mapOf }: Context): Partial<Service> {
+  return {
+    getEmitOutput(fileName, ...rest) {
+      const output = inner.getEmitOutput(fileName, ...rest);
+      const { expansion } = mapOf(fileName);
+      if (!expansion) return output;
+      const outputFiles = output.outputFiles.map((file) => ({
+        ...file,
+        text: restoreOutput(file.name, file.text, ({ sources }) =>
+          sources.length === 1 ? [expansion] : [],
+        ),
+      }));
+      const diagnostics = restoreDiagnostics(output.diagnostics, findExpanded(mapOf));
+      return { ...output, outputFiles, diagnostics };
+    },
+  };
+}

@@ -1,0 +1,92 @@
+// Shows the language service each file's expansion. The server's own copy stays the user's text.
+import type ts from 'typescript';
+import { Expansion } from '../../expansion/Expansion';
+import { isExpandable } from '../../syntax/findBlocks';
+import { FileMap } from './FileMap';
+
+class ExpandedSnapshot implements ts.IScriptSnapshot {
+  constructor(readonly expansion: Expansion) {}
+
+  getText(start: number, end: number): string {
+    return this.expansion.code.slice(start, end);
+  }
+
+  getLength(): number {
+    return this.expansion.code.length;
+  }
+
+  /** One keystroke can change generated code all over the file, so it is parsed afresh. */
+  getChangeRange(): undefined {
+    return undefined;
+  }
+}
+
+/** The parts of the server that convert lines and columns for definitions and declaration maps. */
+interface LineConverter {
+  getSourceFileLike(...args: unknown[]): { scriptSnapshot?: ts.IScriptSnapshot } | undefined;
+}
+
+const PLAIN = new FileMap(undefined);
+
+// Only a file's latest version is kept, and only for as long as the server keeps the file.
+const latest = new WeakMap<ts.server.ScriptInfo, { version: string; map: FileMap }>();
+const originals = new WeakMap<Expansion, ts.SourceFile>();
+const convertingServers = new WeakSet<ts.server.ProjectService>();
+
+/** The map of the file as it now stands in the editor, or on disk if it is not open. */
+export function fileMapOf({ projectService }: ts.server.Project, fileName: string): FileMap {
+  const info = isExpandable(fileName) ? projectService.getScriptInfo(fileName) : undefined;
+  if (!info) return PLAIN;
+  const version = info.getLatestVersion();
+  let entry = latest.get(info);
+  if (entry?.version !== version) {
+    const snapshot = info.getSnapshot();
+    const source = snapshot.getText(0, snapshot.getLength());
+    const expansion = Expansion.of(source, info.fileName, { dialect: 'branchless' });
+    entry = { version, map: expansion ? new FileMap(expansion) : PLAIN };
+    latest.set(info, entry);
+  }
+  return entry.map;
+}
+
+/** The expanded `file` with the user's text in it: good for counting lines, and nothing else. */
+export function originalOf(file: ts.SourceFile, expansion: Expansion): ts.SourceFile {
+  let original = originals.get(expansion);
+  if (!original) {
+    original = Object.create(file, {
+      text: { value: expansion.source },
+      lineMap: { value: expansion.sourceLines.starts },
+    }) as ts.SourceFile;
+    originals.set(expansion, original);
+  }
+  return original;
+}
+
+/** For the whole server, since a declaration map leads from one project into another's files. */
+function convertInUserLines(server: ts.server.ProjectService): void {
+  if (convertingServers.has(server)) return;
+  convertingServers.add(server);
+  const converter = server as unknown as LineConverter;
+  const { getSourceFileLike } = converter;
+  converter.getSourceFileLike = (...args) => {
+    const file = getSourceFileLike.apply(server, args);
+    const snapshot = file?.scriptSnapshot;
+    if (!(snapshot instanceof ExpandedSnapshot)) return file;
+    return originalOf(file as ts.SourceFile, snapshot.expansion) as typeof file;
+  };
+}
+
+export function serveExpansions(project: ts.server.Project): void {
+  const { getScriptSnapshot, getScriptVersion } = project;
+  project.getScriptSnapshot = (fileName) => {
+    const snapshot = getScriptSnapshot.call(project, fileName);
+    const expansion = snapshot && fileMapOf(project, fileName).expansion;
+    return expansion ? new ExpandedSnapshot(expansion) : snapshot;
+  };
+  // Projects share parsed files by version, and one without this plugin must not get an expansion.
+  project.getScriptVersion = (fileName) => {
+    const version = getScriptVersion.call(project, fileName);
+    return version && fileMapOf(project, fileName).expansion ? `${version} expanded` : version;
+  };
+  convertInUserLines(project.projectService);
+}
