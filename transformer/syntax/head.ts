@@ -24,9 +24,10 @@ function atItemEnd(): boolean {
 
 function atBodyOrLineEnd(): boolean {
   const kind = parser.token();
+  const isSpaced = previousEnd() < scanner.getTokenStart();
   return (
     kind === SyntaxKind.OpenBraceToken ||
-    kind === SyntaxKind.LessThanToken ||
+    (kind === SyntaxKind.LessThanToken && isSpaced) ||
     kind === SyntaxKind.EndOfFileToken ||
     scanner.hasPrecedingLineBreak()
   );
