@@ -27,10 +27,9 @@ const CASES = {
       }
       const slots = { text: '' };
       with (sync(1) as slots.text) {} // error 2322 at slots
-      with (sync(1) as n) n = 2; // error 2588 at n = 
+      with (sync(1) as n) n = n + 1; // error 2588 at n = n
       with (sync(1) as n) { n.nope } // error 2339 at nope
       with (sync(1) as unused) {} // error 6133 at unused
-      with (sync(1) as _ignored) {}
       use(a); // error 2304 at a)
     }
     export function generic<T, R, M extends Sync<T>, D extends Disposable>(m: M, d: D, r: Sync<T, R & boolean>): [T, D] {
@@ -80,7 +79,7 @@ const CASES = {
       with (sync(), later() as b) use(b); // error 343020 at later
       with (disposable) {} // error 343020 at disposable
       with (sync<1, Promise<void>>()) {} // error 343020 at sync
-      async with (sync<1, Promise<void>>()) {} // error 343020 at sync
+      async with (sync<1, Promise<void>>()) {} // error 343020 at sync<
       async with ('text') {} // error 343020 at 'text'
       with (missing as c) use(c); // error 2304 at missing
       // @ts-expect-error

@@ -200,6 +200,8 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     });
     expect(project.succeed('tspc')).toBe('');
     expect(project.succeed('node', ['dist/main.js'])).toBe('enter m\nLOUD\nexit m\n');
+    project.write({ 'src/main.ts': `with (null!) < 'quiet'.nope >` });
+    expect(errorsIn(project.run('tspc').output)).toEqual([expect.stringMatching(/^src.main.ts:1:2[34] TS2339/)]);
   });
 
   test('names the fix when transformProgram is left out', () => {

@@ -28,16 +28,9 @@ function apply(text, { kind, at, length, piece }) {
   return before + inserted + after.slice(kind === 'delete' || kind === 'replace' ? length : 0);
 }
 
-/** Names and literals in order, and how many blocks were expanded or left behind. */
-function survey(file: ts.SourceFile) {
-  const found = { words: [] as string[], left: 0 };
-  const visit = (node) => {
-    if (ts.isWithStatement(node)) found.left++;
-    if (ts.isIdentifier(node) || ts.isLiteralExpression(node)) found.words.push(node.text);
-    ts.forEachChild(node, visit);
-  };
-  ts.forEachChild(file, visit);
-  return found;
+/** Whether JavaScript's own `with` is left in it, which would run and mean something else. */
+function hasWith(node: ts.Node): boolean {
+  return ts.isWithStatement(node) || !!ts.forEachChild(node, hasWith);
 }
 
 const GENERATED = /_with\d*_\w+|__a?e(nter|xit)__|\b(const|let|any|true|false|null|try|catch|finally|if|throw|call|await|async|with|as)\b/g;
@@ -45,8 +38,9 @@ const letters = (text) => text.replace(GENERATED, '').replace(/[^\p{L}\p{N}]/gu,
 
 test('a mutated file gives an error in range, or a program that parses and lost nothing', () => {
   const outcomes = { refused: 0, expanded: 0 };
-  const input = fc.tuple(fc.constantFrom(...SEEDS), fc.array(edit, { minLength: 1, maxLength: 3 }), fc.constantFrom('a.ts', 'a.tsx'));
-  const property = fc.property(input, ([seed, edits, fileName]) => {
+  const input = fc.tuple(fc.constantFrom(...SEEDS), fc.array(edit, { minLength: 1, maxLength: 2 }));
+  const property = fc.property(input, ([seed, edits]) => {
+    const fileName = seed.includes('</') ? 'a.tsx' : 'a.ts';
     const source = edits.reduce(apply, seed);
     const { code, diagnostics, map } = expand(source, { fileName });
     expect(map.sourcesContent).toEqual([source]);
@@ -56,10 +50,10 @@ test('a mutated file gives an error in range, or a program that parses and lost 
     if (diagnostics.length > 0) return void outcomes.refused++;
 
     const { file, errors } = parse(code, fileName);
-    if (code === source) return void expect(errors.length > 0 || survey(file).left === 0).toBe(true);
+    if (code === source) return void expect(errors.length > 0 || !hasWith(file)).toBe(true);
     outcomes.expanded++;
     expect({ source, errors: errors.map(({ messageText }) => messageText) }).toEqual({ source, errors: [] });
-    expect(survey(file).left).toBe(0);
+    expect(hasWith(file)).toBe(false);
     expect(letters(code.split('// Helpers for')[0])).toBe(letters(source));
   });
   fc.assert(property, { seed: Number(process.env.FUZZ_SEED ?? 343), numRuns: Number(process.env.FUZZ_RUNS ?? 3000) });

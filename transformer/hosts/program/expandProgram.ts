@@ -6,7 +6,7 @@ const expandingHosts = new WeakSet<ts.CompilerHost>();
 
 /**
  * Makes `host` serve expanded files from now on. Changing it in place means that a rebuild under
- * `-w`, and a program that a later plugin makes, begin with them.
+ * `-w` begins with them, and makes one program rather than two.
  */
 export function serveExpansions(ts: TypeScript, host: ts.CompilerHost): void {
   if (expandingHosts.has(host)) return;
@@ -27,16 +27,15 @@ function recreate(ts: TypeScript, program: ts.Program, host: ts.CompilerHost): t
       | (ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } })
       | undefined;
     // One copy of a package that is installed twice is a redirect to the other.
-    const file = known?.redirectInfo?.unredirected ?? known;
-    return file ? replacementOf(ts, file) : host.getSourceFile(fileName, ...rest);
+    const file = known?.redirectInfo?.unredirected ?? known ?? host.getSourceFile(fileName, ...rest);
+    return file && replacementOf(ts, file);
   };
-  const known: Partial<ts.CompilerHost> = { getSourceFile, getSourceFileByPath: undefined };
   return ts.createProgram({
     rootNames: program.getRootFileNames(),
     options: program.getCompilerOptions(),
     projectReferences: program.getProjectReferences(),
     configFileParsingDiagnostics: program.getConfigFileParsingDiagnostics(),
-    host: Object.assign(Object.create(host) as ts.CompilerHost, known),
+    host: { ...host, getSourceFile, getSourceFileByPath: undefined },
     oldProgram: program,
   });
 }
@@ -47,7 +46,9 @@ export function expandProgram(
   program: ts.Program,
   host: ts.CompilerHost = ts.createCompilerHost(program.getCompilerOptions()),
 ): ts.Program {
-  serveExpansions(ts, host);
+  // Another program transformer that edits text must be given the user's, or positions are lost.
+  const plugins = (program.getCompilerOptions().plugins ?? []) as { transformProgram?: boolean }[];
+  if (plugins.filter((plugin) => plugin.transformProgram).length <= 1) serveExpansions(ts, host);
   const isCurrent = program.getSourceFiles().every((file) => replacementOf(ts, file) === file);
   const expanded = isCurrent ? program : recreate(ts, program, host);
   restorePositions(ts, expanded, host);
