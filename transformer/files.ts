@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 
@@ -9,9 +10,22 @@ export function encodingOf(bytes: Uint8Array): Encoding {
   return bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
 }
 
+/** Whether decoding would replace characters, as it does those of a legacy code page. */
+export function hasLegacyEncoding(bytes: Uint8Array): boolean {
+  return encodingOf(bytes) === 'utf-8' && !isUtf8(bytes);
+}
+
 /** The text of a file, without its byte-order mark. */
 export function decode(bytes: Uint8Array): string {
   return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
+
+/** `text` in the encoding of `like`, with a byte-order mark if that has one. */
+export function encodeLike(like: Uint8Array, text: string): Buffer {
+  const encoding = encodingOf(like);
+  if (encoding === 'utf-8') return Buffer.from(like[0] === 0xef ? `\uFEFF${text}` : text);
+  const bytes = Buffer.from(`\uFEFF${text}`, 'utf16le');
+  return encoding === 'utf-16be' ? bytes.swap16() : bytes;
 }
 
 export function readText(path: string): string {

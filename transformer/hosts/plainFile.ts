@@ -12,6 +12,8 @@ export function formatDiagnostic({ fileName, line, column, code, message }: Diag
 export class SourceError extends UserError {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     super(diagnostics.map(formatDiagnostic).join('\n'));
+    // The frames would all be this package's.
+    this.stack = this.message;
   }
 }
 

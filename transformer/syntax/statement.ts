@@ -98,12 +98,14 @@ function shadows(statements: readonly ts.Statement[], target: Target | undefined
   return statements.some((node) => declaredNames(node).some((name) => words.includes(name)));
 }
 
-/** `declare function f(): void` with no semicolon would take a following `{` for its body. */
+/** `declare function f(): void` or a lone `let`, with no semicolon, would take a following `{`. */
 function followsOpenDeclaration(): boolean {
+  const end = previousEnd();
+  if (/\b(?:var|let|const)$/.test(state.text.slice(Math.max(0, end - 6), end))) return true;
   const node = state.previousStatement;
   return (
     (node?.kind === SyntaxKind.FunctionDeclaration || node?.kind === SyntaxKind.ModuleDeclaration) &&
-    node.end === previousEnd() &&
+    node.end === end &&
     !(node as ts.FunctionDeclaration).body
   );
 }

@@ -1,9 +1,8 @@
-import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { expand } from '../../expansion/expand';
-import { decode, encodingOf } from '../../files';
+import { decode, encodingOf, hasLegacyEncoding } from '../../files';
 import { formatDiagnostic } from '../../hosts/plainFile';
 import { Lines } from '../../syntax/Lines';
 import { parseOptions, UsageError, wantsColor } from '../command';
@@ -31,9 +30,8 @@ interface Result extends Input {
   readonly errors: readonly string[];
 }
 
-/** Text in a legacy code page would come out with its characters replaced. */
 function encodingErrors(path: string, bytes: Uint8Array, source: string): string[] {
-  if (encodingOf(bytes) !== 'utf-8' || isUtf8(bytes)) return [];
+  if (!hasLegacyEncoding(bytes)) return [];
   const { line, column } = new Lines(source).locationOf(source.indexOf('\uFFFD'));
   return [`${path}(${line + 1},${column + 1}): error: This is not UTF-8. Save the file as UTF-8.`];
 }

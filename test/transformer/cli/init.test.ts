@@ -1,0 +1,82 @@
+import { readFileSync } from 'node:fs';
+import { MANAGERS, PROGRAM } from '../../support/fixtures';
+import { Project } from '../../support/project';
+import { TS5, TS7 } from '../../support/toolchain';
+
+const ENTRY = '{ "name": "ts-with", "transform": "ts-with/transformer", "transformProgram": true }';
+
+test.each([
+  [
+    'comments, tabs and CRLF',
+    '// top\r\n{\r\n\t"compilerOptions": {\r\n\t\t"strict":   true // why, though\r\n\t\t// "x": 1,\r\n\t}\r\n}',
+    `// top\r\n{\r\n\t"compilerOptions": {\r\n\t\t"strict":   true, // why, though\r\n\t\t// "x": 1,\r\n\t\t"plugins": [${ENTRY}]\r\n\t}\r\n}`,
+  ],
+  [
+    'trailing commas and another plugin',
+    '{\n  "compilerOptions": {\n    "plugins": [\n      { "name": "x" },\n    ],\n  },\n}\n',
+    `{\n  "compilerOptions": {\n    "plugins": [\n      { "name": "x" },\n      ${ENTRY},\n    ],\n  },\n}\n`,
+  ],
+  ['one line', '{ "files": ["a.ts"] }', `{ "files": ["a.ts"], "compilerOptions": { "plugins": [${ENTRY}] } }`],
+  ['an empty file', '', `{\n  "compilerOptions": { "plugins": [${ENTRY}] }\n}\n`],
+  [
+    'half an entry',
+    '{"compilerOptions":{"plugins":[{ "transform": "ts-with/transformer", "transformProgram": false }]}}',
+    '{"compilerOptions":{"plugins":[{ "transform": "ts-with/transformer", "transformProgram": true, "name": "ts-with" }]}}',
+  ],
+  [
+    'inherited plugins',
+    '{ "extends": "./base", "compilerOptions": {} }',
+    `{ "extends": "./base", "compilerOptions": {"plugins": [{ "name": "x" }, ${ENTRY}]} }`,
+  ],
+  ['an inherited entry', '{ "extends": ["./base", "./ready.json"] }', '{ "extends": ["./base", "./ready.json"] }'],
+])('keeps %s, and changes nothing the second time', (_name, before, after) => {
+  const project = new Project({}, {
+    'tsconfig.json': before,
+    'base.json': { compilerOptions: { plugins: [{ name: 'x' }] } },
+    'ready.json': `{ "compilerOptions": { "plugins": [${ENTRY}] } }`,
+  });
+  project.succeed('ts-with', ['init']);
+  expect(project.read('tsconfig.json')).toBe(after);
+  expect(project.succeed('ts-with', ['init'])).toContain('needs no change');
+  expect(project.read('tsconfig.json')).toBe(after);
+});
+
+test.each([
+  ['UTF-8 with a mark', (text) => Buffer.from(`\uFEFF${text}`)],
+  ['UTF-16', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+  ['Latin-1', (text) => Buffer.from(text, 'latin1')],
+])('keeps %s', (_name, encode) => {
+  const project = new Project({}, { 'tsconfig.json': encode('/* é */ {}') });
+  project.succeed('ts-with', ['init']);
+  expect(readFileSync(project.path('tsconfig.json'))).toEqual(encode(`/* é */ {"compilerOptions": { "plugins": [${ENTRY}] }}`));
+});
+
+test('follows references, and writes nothing if one of them is broken', () => {
+  const root = JSON.stringify({ files: [], references: [{ path: './app.json' }, { path: 'lib' }] });
+  const project = new Project({}, { 'tsconfig.json': root, 'app.json': '{}', 'lib/tsconfig.json': '{\n  "a" 1\n}' });
+  expect(project.run('ts-with', ['init'])).toMatchObject({ status: 1, stderr: 'ts-with: lib/tsconfig.json(2,7): Colon expected.\n' });
+  expect(project.read('app.json')).toBe('{}');
+  project.write({ 'lib/tsconfig.json': '{}' });
+  project.succeed('ts-with', ['init']);
+  expect(['tsconfig.json', 'app.json', 'lib/tsconfig.json'].map((name) => project.read(name).includes(ENTRY))).toEqual([false, true, true]);
+});
+
+test('makes a tsconfig.json that tspc builds with', () => {
+  const project = new Project(TS5, { 'managers.ts': MANAGERS, 'program.ts': PROGRAM });
+  expect(project.succeed('ts-with', ['init'])).not.toContain('npm install');
+  project.succeed('tspc');
+  expect(project.read('program.js')).toContain('finally');
+});
+
+test('lists what is left for the tools that the project has', () => {
+  const devDependencies = { jest: '*', vitest: '*', prettier: '*', typescript: '^5.9.2' };
+  const files = { 'package.json': { devDependencies }, '.prettierrc': { plugins: ['ts-with/prettier'] }, 'eslint.config.mjs': '' };
+  const output = new Project({}, files).succeed('ts-with', ['init']);
+  expect(output).toContain('npm install --save-dev typescript@5.9 ts-patch@3 ts-jest\n');
+  expect(output).toMatch(/preset: 'ts-with'[^]*ts-with\/vite[^]*ts-with\/eslint/);
+  expect(output).not.toMatch(/Prettier|webpack/);
+
+  const native = new Project(TS7, files).succeed('ts-with', ['init']);
+  expect(native).toContain("Build with 'ts-with build'");
+  expect(native).not.toMatch(/npm install|preset/);
+});

@@ -1,0 +1,129 @@
+import { MANAGERS, PROGRAM, PROGRAM_OUTPUT } from '../../support/fixtures';
+import { positionOf, Project, tsconfig } from '../../support/project';
+import { TS5, TS6 } from '../../support/toolchain';
+
+const TOOLS = {
+  ...TS6,
+  esbuild: '0.28.2',
+  rollup: '4.71.1',
+  'rollup-plugin-esbuild': '6.2.1',
+  vite: '8.4.4',
+  vitest: '4.1.12',
+  '@vitest/coverage-v8': '4.1.12',
+  webpack: '5.114.1',
+  'esbuild-loader': '4.5.0',
+};
+const TS_LOADER = { ...TS5, webpack: TOOLS.webpack, 'ts-loader': '9.5.4' };
+const VITE_7 = { vite: '7.3.1' };
+
+/** Its call stands on the line of a head, where expansion moves columns. */
+const MAIN = `import { main } from './program.js';
+with ({ __enter__: () => process.argv[2] === 'fail', __exit__() {} } as fail) < main(fail) >
+`;
+
+const VITE_BUILD = `import { build } from 'vite';
+  await build({ plugins: [tsWith()], logLevel: 'warn', build: { ssr: 'src/main.ts', sourcemap: true } });`;
+
+const BUILDS = {
+  esbuild: `import { build } from 'esbuild';
+    await build({ entryPoints: ['src/main.ts'], bundle: true, format: 'esm', sourcemap: true, outdir: 'dist', plugins: [tsWith()] });`,
+  rollup: `import { rollup } from 'rollup';
+    import esbuild from 'rollup-plugin-esbuild';
+    const bundle = await rollup({ input: 'src/main.ts', plugins: [tsWith(), esbuild()] });
+    await bundle.write({ dir: 'dist', sourcemap: true });`,
+  vite: VITE_BUILD,
+  webpack: `import webpack from 'webpack';
+    webpack({
+      mode: 'none', target: 'node', entry: './src/main.ts', devtool: 'source-map', plugins: [tsWith()],
+      resolve: { extensionAlias: { '.js': ['.ts', '.js'] } },
+      module: { rules: [{ test: /\\.ts$/, use: LOADER }] },
+    }, (error, stats) => { if (error || stats.hasErrors()) throw error ?? stats.toString('errors-only'); });`,
+};
+
+function create(tools, files) {
+  return new Project(tools, {
+    'package.json': { type: 'module' },
+    'tsconfig.json': tsconfig({ module: 'preserve', sourceMap: true, plugins: [] }),
+    'src/managers.ts': MANAGERS,
+    'src/program.ts': PROGRAM,
+    'src/main.ts': `\uFEFF${MAIN}`,
+    ...files,
+  });
+}
+
+describe.each([
+  ['esbuild', '', TOOLS],
+  ['rollup', '', TOOLS],
+  ['webpack', ' with esbuild-loader', TOOLS],
+  ['webpack', ' with ts-loader', TS_LOADER],
+  ['vite', ' 8', TOOLS],
+  ['vite', ' 7', VITE_7],
+])('%s%s', (name, _version, tools) => {
+  const loader = tools === TS_LOADER ? { loader: 'ts-loader', options: { transpileOnly: true } } : 'esbuild-loader';
+  const script = `import tsWith from 'ts-with/${name}';\n${BUILDS[name].replace('LOADER', JSON.stringify(loader))}`;
+
+  test("bundles a program whose map leads to the user's text", () => {
+    const project = create(tools, { 'build.js': script });
+    expect(project.succeed('node', ['build.js'])).toBe('');
+    expect(project.succeed('node', ['dist/main.js'])).toBe(PROGRAM_OUTPUT);
+    const { stderr } = project.run('node', ['--enable-source-maps', 'dist/main.js', 'fail']);
+    expect(stderr).toContain(`program.ts:${positionOf(PROGRAM, 'new Error')}`);
+    expect(JSON.parse(project.read('dist/main.js.map')).sourcesContent).toContain(PROGRAM);
+
+    const throwing = MAIN.replace('main(fail)', 'throw new Error()');
+    project.write({ 'src/main.ts': throwing });
+    project.succeed('node', ['build.js']);
+    expect(project.run('node', ['--enable-source-maps', 'dist/main.js']).stderr).toContain(`main.ts:${positionOf(throwing, 'new Error')}`);
+  });
+
+  test('fails on a malformed block, and names its place', () => {
+    const { status, output } = create(tools, { 'build.js': script, 'src/main.ts': '\nwith (m) <\n' }).run('node', ['build.js']);
+    expect([status, output]).toEqual([1, expect.stringContaining('main.ts(2,10): error TS343001')]);
+  });
+});
+
+test.each([
+  ['8', TOOLS],
+  ['7', VITE_7],
+])("Vite %s's dev server finds a dependency behind a block, and leaves ?raw alone", (_version, tools) => {
+  const project = create(tools, {
+    'index.html': '<script type="module" src="/src/page.ts"></script>',
+    'src/page.ts': `import { nullcontext } from 'ts-with';\nwith (nullcontext(1) as one) <\n  console.log(one);\n>\n`,
+    'serve.js': `import { createServer } from 'vite';
+      import tsWith from 'ts-with/vite';
+      const server = await createServer({ plugins: [tsWith()], server: { middlewareMode: true, ws: false } });
+      const { depsOptimizer } = server.environments.client;
+      await depsOptimizer.scanProcessing;
+      const { discovered, optimized } = depsOptimizer.metadata;
+      const [page, raw] = await Promise.all(['', '?raw'].map((query) => server.transformRequest('/src/page.ts' + query)));
+      console.log(Object.keys({ ...discovered, ...optimized }).join(), page.code.includes('finally'), raw.code.includes('finally'));
+      process.exit();`,
+  });
+  expect(project.succeed('node', ['serve.js'])).toBe('ts-with true false\n');
+});
+
+test('Vitest runs blocks, points at a failure, and covers only what the user wrote', () => {
+  const source = `import { expect, test } from 'vitest';
+import { main } from './program.js';
+test('passes', async () => { await main(false); await main(true).catch(() => {}); });
+test('fails', () => { with ({ __enter__: () => 1, __exit__() {} } as one) < expect(one).toBe(2) > });
+`;
+  const project = create(TOOLS, {
+    'src/a.test.ts': source,
+    'vitest.config.js': `import tsWith from 'ts-with/vite';
+      export default { plugins: [tsWith()], test: { coverage: { reporter: 'json-summary', reportOnFailure: true } } };`,
+  });
+  const { output } = project.run('vitest', ['run', '--coverage']);
+  expect(output).toContain('1 failed | 1 passed');
+  expect(output).toContain(`a.test.ts:${positionOf(source, 'toBe(2)')}`);
+  expect(JSON.parse(project.read('coverage/coverage-summary.json'))[project.path('src/program.ts')]).toMatchObject({
+    branches: { total: 2, pct: 100 },
+    statements: { pct: 100 },
+    functions: { total: 1 },
+  });
+});
+
+test('each plugin loads with require too', () => {
+  const script = `console.log(${JSON.stringify(Object.keys(BUILDS))}.map((name) => require('ts-with/' + name)).every((x) => x() && x.default === x))`;
+  expect(new Project({}, {}).succeed('node', ['-e', script])).toBe('true\n');
+});

@@ -1,0 +1,85 @@
+import { once } from 'node:events';
+import { MANAGERS, PROGRAM, PROGRAM_OUTPUT } from '../../support/fixtures';
+import { positionOf, Project } from '../../support/project';
+import { nodeBinary, TS5, TS6, TS7 } from '../../support/toolchain';
+
+const MAIN = `#!/usr/bin/env node
+import { nullcontext } from 'ts-with';
+import { main } from './program.js';
+import { Color } from './colors';
+import { legacy } from './legacy.cjs';
+with (nullcontext(process.argv.slice(2)) as args) <
+  console.log(args.join(), Color.Red, legacy, typeof require === 'undefined' ? 'esm' : require.main === module);
+  main(args[0] === 'fail');
+>
+with (nullcontext()) if (process.argv[2] === 'fail') console.error(new Error('logged'));
+`;
+
+const FILES = {
+  'managers.ts': MANAGERS,
+  'program.ts': PROGRAM,
+  'program.js': 'throw new Error("stale output");',
+  'main.ts': MAIN,
+  'colors/index.ts': 'export enum Color { Red = 7 }',
+  'legacy.cts': `import { manager } from './plain';\nexport let legacy = '';\nwith (manager as text) legacy = text;`,
+  'plain.ts': `export const manager = { __enter__: () => 'cts', __exit__() {} };`,
+};
+
+describe.each([
+  ['5.9', 20, TS5],
+  ['6', 22, TS6],
+  ['6', 24, TS6],
+  ['7', 20, TS7],
+  ['7', 24, TS7],
+] as const)('TypeScript %s on Node %i', (_version, major, tools) => {
+  test.each([
+    ['commonjs', 'true'],
+    ['module', 'esm'],
+  ])('runs a %s project, with original positions', (type, kind) => {
+    const project = new Project(tools, { 'package.json': { type }, ...FILES });
+    const node = nodeBinary(major);
+    expect(project.succeed('ts-with', ['run', 'main.ts', '--help', 'a b'], { node })).toBe(`--help,a b 7 cts ${kind}\n${PROGRAM_OUTPUT}`);
+    const { status, stderr } = project.run('node', ['--import', 'ts-with/register', 'main.ts', 'fail'], { node });
+    expect(status).toBe(1);
+    expect(stderr).toContain(`program.ts:${positionOf(PROGRAM, 'new Error')}`);
+    expect(stderr).toContain(`main.ts:${positionOf(MAIN, 'new Error')}`);
+  });
+});
+
+describe.each([
+  ['6', TS6],
+  ['7', TS7],
+])('TypeScript %s', (_version, tools) => {
+  test("follows tsconfig.json's decorators and JSX, and makes a module of top-level async with", () => {
+    const project = new Project(tools, {
+      'tsconfig.json': { compilerOptions: { experimentalDecorators: true, jsx: 'react', jsxFactory: 'h' } },
+      'main.tsx': `const h = (tag: string) => tag;
+        class A { @((...args: unknown[]) => console.log(args.length)) method() {} }
+        async with ({ async __aenter__() {}, async __aexit__() {} }) < console.log(<b />) >
+        process.exitCode = 3;`,
+    });
+    expect(project.run('ts-with', ['run', 'main.tsx'])).toMatchObject({ status: 3, output: '3\nb\n' });
+  });
+
+  test.each([
+    ['a malformed block', 'console.log(1);\nwith (m) <\n', 'main.ts(2,10): error TS343001'],
+    ['another syntax error', "console.log('😀'); let x = ;", 'main.ts(1,28): error TS1109'],
+  ])('%s runs nothing, and names its place', (_name, source, error) => {
+    const { status, stdout, stderr } = new Project(tools, { 'main.ts': source }).run('ts-with', ['run', 'main.ts']);
+    expect([status, stdout, stderr]).toEqual([1, '', expect.stringContaining(error)]);
+  });
+});
+
+test('run passes a signal on', async () => {
+  const source = `process.on('SIGTERM', () => process.exit(9)); console.log('ready'); setInterval(() => {}, 1000);`;
+  with (new Project(TS7, { 'main.ts': source }).start('ts-with', ['run', 'main.ts']) as program) {
+    await program.next(/ready/);
+    program.child.kill('SIGTERM');
+    expect(await once(program.child, 'exit')).toEqual([9, null]);
+  }
+});
+
+test('without TypeScript it names what to install', () => {
+  const { status, stderr } = new Project({}, { 'main.ts': '' }).run('ts-with', ['run', 'main.ts']);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('npm install --save-dev typescript')]);
+});

@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { getNodeValue, type Node } from 'jsonc-parser';
+import { readText } from '../../files';
+import { resolvePeer } from '../../peers';
+import { UserError } from '../../UserError';
+import { append, parseObject, property, replace } from './jsonText';
+
+/** `name` loads the editor's plugin, and the other two the compiler's. */
+const ENTRY = { name: 'ts-with', transform: 'ts-with/transformer', transformProgram: true };
+
+type Entry = Record<string, unknown> | null;
+
+function isOurs(entry: Entry): boolean {
+  return entry?.transform === ENTRY.transform || entry?.name === ENTRY.name;
+}
+
+function missingFrom(entry: Entry): [string, unknown] | undefined {
+  return Object.entries(ENTRY).find(([key, value]) => entry?.[key] !== value);
+}
+
+function print(entry: Entry): string {
+  const members = Object.entries(entry ?? {}).map((pair) => pair.map((part) => JSON.stringify(part)).join(': '));
+  return `{ ${members.join(', ')} }`;
+}
+
+function findBase(name: string, from: string): string {
+  const local = [name, `${name}.json`].map((path) => resolve(dirname(from), path));
+  const packaged = [name, `${name}.json`, `${name}/tsconfig.json`].map((path) => resolvePeer(path, dirname(from)));
+  const base = [...local, ...packaged].find((path) => path?.endsWith('.json') && existsSync(path));
+  if (!base) throw new UserError(`${from} extends '${name}', which was not found. Install it first.`);
+  return base;
+}
+
+/** The `plugins` that reach `root` through `extends`. A list of its own would replace them. */
+function inheritedPlugins(root: Node, path: string, seen: readonly string[] = []): Entry[] | undefined {
+  const node = property(root, 'extends');
+  const names = node ? [getNodeValue(node) as string | string[]].flat() : [];
+  for (const base of names.map((name) => findBase(name, path)).reverse()) {
+    if (seen.includes(base)) throw new UserError(`${base} extends itself.`);
+    const baseRoot = parseObject(readText(base), base);
+    const own = property(property(baseRoot, 'compilerOptions'), 'plugins');
+    const plugins = own?.type === 'array' ? (getNodeValue(own) as Entry[]) : inheritedPlugins(baseRoot, base, [...seen, base]);
+    if (plugins) return plugins;
+  }
+  return undefined;
+}
+
+/** The text of a tsconfig.json that has the whole entry. One that has it already comes back as it is. */
+export function addEntry(text: string, path: string): string {
+  const root = parseObject(text, path);
+  const options = property(root, 'compilerOptions');
+  const plugins = property(options, 'plugins');
+  if (options && options.type !== 'object') throw new UserError(`${path}: "compilerOptions" must be an object.`);
+  if (plugins && plugins.type !== 'array') throw new UserError(`${path}: "plugins" must be an array.`);
+
+  if (!plugins) {
+    const inherited = inheritedPlugins(root, path) ?? [];
+    if (inherited.some((entry) => !missingFrom(entry))) return text;
+    const list = `"plugins": [${[...inherited.filter((entry) => !isOurs(entry)), ENTRY].map(print).join(', ')}]`;
+    return options ? append(text, options, list) : append(text, root, `"compilerOptions": { ${list} }`);
+  }
+
+  const ours = plugins.children!.filter((node) => isOurs(getNodeValue(node) as Entry));
+  if (ours.length === 0) return append(text, plugins, print(ENTRY));
+  // The editor's part and the compiler's may stand in two entries.
+  const entry = ours.find((node) => property(node, 'transform')) ?? ours[0]!;
+  const missing = missingFrom(Object.assign({}, ...[...ours, entry].map(getNodeValue)) as Entry);
+  if (!missing) return text;
+  const [key, value] = [missing[0], JSON.stringify(missing[1])];
+  const wrong = property(entry, key);
+  return addEntry(wrong ? replace(text, wrong, value) : append(text, entry, `"${key}": ${value}`), path);
+}

@@ -1,0 +1,38 @@
+import type { UnpluginOptions } from 'unplugin';
+import { sourceMapOf, type SourceMap } from '../../expansion/sourceMap';
+import { expandToRun, SourceError } from '../plainFile';
+
+const TYPESCRIPT = /\.(?:tsx|[cm]?ts)$/;
+/** Vite adds queries of its own to a module; with these it is no longer code. */
+const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
+
+function transform(source: string, id: string): { code: string; map: SourceMap } | undefined {
+  const file = id.replace(/\?.*/, '');
+  try {
+    const expansion = expandToRun(source.replace(/^\uFEFF/, ''), file);
+    return expansion && { code: expansion.code, map: sourceMapOf(expansion) };
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    // Rollup and Vite draw a code frame from these.
+    const { line, column } = error.diagnostics[0]!;
+    throw Object.assign(error, { id: file, loc: { file, line, column: column - 1 } });
+  }
+}
+
+/** Expands blocks and leaves TypeScript, for the bundler's own TypeScript step to take next. */
+export function plugin(): UnpluginOptions {
+  return {
+    name: 'ts-with',
+    enforce: 'pre',
+    transform: {
+      filter: { id: { include: /^[^?]*\.(?:tsx|[cm]?ts)(?:\?|$)/, exclude: NOT_CODE } },
+      handler: transform,
+    },
+    esbuild: { onLoadFilter: TYPESCRIPT },
+  };
+}
+
+/** Lets `import x from`, `require(…)` and `require(…).default` all give `factory`. */
+export function defaultExport<T extends object>(factory: T): T & { default: T } {
+  return Object.assign(factory, { default: factory });
+}
