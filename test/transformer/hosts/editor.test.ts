@@ -136,6 +136,17 @@ describe.each([
     });
 
     test.each([
+      ['function open() { if (1) {', 1005],
+      ['`text', 1160],
+      ['/* comment', 1010],
+      ['export ', 1128],
+      ['if (1)', 1109],
+    ])('keeps the types of a block when the file ends in %j', async (end, code) => {
+      await type(`${IMPORT}with (manager('m') as m) { m.nope }\n${end}`);
+      expect(await editor.errors(MAIN)).toEqual([expect.stringMatching(`^${code} `), '2339 nope']);
+    });
+
+    test.each([
       ['CRLF, tabs and emoji', `${IMPORT}/* 🎉 */ with (\r\n\tmanager('é') /* as */ as // c\r\n\tm\r\n) <\r\n\tm.nope\r\n>`],
       ['a byte-order mark', `\ufeff${IMPORT}with (manager('m') as m) < m.nope >`],
       ['a shebang', `#!/usr/bin/env node\n'use client'\n${IMPORT}with (manager('m') as m) m.nope`],
@@ -517,16 +528,34 @@ describe.each([
     }
   });
 
+  test('follows a declaration map into a file with blocks', async () => {
+    const project = new Project(tools, {
+      'lib/tsconfig.json': tsconfig({ ...OPTIONS, composite: true, declarationMap: true }),
+      'lib/src/managers.ts': MANAGERS,
+      'lib/src/library.ts': LIBRARY,
+      'tsconfig.json': tsconfig({ ...OPTIONS, disableSourceOfProjectReferenceRedirect: true }, { references: [{ path: 'lib' }] }),
+      [MAIN]: `import { greet } from '../lib/src/library.js';\ngreet('x');\n`,
+    });
+    project.write({ 'lib/src/globals.d.ts': CONSOLE });
+    project.succeed('tspc', ['-b', 'lib']);
+    with (start(project) as app) {
+      await app.open('lib/src/library.ts');
+      await app.open(MAIN);
+      const [definition] = await app.request('definition', app.at(MAIN, '\n¦greet'));
+      expect(app.slice(app.nameOf(definition.file), definition)).toBe('greet');
+      const { locs } = await app.request('rename', app.at('lib/src/library.ts', 'function ¦greet'));
+      const renamed = locs.flatMap(({ file, locs }) => locs.map((loc) => app.slice(app.nameOf(file), loc)));
+      expect(renamed).toEqual(Array(6).fill('greet'));
+    }
+  });
+
   test('expands once in a server that ts-patch has patched', async () => {
     const project = new Project(tools, {
       ...FILES,
       'tsconfig.json': tsconfig({ ...OPTIONS, plugins: [...OPTIONS.plugins, { transform: './witness.js', transformProgram: true }] }),
       'witness.js': `module.exports = (program) => (require('fs').writeFileSync(__dirname + '/ran', ''), program);`,
-      'tsserver.js': `const stock = require.resolve('typescript');
-        require.cache[stock] = { id: stock, loaded: true, exports: require('ts-patch/compiler') };
-        require('typescript/lib/tsserver.js');`,
     });
-    with (start(project, `../${project.folder.split('/').at(-1)}/tsserver.js`) as patched) {
+    with (start(project, 'ts-patch/compiler/tsserver.js') as patched) {
       await patched.open(MAIN);
       expect(await patched.errors(MAIN)).toEqual([]);
       expect(project.has('ran')).toBe(true);

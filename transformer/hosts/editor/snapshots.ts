@@ -3,16 +3,21 @@ import type ts from 'typescript';
 import { Expansion } from '../../expansion/Expansion';
 import { isExpandable } from '../../syntax/findBlocks';
 import { FileMap } from './FileMap';
+import { sealedCode } from './seal';
 
 class ExpandedSnapshot implements ts.IScriptSnapshot {
-  constructor(readonly expansion: Expansion) {}
+  readonly #text: string;
+
+  constructor(readonly expansion: Expansion) {
+    this.#text = sealedCode(expansion);
+  }
 
   getText(start: number, end: number): string {
-    return this.expansion.code.slice(start, end);
+    return this.#text.slice(start, end);
   }
 
   getLength(): number {
-    return this.expansion.code.length;
+    return this.#text.length;
   }
 
   /** One keystroke can change generated code all over the file, so it is parsed afresh. */
