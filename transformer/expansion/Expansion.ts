@@ -46,7 +46,7 @@ export class Expansion {
     this.positions = new PositionMap(writer.segments);
   }
 
-  /** Malformed blocks. A host reports them in place of the syntax errors of `code`. */
+  /** A host reports these in place of the syntax errors of `code`. */
   get problems(): readonly Problem[] {
     return this.syntax.problems;
   }

@@ -167,6 +167,12 @@ function $finish(exc: boolean, m: unknown, exit: any): any {
 }
 `;
 
+/**
+ * Ends a comment, a template, a statement and many braces. A file that is being typed often ends
+ * open, which would swallow the helpers and take the types from every block in it.
+ */
+const SEAL = `/* \` // */\n;${'}'.repeat(32)}\n`;
+
 export const HELPERS_HEADING = '// Helpers for the with-blocks above.';
 
 /** The helpers that only the checker needs. */
@@ -219,5 +225,5 @@ export function helpers(
     .replaceAll('GLOBAL_TYPE', globalType)
     .replaceAll('GLOBAL', global);
   const own = probes.map((isAsync, index) => probe(probeName(index + 1, names), isAsync, syntax));
-  return `${HELPERS_HEADING}\n${shared}\n${own.join('')}`;
+  return `${syntax.endsOpen ? SEAL : ''}${HELPERS_HEADING}\n${shared}\n${own.join('')}`;
 }

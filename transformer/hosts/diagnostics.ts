@@ -24,7 +24,7 @@ export type FindExpanded = (
   file: ts.SourceFile | undefined,
 ) => { readonly expansion: Expansion; readonly original: ts.SourceFile } | undefined;
 
-export function problemDiagnostic(problem: Problem, file: ts.SourceFile): ts.DiagnosticWithLocation {
+function problemDiagnostic(problem: Problem, file: ts.SourceFile): ts.DiagnosticWithLocation {
   const { code, message, start, end } = problem;
   const ERROR = 1;
   return { file, start, length: end - start, code, category: ERROR, messageText: message };

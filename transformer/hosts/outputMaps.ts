@@ -7,18 +7,23 @@ const INLINE_MAP = /^\/\/# sourceMappingURL=data:[^,]*;base64,/;
 /** Gives the expansion behind each of a map's `sources`. */
 export type ExpansionsOf = (map: SourceMap) => readonly (Expansion | undefined)[];
 
-function restoreJson(json: string, expansionsOf: ExpansionsOf): string {
+/** The comment that carries `map` at the end of its code. */
+export function inlineMap(map: SourceMap): string {
+  const data = Buffer.from(JSON.stringify(map)).toString('base64');
+  return `//# sourceMappingURL=data:application/json;base64,${data}`;
+}
+
+function restore(json: string, expansionsOf: ExpansionsOf): SourceMap {
   const map = JSON.parse(json) as SourceMap;
-  return JSON.stringify(restoreSourceMap(map, expansionsOf(map)));
+  return restoreSourceMap(map, expansionsOf(map));
 }
 
 /** The text to write for an emitted file: a `.map`, or code that may end in an inline map. */
 export function restoreOutput(fileName: string, text: string, expansionsOf: ExpansionsOf): string {
-  if (fileName.endsWith('.map')) return restoreJson(text, expansionsOf);
+  if (fileName.endsWith('.map')) return JSON.stringify(restore(text, expansionsOf));
   const lastLine = text.lastIndexOf('\n') + 1;
   const comment = INLINE_MAP.exec(text.slice(lastLine))?.[0];
   if (!comment) return text;
-  const start = lastLine + comment.length;
-  const json = Buffer.from(text.slice(start), 'base64').toString();
-  return text.slice(0, start) + Buffer.from(restoreJson(json, expansionsOf)).toString('base64');
+  const json = Buffer.from(text.slice(lastLine + comment.length), 'base64').toString();
+  return text.slice(0, lastLine) + inlineMap(restore(json, expansionsOf));
 }

@@ -43,10 +43,15 @@ export interface Problem extends Span {
 export interface Syntax {
   /** In order of their starts, so a block comes before those inside it. */
   readonly blocks: readonly Block[];
-  /** Malformed blocks. `blocks` then holds a best guess, which keeps an editor working. */
+  /**
+   * The syntax errors that expansion would hide or move: those of malformed blocks, or of a file
+   * that ends open. `blocks` then holds a best guess, which keeps an editor working.
+   */
   readonly problems: readonly Problem[];
   /** Ordinary syntax errors. They survive expansion, so a compiler reports them by itself. */
   readonly errors: readonly Problem[];
+  /** Whether the file ends in the middle of a comment, statement or bracket. */
+  readonly endsOpen: boolean;
   /** Strings and template parts inside blocks, whose lines must not be re-indented. */
   readonly literals: readonly Span[];
   readonly identifiers: readonly string[];

@@ -23,10 +23,12 @@ function parseOnce(source: string, fileName: string, byIndentation: boolean): Sy
     languageVersion: ScriptTarget.Latest,
     jsDocParsingMode: JSDocParsingMode.ParseNone,
   }) as ParsedFile;
+  const errors = file.parseDiagnostics.map(toProblem);
   return {
     blocks: state.blocks,
     problems: state.problems.sort((a, b) => a.start - b.start),
-    errors: file.parseDiagnostics.map(toProblem),
+    errors,
+    endsOpen: errors.some(({ end }) => end >= file.endOfFileToken.pos),
     literals: state.literals,
     identifiers: [...file.identifiers.keys()],
     isModule: !!file.externalModuleIndicator,
@@ -64,6 +66,7 @@ function refused(reason: Problem): Syntax {
     blocks: [],
     problems: [reason],
     errors: [],
+    endsOpen: false,
     literals: [],
     identifiers: [],
     isModule: true,
@@ -74,7 +77,10 @@ function refused(reason: Problem): Syntax {
 /** One pass of TypeScript's parser, and a second only to recover from an unclosed block. */
 export function parse(source: string, fileName: string): Syntax {
   try {
-    return recover(parseOnce(source, fileName, false), source, fileName);
+    const syntax = recover(parseOnce(source, fileName, false), source, fileName);
+    // The helpers would complete an open end, and a compiler would then see no error.
+    const isHidden = syntax.endsOpen && syntax.blocks.length > 0 && syntax.problems.length === 0;
+    return isHidden ? { ...syntax, problems: syntax.errors } : syntax;
   } catch (error) {
     const where = tokenSpan();
     parser.clearState();

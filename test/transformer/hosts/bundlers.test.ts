@@ -13,7 +13,7 @@ const TOOLS = {
   webpack: '5.114.1',
   'esbuild-loader': '4.5.0',
 };
-const TS_LOADER = { ...TS5, webpack: TOOLS.webpack, 'ts-loader': '9.5.4' };
+const TS_LOADER = { ...TS5, webpack: TOOLS.webpack, 'ts-loader': '9.6.2' };
 const VITE_7 = { vite: '7.3.1' };
 
 /** Its call stands on the line of a head, where expansion moves columns. */

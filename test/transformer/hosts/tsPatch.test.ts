@@ -70,6 +70,7 @@ describe.each([
     const project = create({}, {
       'src/body.ts': printing('1 +'),
       'src/main.ts': printing('1').replace('>\n', ''),
+      'src/end.ts': 'with (a) {}\nif (a)',
       'src/empty.ts': 'with () { }\n',
       'src/target.ts': 'with (a as f()) < >\n',
       'src/async.ts': 'function f() {\n  async with (a) {}\n}\n',
@@ -80,6 +81,7 @@ describe.each([
       'src/async.ts:2:3 TS343009',
       'src/body.ts:3:18 TS1109',
       'src/empty.ts:1:7 TS343003',
+      'src/end.ts:2:7 TS1109',
       'src/main.ts:2:21 TS343001',
       'src/target.ts:1:12 TS343004',
     ]);

@@ -1,16 +1,25 @@
-import type { UnpluginOptions } from 'unplugin';
+import type { UnpluginBuildContext, UnpluginOptions } from 'unplugin';
 import { sourceMapOf, type SourceMap } from '../../expansion/sourceMap';
+import { inlineMap } from '../outputMaps';
 import { expandToRun, SourceError } from '../plainFile';
 
 const TYPESCRIPT = /\.(?:tsx|[cm]?ts)$/;
 /** Vite adds queries of its own to a module; with these it is no longer code. */
 const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
 
-function transform(source: string, id: string): { code: string; map: SourceMap } | undefined {
+/** webpack's esbuild-loader drops the map that it is handed, but esbuild reads one from the code. */
+function needsInlineMap(context: UnpluginBuildContext): boolean {
+  const native = context.getNativeBuildContext?.() as { loaderContext?: { loaders: { path: string }[] } };
+  return !!native?.loaderContext?.loaders.some(({ path }) => path.includes('esbuild-loader'));
+}
+
+function transform(this: UnpluginBuildContext, source: string, id: string): { code: string; map: SourceMap } | undefined {
   const file = id.replace(/\?.*/, '');
   try {
     const expansion = expandToRun(source.replace(/^\uFEFF/, ''), file);
-    return expansion && { code: expansion.code, map: sourceMapOf(expansion) };
+    if (!expansion) return undefined;
+    const map = sourceMapOf(expansion);
+    return { code: expansion.code + (needsInlineMap(this) ? `\n${inlineMap(map)}` : ''), map };
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
     // Rollup and Vite draw a code frame from these.

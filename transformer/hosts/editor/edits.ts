@@ -4,7 +4,6 @@ import { Expansion } from '../../expansion/Expansion';
 import { LAYOUT, restoreCarried } from './carried';
 import type { MapOf } from './context';
 import { GENERATED_FORM, helpersStart, toSpan, toTextSpan, type FileMap } from './FileMap';
-import { sealedCode } from './seal';
 
 function inOrder(changes: readonly ts.TextChange[]): ts.TextChange[] {
   return [...changes].sort((a, b) => a.span.start - b.span.start);
@@ -33,7 +32,7 @@ export function expandAlike(one: string, other: string, fileName: string): boole
 
 /** `change` as it would be if the file had no helpers, unless it is an edit of them. */
 function withoutHelpers(change: ts.TextChange, expansion: Expansion): ts.TextChange | undefined {
-  const [code, { source }] = [sealedCode(expansion), expansion];
+  const { code, source } = expansion;
   const { start, end } = toSpan(change.span);
   const limit = helpersStart(expansion);
   if (end <= limit) return change;

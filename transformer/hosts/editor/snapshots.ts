@@ -3,21 +3,16 @@ import type ts from 'typescript';
 import { Expansion } from '../../expansion/Expansion';
 import { isExpandable } from '../../syntax/findBlocks';
 import { FileMap } from './FileMap';
-import { sealedCode } from './seal';
 
 class ExpandedSnapshot implements ts.IScriptSnapshot {
-  readonly #text: string;
-
-  constructor(readonly expansion: Expansion) {
-    this.#text = sealedCode(expansion);
-  }
+  constructor(readonly expansion: Expansion) {}
 
   getText(start: number, end: number): string {
-    return this.#text.slice(start, end);
+    return this.expansion.code.slice(start, end);
   }
 
   getLength(): number {
-    return this.#text.length;
+    return this.expansion.code.length;
   }
 
   /** One keystroke can change generated code all over the file, so it is parsed afresh. */

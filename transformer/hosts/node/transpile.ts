@@ -8,6 +8,7 @@ import { restoreSourceMap, type SourceMap } from '../../expansion/sourceMap';
 import { readText } from '../../files';
 import type { Problem } from '../../syntax/block';
 import { Lines } from '../../syntax/Lines';
+import { inlineMap } from '../outputMaps';
 import { expandToRun, SourceError } from '../plainFile';
 import { loadTranspiler, type Transpiler } from './transpilers';
 
@@ -72,6 +73,5 @@ export function transpile(path: string, format: Format): string {
 
   const restored = restoreSourceMap(JSON.parse(output.map) as SourceMap, [expansion]);
   const map = { ...restored, sources: [pathToFileURL(path).href], sourcesContent: [source] };
-  const url = `data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
-  return `${output.code.slice(0, output.code.lastIndexOf('//# sourceMappingURL='))}//# sourceMappingURL=${url}`;
+  return output.code.slice(0, output.code.lastIndexOf('//# sourceMappingURL=')) + inlineMap(map);
 }

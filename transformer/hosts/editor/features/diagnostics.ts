@@ -1,13 +1,11 @@
 import type ts from 'typescript';
 import {
-  problemDiagnostic,
   restoreDiagnostics,
   restoreSyntacticDiagnostics,
   type FindExpanded,
 } from '../../diagnostics';
 import type { Context, MapOf, Service } from '../context';
 import { toSpan, type FileMap } from '../FileMap';
-import { isSealed } from '../seal';
 import { originalOf } from '../snapshots';
 
 const CANNOT_FIND_NAME = 2304;
@@ -68,12 +66,7 @@ export function diagnostics({ inner, mapOf }: Context): Partial<Service> {
     getSyntacticDiagnostics(fileName) {
       const all = inner.getSyntacticDiagnostics(fileName);
       const file = inner.getProgram()?.getSourceFile(fileName);
-      const expanded = find(file);
-      if (!expanded) return all;
-      const { expansion, original } = expanded;
-      return isSealed(expansion) && expansion.problems.length === 0
-        ? expansion.syntax.errors.map((error) => problemDiagnostic(error, original))
-        : restoreSyntacticDiagnostics(all, [file!], find);
+      return file ? restoreSyntacticDiagnostics(all, [file], find) : all;
     },
 
     getSemanticDiagnostics: (fileName) =>
