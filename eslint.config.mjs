@@ -1,0 +1,75 @@
+import { fileURLToPath } from 'node:url';
+import js from '@eslint/js';
+import { defineConfig, includeIgnoreFile } from 'eslint/config';
+import tsWith from 'ts-with/eslint';
+import tseslint from 'typescript-eslint';
+
+/** typescript-eslint's rules, by their short names. */
+const typed = (rules) =>
+  Object.fromEntries(
+    Object.entries(rules).map(([name, rule]) => [`@typescript-eslint/${name}`, rule]),
+  );
+
+export default defineConfig(
+  includeIgnoreFile(fileURLToPath(new URL('.gitignore', import.meta.url))),
+  js.configs.recommended,
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    languageOptions: {
+      globals: Object.fromEntries(
+        Object.getOwnPropertyNames(globalThis).map((name) => [name, 'readonly']),
+      ),
+    },
+  },
+  {
+    files: ['**/*.{js,cjs}'],
+    languageOptions: { sourceType: 'commonjs', globals: { __dirname: 'readonly' } },
+  },
+  {
+    files: ['**/*.{ts,tsx,mts,cts}'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: typed({
+      'no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      // `__exit__` returns `boolean | void`.
+      'no-invalid-void-type': 'off',
+      // `noUncheckedIndexedAccess` is on, and `!` marks an index that is known to be in range.
+      'no-non-null-assertion': 'off',
+      'no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
+      // The protocol makes a method `async` whether or not it awaits.
+      'require-await': 'off',
+      'restrict-template-expressions': ['error', { allowNumber: true }],
+    }),
+  },
+  {
+    files: ['runtime/**/*.ts', 'transformer/**/*.ts'],
+    rules: typed({
+      'explicit-function-return-type': 'error',
+      'explicit-module-boundary-types': 'error',
+    }),
+  },
+  {
+    files: ['transformer/**/*.ts'],
+    rules: typed({
+      // Commands and the parser load when they are first needed.
+      'no-require-imports': 'off',
+      // TypeScript declares as methods what are closures, and hosts wrap them.
+      'unbound-method': 'off',
+    }),
+  },
+  {
+    // Tests have no annotations, and misuse things on purpose.
+    files: ['test/**/*.ts'],
+    extends: [tseslint.configs.disableTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      'no-empty': 'off',
+      ...typed({
+        'no-explicit-any': 'off',
+        'no-floating-promises': 'error',
+        'no-misused-promises': 'error',
+      }),
+    },
+  },
+  tsWith.configs.recommended,
+);

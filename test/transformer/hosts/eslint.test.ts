@@ -1,0 +1,311 @@
+import { positionOf, Project, tsconfig } from '../../support/project';
+import { TS5, TS6 } from '../../support/toolchain';
+
+const MANAGERS = `export interface Lock { __enter__(): { name: string; size?: number }; __exit__(): void }
+export declare function lock(name?: unknown): Lock;
+export declare function quiet(): { __enter__(): void; __exit__(): boolean };
+export declare function transaction(): { __aenter__(): Promise<string>; __aexit__(): Promise<void> };
+export declare function use(...values: unknown[]): number;
+export function later() {
+  with (lock() as held) < return Promise.resolve(held.name); >
+}
+`;
+
+/** Every form, head and control flow, written so that no rule has anything to say. */
+const CLEAN = `import { lock, quiet, transaction, use } from './managers.js';
+
+export const always = (): string => {
+  with (lock() as first, lock(first) as { name, size = 1 }) <
+    use(size);
+    with (lock(name) as held) {
+      return held.name;
+    }
+  >
+};
+
+export const waits = async (): Promise<void> => {
+  async with (transaction() as id, lock(id)) use(id);
+};
+
+export const swallows = (attempts: readonly number[]): number => {
+  let result = 0;
+  with (quiet()) <
+    result = use();
+    use();
+    result = use(result);
+  >
+  with (quiet()) {
+    throw new Error('Ignored');
+  }
+  for (const attempt of attempts) {
+    with (quiet()) return use(attempt);
+  }
+  return result;
+};
+
+export class Holder {
+  private file?: object;
+
+  public open(skip: boolean): void {
+    if (skip) {
+      return;
+    }
+    with (
+      // Kept
+      lock(this.file) as this.file,
+    ) <
+      // Nothing
+    >
+  }
+}
+`;
+
+/** A comment that names a rule stands directly before the code that the rule must report. */
+const FAULTY = `import { later, lock, quiet, transaction, use } from './managers.js';
+
+export async function faults(loose: any): Promise<string> {
+  use('😀'); with (lock() as /*no-unused-vars*/unused, lock(/*no-unsafe-call*/loose()) as { name }) <
+\t/*no-floating-promises*/later();
+\tasync with (transaction() as id) { /*await-thenable*/await id; }
+\twith (lock(/*no-undef*/own) as own) use(own, /*no-unnecessary-condition*/name ?? '');
+\t// eslint-disable-next-line no-debugger
+\tdebugger;
+\t/*no-debugger*/debugger;
+  >
+  with (
+    lock(loose()), // eslint-disable-line @typescript-eslint/no-unsafe-call
+    quiet(),
+  ) use(/*no-undef*/name);
+  with (lock()) { return 'done'; }
+  /*no-unreachable*/with (lock()) use();
+}
+declare function open(): void
+with (lock()) use(open);
+`;
+
+const FAULT_RULES = {
+  'no-debugger': 2,
+  'no-undef': 2,
+  'no-unreachable': 2,
+  '@typescript-eslint/await-thenable': 2,
+  '@typescript-eslint/no-floating-promises': 2,
+  '@typescript-eslint/no-unnecessary-condition': 2,
+  '@typescript-eslint/no-unsafe-call': 2,
+  '@typescript-eslint/no-unused-vars': 2,
+};
+
+/** Limits that the clean file just meets, and that any generated code would break. */
+const TIGHT_RULES = {
+  complexity: [2, 2],
+  'max-depth': [2, 2],
+  'max-len': [2, 70],
+  'max-lines': [2, CLEAN.split('\n').length],
+  'max-statements': [2, 10],
+  'no-unreachable': 2,
+  'no-undef': 2,
+  'no-unused-vars': 2,
+  'consistent-return': 2,
+  'require-await': 2,
+  'one-var': [2, 'never'],
+  '@typescript-eslint/no-magic-numbers': [2, { ignore: [0, 1] }],
+};
+
+function config(parserOptions: object, rules: object, presets = 'tseslint.configs.base') {
+  return `import js from '@eslint/js';
+import stylistic from '@stylistic/eslint-plugin';
+import tsWith from 'ts-with/eslint';
+import tseslint from 'typescript-eslint';
+export default [
+  ${presets},
+  ...tsWith.configs.recommended,
+  ${JSON.stringify({ languageOptions: { parserOptions }, rules, linterOptions: { reportUnusedDisableDirectives: 2 } })},
+];`;
+}
+
+function markedIn(text: string) {
+  return [...text.matchAll(/\/\*([a-z-]+)\*\//g)].map(({ 0: mark, 1: rule, index }) => {
+    const upToCode = text.slice(0, index + mark.length).replace('\uFEFF', '');
+    return `${positionOf(`${upToCode}\0`, '\0')} ${rule}`;
+  });
+}
+
+const summarize = (messages) =>
+  messages.map(
+    ({ line, column, ruleId, message }) =>
+      `${line}:${column} ${ruleId?.replace('@typescript-eslint/', '') ?? message}`,
+  );
+
+const SHARED = { 'typescript-eslint': '8.76.0', '@stylistic/eslint-plugin': '5.10.0' };
+const SERVICE = { projectService: true };
+
+describe.each([
+  ['ESLint 9 and TypeScript 5.9', { ...TS5, ...SHARED, eslint: '9.39.5', '@eslint/js': '9.39.5' }],
+  ['ESLint 10 and TypeScript 6', { ...TS6, ...SHARED, eslint: '10.17.0', '@eslint/js': '10.0.1' }],
+])('%s', (_name, tools) => {
+  const create = (configText: string, files: Record<string, string>) =>
+    new Project(tools, {
+      'tsconfig.json': tsconfig({ jsx: 'preserve', types: [] }),
+      'eslint.config.mjs': configText,
+      'src/managers.ts': MANAGERS,
+      ...files,
+    });
+
+  /** The messages for each file, in the order of their names. */
+  function lint(project: Project, args: string[], input?: string) {
+    const { stdout, output, status } = project.run('eslint', ['--format', 'json', ...args], {
+      input,
+    });
+    if (status === 2) throw new Error(output);
+    const results = JSON.parse(stdout).sort((a, b) => (a.filePath < b.filePath ? -1 : 1));
+    return results.map(({ messages }) => messages);
+  }
+
+  test.each([
+    ['projectService', SERVICE, []],
+    ['project', { project: true }, []],
+    // These two keep a server and a watcher, as an editor does.
+    ['a lasting projectService', SERVICE, ['--fix', '--fix-type', 'layout']],
+    ['a lasting project', { project: true }, ['--fix', '--fix-type', 'layout']],
+  ])('reports faults at their places, with types from %s', (_mode, parserOptions, flags) => {
+    const awkward = `\uFEFF#!/usr/bin/env node\n${FAULTY}`.replaceAll('\n', '\r\n').trimEnd();
+    const plain = `import { later } from './managers.js';\n/*no-floating-promises*/later();\n`;
+    const jsx = `import { later, lock } from './managers.js';\nwith (lock() as a) <\n  <p>{a.name}</p>;\n  /*no-floating-promises*/later();\n>`;
+    const files = {
+      'src/a.ts': plain,
+      'src/b.ts': FAULTY,
+      'src/c c.mts': awkward,
+      'src/d.tsx': jsx,
+    };
+    const project = create(config(parserOptions, FAULT_RULES), files);
+    expect(lint(project, [...flags, ...Object.keys(files)]).map(summarize)).toEqual(
+      Object.values(files).map(markedIn),
+    );
+  });
+
+  test('lints text that differs from the saved file', () => {
+    const project = create(config({ project: true }, FAULT_RULES), { 'src/a.ts': CLEAN });
+    expect(
+      lint(project, ['--stdin', '--stdin-filename', 'src/a.ts'], FAULTY).map(summarize),
+    ).toEqual([markedIn(FAULTY)]);
+  });
+
+  test('reports nothing on or because of generated code, under every rule', () => {
+    const presets = `js.configs.all, ...tseslint.configs.all,
+      stylistic.configs.customize({ semi: true, braceStyle: '1tbs', arrowParens: true })`;
+    const rules = { ...TIGHT_RULES, '@stylistic/max-statements-per-line': 0 };
+    const project = create(config(SERVICE, rules, presets), { 'src/a.ts': CLEAN });
+    expect(lint(project, ['src/a.ts']).map(summarize)).toEqual([[]]);
+  });
+
+  test('works without types', () => {
+    const rules = {
+      'no-unreachable': 2,
+      'consistent-return': 2,
+      'no-useless-assignment': 2,
+      'no-debugger': 2,
+    };
+    const branches = `export function f(a) {\n  if (a) with (a) { return 1; }\n  else with (a) < /*no-debugger*/debugger; return 2; >\n}`;
+    const project = create(config({}, rules), { 'src/a.ts': CLEAN, 'src/b.cts': branches });
+    expect(lint(project, ['src/a.ts', 'src/b.cts']).map(summarize)).toEqual([
+      [],
+      markedIn(branches),
+    ]);
+  });
+
+  test('fixes heads and bodies, but never so that a block reads differently', () => {
+    const rules = {
+      'prefer-const': 2,
+      'no-useless-rename': 2,
+      'no-else-return': 2,
+      'prefer-destructuring': 2,
+      'no-unused-vars': 2,
+      semi: [2, 'never'],
+      '@typescript-eslint/consistent-type-assertions': 2,
+      '@typescript-eslint/no-unnecessary-type-assertion': 2,
+    };
+    const before = `\uFEFFimport { lock, use, type Lock } from './managers.js';
+export function f(loose: unknown, all: { held: Lock }) {
+  with (lock()! as { name: name }, <Lock>loose as held) <
+    let size = held.size;
+    use(name, size);
+  >
+  with (<Lock>loose) use();
+  with (all.held as held, lock() as unused) < use(held); > use();
+  if (loose) { return 1; } else { with (lock()) { return 2; } }
+}
+`;
+    const project = create(config(SERVICE, rules), { 'src/a.ts': before });
+    const [messages] = lint(project, ['--fix', 'src/a.ts']);
+    expect(project.read('src/a.ts'))
+      .toBe(`\uFEFFimport { lock, use, type Lock } from './managers.js'
+export function f(loose: unknown, all: { held: Lock }) {
+  with (lock() as { name }, (loose as Lock) as held) <
+    const {size} = held
+    use(name, size)
+  >
+  with (<Lock>loose) use()
+  with (all.held as held, lock() as unused) < use(held); > use()
+  if (loose) { return 1 }  with (lock()) { return 2 } 
+}
+`);
+    expect(summarize(messages)).toEqual([
+      '7:9 consistent-type-assertions',
+      '8:37 no-unused-vars',
+      '8:56 semi',
+    ]);
+    expect(messages.filter(({ fix, suggestions }) => fix ?? suggestions)).toEqual([]);
+  });
+
+  test('keeps the suggestions that are safe', () => {
+    const text = `import { later, lock } from './managers.js';\nwith (lock()) < later(); >\n`;
+    const project = create(config(SERVICE, FAULT_RULES), { 'src/a.ts': text });
+    const [[{ suggestions }]] = lint(project, ['src/a.ts']);
+    const { range, text: inserted } = suggestions[0].fix;
+    expect(text.slice(0, range[0]) + inserted + text.slice(range[1])).toBe(
+      text.replace('later()', 'void later()'),
+    );
+  });
+
+  test('gives one parsing error for a file that does not parse', () => {
+    const files = {
+      'src/a.ts': 'debugger;\nwith (a) <\n  f();\n',
+      'src/b.ts': 'with (a as 1) {}',
+      'src/c.ts': 'function f() { async with (a) {} }',
+      'src/d.ts': 'with (a as b) < f(; >',
+      'src/e.ts': 'with (a as b) < f(1234); f()++; >',
+    };
+    const project = create(config(SERVICE, FAULT_RULES), files);
+    expect(lint(project, Object.keys(files)).map(summarize)).toEqual([
+      [expect.stringMatching(/^2:10 Parsing error: This with-block is never closed/)],
+      [expect.stringMatching(/^1:12 Parsing error: A name, /)],
+      [expect.stringMatching(/^1:16 Parsing error: 'async with' is only allowed/)],
+      [expect.stringMatching(/^1:19 Parsing error: /)],
+      [expect.stringMatching(/^1:26 Parsing error: Invalid left-hand side/)],
+    ]);
+  });
+
+  test('loads by require, and can be cached and printed', () => {
+    const project = create('', { 'src/a.ts': 'with (a) < /*no-debugger*/debugger; >' });
+    project.write({
+      'required.cjs': `module.exports = [...require('ts-with/eslint').configs.recommended, { rules: { 'no-debugger': 2 } }];`,
+    });
+    const args = ['--config', 'required.cjs', 'src/a.ts'];
+    expect(lint(project, ['--cache', ...args]).map(summarize)).toEqual([
+      markedIn(project.read('src/a.ts')),
+    ]);
+    const printed = project.succeed('eslint', [
+      '--config',
+      'required.cjs',
+      '--print-config',
+      'src/a.ts',
+    ]);
+    expect(JSON.parse(printed).languageOptions.parser).toMatch('ts-with/eslint@');
+  });
+});
+
+test('says what to install when typescript-eslint is missing', () => {
+  const { output } = new Project({}, {}).run('node', ['-e', `require('ts-with/eslint')`]);
+  expect(output).toMatch(
+    'ts-with/eslint needs typescript-eslint. Run: npm install --save-dev typescript-eslint',
+  );
+});

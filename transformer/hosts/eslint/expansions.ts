@@ -1,0 +1,18 @@
+import { Expansion } from '../../expansion/Expansion';
+import type { TypeScript } from '../program/expandedFiles';
+
+export function expandToLint(source: string, fileName: string): Expansion | undefined {
+  return Expansion.of(source, fileName, { dialect: 'branchless' });
+}
+
+/**
+ * Gives imported files with blocks their right types. typescript-eslint makes its programs itself,
+ * in three ways and with no hook, but all of them read files through `ts.sys`.
+ */
+export function serveExpansions({ sys }: TypeScript): void {
+  const readFile = sys.readFile.bind(sys);
+  sys.readFile = (path, encoding): string | undefined => {
+    const text = readFile(path, encoding);
+    return text && (expandToLint(text, path)?.code ?? text);
+  };
+}

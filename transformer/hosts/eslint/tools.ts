@@ -1,0 +1,27 @@
+import { dirname } from 'node:path';
+import { requirePeer, resolvePeer } from '../../peers';
+import type { TypeScript } from '../program/expandedFiles';
+import type { Node, Parser, ScopeManager } from './estree';
+
+/** The project's own typescript-eslint, and the TypeScript that it runs on. */
+export interface Tools {
+  readonly ts: TypeScript;
+  readonly parser: Parser;
+  readonly analyze: (root: Node, options: object) => ScopeManager;
+}
+
+const FEATURE = 'ts-with/eslint';
+const PARSER = '@typescript-eslint/parser';
+
+export function loadTools(): Tools {
+  // Under pnpm a package is visible only from those that depend on it.
+  const umbrella = resolvePeer('typescript-eslint');
+  if (umbrella || !resolvePeer(PARSER)) requirePeer('typescript-eslint', FEATURE);
+  const path = resolvePeer(PARSER, umbrella && dirname(umbrella))!;
+  const load = <T>(request: string): T => requirePeer<T>(request, FEATURE, dirname(path));
+  return {
+    parser: load<Parser>(PARSER),
+    ts: load<TypeScript>('typescript'),
+    analyze: load<Pick<Tools, 'analyze'>>('@typescript-eslint/scope-manager').analyze,
+  };
+}
