@@ -35,6 +35,8 @@ export default defineConfig(
       'no-invalid-void-type': 'off',
       // `noUncheckedIndexedAccess` is on, and `!` marks an index that is known to be in range.
       'no-non-null-assertion': 'off',
+      // A function that loads or parses something is told the type that it gives.
+      'no-unnecessary-type-parameters': 'off',
       'no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
       // The protocol makes a method `async` whether or not it awaits.
       'require-await': 'off',
@@ -56,6 +58,15 @@ export default defineConfig(
       // TypeScript declares as methods what are closures, and hosts wrap them.
       'unbound-method': 'off',
     }),
+  },
+  {
+    // The runtime checks arguments that JavaScript callers can get wrong.
+    files: ['runtime/**/*.ts'],
+    rules: typed({ 'no-unnecessary-condition': 'off' }),
+  },
+  {
+    files: ['samples/**/*.ts'],
+    rules: typed({ 'restrict-template-expressions': 'off' }),
   },
   {
     // Tests have no annotations, and misuse things on purpose.

@@ -47,7 +47,7 @@ export function createParser(tools: Tools): Parser {
   return {
     // ESLint's cache is keyed by this.
     meta: { name: 'ts-with/eslint', version: `${fingerprint()}+${tools.parser.meta.version}` },
-    parseForESLint(text, options = {}) {
+    parseForESLint(text, options = {}): ParseResult {
       const expansion = expandToLint(text, options.filePath ?? 'file.ts');
       if (!expansion) return tools.parser.parseForESLint(text, options);
       const result = parseExpansion(tools, expansion, options);

@@ -68,12 +68,12 @@ export function createProcessor(): Linter.Processor<string> {
   return {
     meta: { name: 'ts-with/eslint', version: fingerprint() },
     supportsAutofix: true,
-    preprocess(text, name) {
+    preprocess(text, name): string[] {
       // ESLint's offsets do not count a byte-order mark.
       texts.set(name, text.replace(/^\uFEFF/, ''));
       return [text];
     },
-    postprocess([messages = []], name) {
+    postprocess([messages = []], name): Message[] {
       const text = texts.get(name) ?? '';
       texts.delete(name);
       const syntax = messages.length > 0 && findBlocks(text, name);
