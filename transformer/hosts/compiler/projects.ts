@@ -9,7 +9,10 @@ export interface Options {
   readonly incremental?: boolean;
   readonly composite?: boolean;
   readonly noEmit?: boolean;
-  readonly noEmitOnError?: boolean;
+  readonly sourceMap?: boolean;
+  readonly inlineSourceMap?: boolean;
+  readonly declaration?: boolean;
+  readonly declarationMap?: boolean;
   readonly pretty?: boolean;
   readonly preserveWatchOutput?: boolean;
   readonly plugins?: unknown;

@@ -1,6 +1,7 @@
 // The part of TypeScript 7's API that ts-with uses. This package is built against TypeScript 6, so
 // it cannot import these types.
 import { createRequire } from 'node:module';
+import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { InstalledTypeScript } from '../../../peers';
@@ -80,13 +81,29 @@ export interface Api {
   readonly formatDiagnosticsWithColorAndContext: Format;
 }
 
+/**
+ * Nearly all that the compiler allocates stays in use until it ends, so collecting garbage less
+ * often saves a tenth of its time for little memory. The user's own settings come first.
+ */
+function tuneCollector(): void {
+  const { env } = process;
+  if (env.GOGC !== undefined || env.GOMEMLIMIT !== undefined) return;
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  env.GOGC = '400';
+  env.GOMEMLIMIT = `${Math.floor(memory * 0.75)}`;
+}
+
 export async function loadApi({ directory, version }: InstalledTypeScript): Promise<Api> {
+  tuneCollector();
   const manifest = join(directory, 'package.json');
   const { resolve } = createRequire(manifest);
   // By its own name, which differs from `typescript` where it is installed under an alias.
   const { name } = require(manifest) as { name: string };
-  const load = <T>(entry: string): Promise<T> =>
-    import(pathToFileURL(resolve(`${name}/${entry}`)).href);
+  const load = async <T>(entry: string): Promise<T> => {
+    const path = resolve(`${name}/${entry}`);
+    // `require` is the quicker way to load these modules, on the versions of Node that allow it.
+    return process.features.require_module ? require(path) : import(pathToFileURL(path).href);
+  };
   const [sync, { serverFS }] = await Promise.all([
     load<Omit<Api, 'useOS' | 'version'>>('sync'),
     load<{ serverFS: { useOS: UseOS } }>('fs'),

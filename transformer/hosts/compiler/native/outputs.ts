@@ -1,33 +1,39 @@
-// Makes TypeScript 7's output speak of the user's text. It has no transformers, so this edits text.
+// Makes TypeScript 7's output speak of the user's text. It has no transformers, and passing every
+// output through this process would add a third to a build, so this edits the few that need it.
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Expansion } from '../../../expansion/Expansion';
 import type { SourceMap } from '../../../expansion/sourceMap';
 import { restoreOutput } from '../../outputMaps';
-import type { Projects } from '../projects';
+import type { Options, Projects } from '../projects';
 
-const OUTPUT_ENDING = /\.(?:d\.([cm]?)ts|([cm]?)jsx?)(?:\.map)?$/;
+/** Some file systems keep dates to two seconds. */
+const DATE_PRECISION_MS = 2000;
+/** No map of the compiler's ends in this, so a map is never restored twice. */
+const RESTORED = '\n';
 
-/** The expansion that the file at `output` is compiled from, if there is one. */
-export function expansionBehind(
-  output: string,
-  projects: Projects,
-  expansions: ReadonlyMap<string, Expansion>,
-): Expansion | undefined {
-  const ending = OUTPUT_ENDING.exec(output);
-  if (!ending) return undefined;
-  const stem = output.slice(0, ending.index);
-  const stems: string[] = [];
-  for (const [configPath, { options }] of projects) {
-    const { rootDir = posix.dirname(configPath), outDir, declarationDir = outDir } = options;
-    const folder = ending[1] === undefined ? outDir : declarationDir;
-    if (folder && stem.startsWith(`${folder}/`)) stems.push(rootDir + stem.slice(folder.length));
-  }
-  const format = ending[1] ?? ending[2];
+/** The outputs of a file, in one project, that can hold a source map or a helper's declaration. */
+function outputsOf(
+  { fileName, syntax }: Expansion,
+  configPath: string,
+  options: Options,
+): string[] {
+  const { rootDir = posix.dirname(configPath), outDir, declarationDir = outDir } = options;
+  const [ending, format] = /\.([cm]?)tsx?$/i.exec(fileName)!;
+  const stem = fileName.slice(0, -ending.length);
   // Without a folder for output, and outside `rootDir`, it stands beside its source.
-  return [...stems, stem]
-    .flatMap((name) => (format ? [`${name}.${format}ts`] : [`${name}.ts`, `${name}.tsx`]))
-    .map((name) => expansions.get(name))
-    .find(Boolean);
+  const into = (folder?: string): string =>
+    folder && stem.startsWith(`${rootDir}/`) ? folder + stem.slice(rootDir.length) : stem;
+  const scripts = (ending === '.tsx' ? ['js', 'jsx'] : [`${format}js`]).map(
+    (extension) => `${into(outDir)}.${extension}`,
+  );
+  const declaration = `${into(declarationDir)}.d.${format}ts`;
+  return [
+    ...(options.sourceMap ? scripts.map((path) => `${path}.map`) : []),
+    ...(options.inlineSourceMap ? scripts : []),
+    ...(options.declarationMap ? [`${declaration}.map`] : []),
+    ...((options.declaration || options.composite) && !syntax.isModule ? [declaration] : []),
+  ];
 }
 
 /** The top level of a script is global, so its helpers are declared, after all of the user's own. */
@@ -46,9 +52,24 @@ function withoutHelperLines(json: string): string {
   return JSON.stringify({ ...map, mappings: lines.join(';') });
 }
 
-export function restoreEmitted(path: string, text: string, expansion: Expansion): string {
+function restoreText(path: string, text: string, expansion: Expansion): string {
   if (/\.d\.[cm]?ts$/.test(path)) return undeclareHelpers(text, expansion);
+  if (text.endsWith(RESTORED)) return text;
   const restored = restoreOutput(path, text, () => [expansion]);
   const declaredHelpers = !expansion.syntax.isModule && /\.d\.[cm]?ts\.map$/.test(path);
-  return declaredHelpers ? withoutHelperLines(restored) : restored;
+  return (declaredHelpers ? withoutHelperLines(restored) : restored) + RESTORED;
+}
+
+/** Edits what the compiler has written from `expansion` since the time `started`. */
+export function restoreOutputs(expansion: Expansion, projects: Projects, started: number): void {
+  const paths = [...projects].flatMap(([path, { options }]) =>
+    options.noEmit ? [] : outputsOf(expansion, path, options),
+  );
+  for (const path of new Set(paths)) {
+    const stat = statSync(path, { throwIfNoEntry: false });
+    if (!stat?.isFile() || stat.mtimeMs < started - DATE_PRECISION_MS) continue;
+    const text = readFileSync(path, 'utf8');
+    const restored = restoreText(path, text, expansion);
+    if (restored !== text) writeFileSync(path, restored);
+  }
 }

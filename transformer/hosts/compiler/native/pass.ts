@@ -7,7 +7,8 @@ import type { Reporter } from '../Reporter';
 import { Exit, type Request } from '../Request';
 import type { Api, BuildResult, Diagnostic, Server } from './api';
 import { restoreDiagnostics } from './diagnostics';
-import { Disk } from './Disk';
+import { Disk, type BuildInfo } from './Disk';
+import { prepareToFinish } from './finish';
 import { withWholePlugins } from './plugins';
 import type { Sources } from './Sources';
 import type { Watcher } from './Watcher';
@@ -46,6 +47,21 @@ function overridesFor({ emit, watch }: Request, projects: Projects): Options {
   if (!emit && projects.size <= 1) return { noEmit: true, ...(watch && { incremental: true }) };
   // For any other kind of project, the compiler sets the dates of old output behind our back.
   return emit && !watch ? {} : { incremental: true };
+}
+
+function locateBuildInfo(
+  server: Server,
+  request: Request,
+  projects: Projects,
+  overrides: Options,
+): BuildInfo {
+  const pathsWith = (extra: Options): string[] =>
+    [...projects.values()].flatMap(
+      ({ options }) => server.getTsBuildInfoEmitOutputFilePath({ ...options, ...extra }) ?? [],
+    );
+  const saved = new Set(request.emit ? pathsWith({}) : []);
+  const inMemory = new Set(pathsWith(overrides).filter((path) => !saved.has(path)));
+  return { saved, inMemory, trustsDates: projects.size > 1 && !request.watch };
 }
 
 function build(api: Api, server: Server, configPath: string, overrides: Options): BuildResult {
@@ -99,17 +115,20 @@ export function runPass(session: Session, sources: Sources, watching?: Watching)
   const server = new api.API({ fs: disk.callbacks });
   try {
     const projects = readProjects(configPath, (path) => parseProject(server, disk, path));
-    disk.configure(projects, (options) => server.getTsBuildInfoEmitOutputFilePath(options));
+    const overrides = overridesFor(request, projects);
+    disk.buildInfo = locateBuildInfo(server, request, projects, overrides);
     reporter.options = projects.get(configPath)?.options ?? {};
     watching?.announce();
     for (const [path, { options }] of projects) reporter.warnOfTransformers(path, options);
 
-    const result = build(api, server, configPath, overridesFor(request, projects));
+    const finish = request.emit && prepareToFinish(projects, disk.buildInfo.saved, sources);
+    const result = build(api, server, configPath, overrides);
+    const failures = finish ? finish() : [];
     const { status, diagnostics: found = [] } = result;
     const restored = restoreDiagnostics(found, sources.expansions);
     // Even an error in the helpers must be told if it is why nothing was written.
     const unexplained = restored.length === 0 && status === Exit.ErrorsWithoutOutput;
-    const diagnostics = [...(unexplained ? found : restored), ...disk.failures];
+    const diagnostics = [...(unexplained ? found : restored), ...failures];
     print(session, server, diagnostics);
     return { diagnostics, exitCode: exitCodeOf(result, diagnostics, projects) };
   } finally {
