@@ -118,7 +118,7 @@ export class Project {
             return stripVTControlCharacters(output);
           }
           if (child.exitCode !== null || Date.now() > deadline) throw new Error(`No ${pattern} in:\n${unread}`);
-          await new Promise((resolve) => setTimeout(resolve, 25));
+          await new Promise((resolve) => setTimeout(resolve, 1));
         }
       },
       [Symbol.dispose]: () => void child.kill(),

@@ -37,11 +37,13 @@ export class Editor {
   constructor(
     readonly project: Project,
     server = 'typescript/lib/tsserver.js',
+    env = {},
   ) {
     const tools = dirname(project.folder);
     const args = ['--disableAutomaticTypingAcquisition', '--suppressDiagnosticEvents'];
     this.#child = spawn(process.execPath, [join(tools, 'node_modules', server), ...args], {
       cwd: project.folder,
+      env: { ...process.env, ...env },
       stdio: ['pipe', 'pipe', 'inherit'],
     });
     createInterface({ input: this.#child.stdout }).on('line', (line) => this.#receive(line));

@@ -1,0 +1,54 @@
+// What ts-with adds to a build of 1,000 files, a tenth of which have blocks.
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { TS5, TS7 } from '../test/support/toolchain';
+import { bigProject } from './bigProject';
+import { inTurns, median, report, timeOf } from './measure';
+
+const SIZE = 1000;
+
+/** Makes a Node process print its peak memory, in kilobytes, as it exits. */
+const PEAK = { NODE_OPTIONS: `--import "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))"` };
+
+async function cleanBuild({ project }, command: string, args: string[] = [], env = {}) {
+  rmSync(project.path('dist'), { recursive: true, force: true });
+  let output = '';
+  const time = await timeOf(() => (output = project.succeed(command, args, { env })));
+  if (!project.has(`dist/m${SIZE - 1}.js`)) throw new Error(`${command} emitted nothing`);
+  return { time, megabytes: Number(output) / 1024 };
+}
+
+/** Leaves out the first round, which fills the caches of ts-patch and of the file system. */
+const medianOf = (samples, key) => median(samples.slice(1).map((sample) => sample[key]));
+
+export async function builds() {
+  const [ours, twin] = [bigProject(TS5, SIZE), bigProject(TS5, SIZE, true)];
+  const [a, b] = await inTurns(8, [ours, twin].map((subject) => () => cleanBuild(subject, 'tspc', [], PEAK)));
+  report('tspc, clean build / no plugin: time', medianOf(a, 'time'), medianOf(b, 'time'), 'ms', { atMost: 1.1 });
+  report('tspc, clean build / no plugin: peak memory', medianOf(a, 'megabytes'), medianOf(b, 'megabytes'), 'MB', { atMost: 1.15 });
+
+  const flags = ['-w', '--preserveWatchOutput'];
+  with (ours.project.start('tspc', flags) as one, twin.project.start('tspc', flags) as other) {
+    const done = /Found 0 errors. Watching/;
+    await Promise.all([one.next(done), other.next(done)]);
+    // From the watcher's first line to its last, which leaves out its fixed wait for more changes.
+    const rebuild = (subject, watcher) => async () => {
+      subject.edit();
+      await watcher.next(/File change detected/);
+      return timeOf(() => watcher.next(done));
+    };
+    const [c, d] = await inTurns(36, [rebuild(ours, one), rebuild(twin, other)]);
+    report('tspc -w, one-file rebuild / no plugin: time', median(c.slice(5)), median(d.slice(5)), 'ms', { atMost: 1.1 });
+    const [e, f] = [one, other].map(({ child }) => peakMemoryOf(child.pid));
+    if (e && f) report('tspc -w / no plugin: peak memory', e, f, 'MB', { atMost: 1.15 });
+  }
+
+  const [native, nativeTwin] = [bigProject(TS7, SIZE), bigProject(TS7, SIZE, true)];
+  const [g, h] = await inTurns(12, [() => cleanBuild(native, 'ts-with', ['build']), () => cleanBuild(nativeTwin, 'tsc')]);
+  report('ts-with build / tsc 7: time', medianOf(g, 'time'), medianOf(h, 'time'), 'ms', { atMost: 1.3 });
+}
+
+/** In megabytes, where there is a `/proc`. */
+function peakMemoryOf(pid) {
+  const status = `/proc/${pid}/status`;
+  return existsSync(status) && Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))![1]) / 1024;
+}

@@ -1,0 +1,25 @@
+// `npm run bench [group ...]`. docs/performance.md has the method and the figures.
+import { cpus } from 'node:os';
+import cleanUp from '../test/support/cleanUp.js';
+import pack from '../test/support/pack.js';
+import { builds } from './builds';
+import { expansion, scaling } from './expansion';
+import { longRuns } from './longRuns';
+import { runtime } from './runtime';
+
+const GROUPS = { runtime, expansion, scaling, builds, longRuns };
+
+async function main(names: string[]) {
+  const unknown = names.find((name) => !Object.hasOwn(GROUPS, name));
+  if (unknown) throw new Error(`No group '${unknown}'. There are: ${Object.keys(GROUPS).join(', ')}`);
+  console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}`);
+  pack();
+  with ({ [Symbol.dispose]: cleanUp }) {
+    for (const name of names) {
+      console.log(`\n${name}`);
+      await GROUPS[name]();
+    }
+  }
+}
+
+void main(process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS));

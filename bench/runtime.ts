@@ -1,0 +1,56 @@
+// What a block costs when it runs. tspc builds each program, and each runs in a process of its own.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Project, tsconfig } from '../test/support/project';
+import { nodeBinary, TS5 } from '../test/support/toolchain';
+import { report } from './measure';
+
+const read = (name) => readFileSync(join(__dirname, name), 'utf8');
+
+/** The program `name` with its manager and its two loops ten times over, in the one file. */
+function tenfold(name: string, steps: number) {
+  const [, imports, body] = /^((?:import .*\n)+)([^]*)void race/.exec(read(`programs/${name}.ts`))!;
+  const copies = Array.from({ length: 10 }, () => `(() => {${body}return { block, hand };\n})()`);
+  const each = (subject) => `(steps) => copies.map((copy) => copy.${subject}(steps / 10)).join()`;
+  return `${imports}const copies = [${copies.join()}];
+    void race(${steps}, { block: ${each('block')}, hand: ${each('hand')} });`;
+}
+
+export function runtime() {
+  const programs = readdirSync(join(__dirname, 'programs')).map((name) => `programs/${name}`);
+  const options = { lib: ['esnext'], module: 'commonjs', noCheck: true };
+  const project = new Project({ ...TS5, contextlib: '1.2.0' }, {
+    'tsconfig.json': tsconfig(options),
+    'native.json': tsconfig({ ...options, target: 'esnext', outDir: 'native' }),
+    ...Object.fromEntries([...programs, 'measure.ts'].map((name) => [`src/${name}`, read(name)])),
+    'src/programs/classes.ts': tenfold('class', 2_000_000),
+    'src/programs/generators.ts': tenfold('generator', 300_000),
+  });
+  project.succeed('tspc');
+  project.succeed('tspc', ['-p', 'native.json']);
+
+  for (const major of [20, 24] as const) {
+    const run = (name, folder = 'dist') =>
+      JSON.parse(project.succeed('node', [`${folder}/programs/${name}.js`], { node: nodeBinary(major) }));
+    const row = (label, value, beside, target = {}) => report(`Node ${major}: ${label}`, value, beside, 'ns', target);
+
+    const one = run('class');
+    row('class manager / try-finally', one.block, one.hand, { atMost: 1.2 });
+    row('downlevelled using / block', one.using, one.block, { atLeast: 5 });
+    if (major === 24) {
+      const native = run('class', 'native');
+      row('native using / block', native.using, native.block, { atLeast: 5 });
+    }
+    const ten = run('classes');
+    row('ten classes / try-finally', ten.block, ten.hand, { atMost: 1.5 });
+    const awaited = run('async');
+    row('async with / try-finally', awaited.block, awaited.hand, { atMost: 1.2 });
+    const generator = run('generator');
+    row('contextmanager / the generator by hand', generator.block, generator.hand, { atMost: 1.3 });
+    row('npm contextlib / the generator by hand', generator.library, generator.hand);
+    const generators = run('generators');
+    row('ten contextmanagers / the generators by hand', generators.block, generators.hand);
+    const operators = run('operators');
+    row('compiled expression / written function', operators.compiled, operators.hand, { atMost: 1.5 });
+  }
+}
