@@ -1,6 +1,7 @@
 // What a block costs when it runs. tspc builds each program, and each runs in a process of its own.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { buildSync } from 'esbuild';
 import { Project, tsconfig } from '../test/support/project';
 import { nodeBinary, TS5 } from '../test/support/toolchain';
 import { report } from './measure';
@@ -18,14 +19,21 @@ function tenfold(name: string, steps: number) {
 
 export function runtime() {
   const programs = readdirSync(join(__dirname, 'programs')).map((name) => `programs/${name}`);
-  const options = { lib: ['esnext'], module: 'commonjs', noCheck: true };
-  const project = new Project({ ...TS5, contextlib: '1.2.0' }, {
+  const options = { lib: ['esnext'], module: 'commonjs', esModuleInterop: true, noCheck: true };
+  const project = new Project(TS5, {
     'tsconfig.json': tsconfig(options),
     'native.json': tsconfig({ ...options, target: 'esnext', outDir: 'native' }),
     ...Object.fromEntries([...programs, 'measure.ts'].map((name) => [`src/${name}`, read(name)])),
+    'src/programs/imported.ts': read('programs/class.ts')
+      .replace('{ race }', '{ mix, race }')
+      .replace('function mix', 'function unused'),
     'src/programs/classes.ts': tenfold('class', 2_000_000),
     'src/programs/generators.ts': tenfold('generator', 300_000),
   });
+  // Node cannot load that package as it is published.
+  const outfile = project.path('node_modules/contextlib/index.js');
+  const entry = require.resolve('contextlib');
+  buildSync({ entryPoints: [entry], nodePaths: [dirname(entry)], bundle: true, platform: 'node', outfile });
   project.succeed('tspc');
   project.succeed('tspc', ['-p', 'native.json']);
 
@@ -41,6 +49,8 @@ export function runtime() {
       const native = run('class', 'native');
       row('native using / block', native.using, native.block, { atLeast: 5 });
     }
+    const imported = run('imported');
+    row('the first row, with an import used in the body', imported.block, imported.hand);
     const ten = run('classes');
     row('ten classes / try-finally', ten.block, ten.hand, { atMost: 1.5 });
     const awaited = run('async');

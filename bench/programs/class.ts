@@ -1,4 +1,9 @@
-import { mix, race } from './race';
+import { race } from './race';
+
+/** A copy of the one in race.ts. An import in the body changes what V8 inlines: a row of its own. */
+function mix(hash: number, value: number) {
+  return (Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + value) | 0;
+}
 
 class Guard {
   depth = 0;

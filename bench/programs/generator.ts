@@ -1,4 +1,4 @@
-import { contextmanager as libraryManager, With } from 'contextlib';
+import With, { contextmanager as libraryManager } from 'contextlib';
 import { contextmanager } from 'ts-with';
 import { mix, race } from './race';
 

@@ -1,9 +1,9 @@
 import type { Block, Item, Span, Syntax } from '../syntax/block';
-import { helpers, probeName } from './helpers';
+import { checkName, helpers } from './helpers';
 import type { Layout } from './layout';
 import type { Names } from './names';
 import { Origin } from './PositionMap';
-import { CODE, COMMENTS, PROBE, template, type Dialect, type Variant } from './template';
+import { CHECK, CODE, COMMENTS, template, type Dialect, type Variant } from './template';
 import type { Writer } from './Writer';
 
 /** A run of a template's text, or one of its placeholders. */
@@ -42,7 +42,7 @@ export class Renderer {
   readonly #syncTemplates: Partial<Record<Variant['target'], Pieces>> = {};
   readonly #asyncTemplates: Partial<Record<Variant['target'], Pieces>> = {};
   /** For each item so far, whether it is async. */
-  readonly #probes: boolean[] = [];
+  readonly #checks: boolean[] = [];
   #nextBlock = 0;
 
   constructor(
@@ -57,9 +57,9 @@ export class Renderer {
     const { writer, layout, syntax, dialect, names } = this;
     const end = writer.source.length;
     this.#code(0, end);
-    if (this.#probes.length === 0) return;
+    if (this.#checks.length === 0) return;
     const gap = writer.source.endsWith('\n') ? '\n' : '\n\n';
-    const text = gap + helpers(syntax, this.#probes, dialect, names);
+    const text = gap + helpers(syntax, this.#checks, dialect, names);
     const lines = layout.newline === '\n' ? text : text.replaceAll('\n', layout.newline);
     writer.write(lines, Origin.Helper, { start: end, end });
   }
@@ -126,8 +126,8 @@ export class Renderer {
         if (anchor.start === anchor.end) writer.write('void 0 as any', Origin.Call, anchor);
         position = anchor.end;
         next = item.target;
-      } else if (piece.text === PROBE) {
-        writer.write(probeName(this.#probes.push(block.async), this.names), piece.origin, anchor);
+      } else if (piece.text === CHECK) {
+        writer.write(checkName(this.#checks.push(block.async), this.names), piece.origin, anchor);
       } else {
         writer.write(piece.text, piece.origin, piece.origin === Origin.Call ? anchor : block.keywords);
       }

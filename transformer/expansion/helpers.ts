@@ -71,23 +71,22 @@ function $exitWith(m: unknown, exit: any, error: unknown): unknown {
 }
 `;
 
-// The first overload of each is the one whose result the checker keeps when none fits, so a value
+// The first signature of each check is the one whose result the checker keeps when none fits, so a value
 // that is not a manager gives no second error.
 const SYNC = `
-function $manager<M extends never>(m: M, fits: unknown): any;
-function $manager<M extends $Manager>(m: M, fits: unknown): M;
-function $manager<M extends $Disposable<"dispose">>(m: M, fits: unknown): { __enter__(): M; __exit__(): void };
-function $manager<M extends $Manager | $Disposable<"dispose">>(m: M, fits: unknown): M extends $Manager ? M : { __enter__(): M; __exit__(): void };
-function $manager<M>(m: $Checked<M>, fits: unknown): M extends $Manager<unknown, unknown> ? M : { __enter__(): M; __exit__(): void };
-function $manager(m: unknown, fits: any): unknown {
-  return fits(m) ? m : $adapt(m);
-}
+type $Check = {
+  <M extends never>(m: M): any;
+  <M extends $Manager>(m: M): M;
+  <M extends $Disposable<"dispose">>(m: M): { __enter__(): M; __exit__(): void };
+  <M extends $Manager | $Disposable<"dispose">>(m: M): M extends $Manager ? M : { __enter__(): M; __exit__(): void };
+  <M>(m: $Checked<M>): M extends $Manager<unknown, unknown> ? M : { __enter__(): M; __exit__(): void };
+};
 
-function $adapt(m: any): unknown {
+function $adapt(m: any, caller: unknown): unknown {
   const dispose = $disposer(m, "dispose");
   if (dispose) return { __enter__: () => m, __exit__: () => void dispose.call(m) };
   const isAsync = (m?.__aenter__ && m.__aexit__) || $disposer(m, "asyncDispose");
-  throw $notManager(m, isAsync ? "use 'async with'" : "it needs __enter__ and __exit__ methods", $manager);
+  throw $notManager(m, isAsync ? "use 'async with'" : "it needs __enter__ and __exit__ methods", caller);
 }
 `;
 
@@ -98,19 +97,18 @@ type $CheckedAsync<M> = M extends $AsyncManager | $Disposable<"asyncDispose"> ? 
   : M extends $Manager<unknown, unknown> | $Disposable<"dispose"> ? $Checked<M>
   : "${FAULTS.notAsyncManager}";
 
-function $managerAsync<M extends never>(m: M, fits: unknown): any;
-function $managerAsync<M extends $AsyncManager>(m: M, fits: unknown): M;
-function $managerAsync<T, R extends $Verdict>(m: $Manager<T, R>, fits: unknown): $Adapted<T, R>;
-function $managerAsync<M extends $Disposable<"asyncDispose"> | $Disposable<"dispose">>(m: M, fits: unknown): $Adapted<M, void>;
-function $managerAsync<M>(m: $CheckedAsync<M>, fits: unknown): $Adapted<
-  M extends $AsyncManager<infer T> ? globalThis.Awaited<T> : M extends $Manager<infer T, unknown> ? T : M,
-  M extends $AsyncManager<unknown, infer R> ? R : M extends $Manager<unknown, infer R> ? R : void
->;
-function $managerAsync(m: unknown, fits: any): unknown {
-  return fits(m) ? m : $adaptAsync(m);
-}
+type $CheckAsync = {
+  <M extends never>(m: M): any;
+  <M extends $AsyncManager>(m: M): M;
+  <T, R extends $Verdict>(m: $Manager<T, R>): $Adapted<T, R>;
+  <M extends $Disposable<"asyncDispose"> | $Disposable<"dispose">>(m: M): $Adapted<M, void>;
+  <M>(m: $CheckedAsync<M>): $Adapted<
+    M extends $AsyncManager<infer T> ? globalThis.Awaited<T> : M extends $Manager<infer T, unknown> ? T : M,
+    M extends $AsyncManager<unknown, infer R> ? R : M extends $Manager<unknown, infer R> ? R : void
+  >;
+};
 
-function $adaptAsync(m: any): unknown {
+function $adaptAsync(m: any, caller: unknown): unknown {
   const box = (value: unknown): unknown => new ($Entered as any)(value);
   const exit = m?.__exit__;
   if (typeof exit === "function" && typeof m.__enter__ === "function") {
@@ -123,7 +121,7 @@ function $adaptAsync(m: any): unknown {
   if (disposeAsync) return { __aenter__: () => box(m), __aexit__: async () => void (await disposeAsync.call(m)) };
   const dispose = $disposer(m, "dispose");
   if (dispose) return { __aenter__: () => box(m), __aexit__: () => void dispose.call(m) };
-  throw $notManager(m, "it needs __aenter__ and __aexit__ methods, or __enter__ and __exit__", $managerAsync);
+  throw $notManager(m, "it needs __aenter__ and __aexit__ methods, or __enter__ and __exit__", caller);
 }
 
 /** Carries a value past an await, so that a sync manager can bind a promise. */
@@ -178,32 +176,33 @@ export const HELPERS_HEADING = '// Helpers for the with-blocks above.';
 /** The helpers that only the checker needs. */
 export const CHECKER_HELPERS = ['swallowed', 'swallowedAsync', 'finish'] as const;
 
-export function probeName(ordinal: number, names: Names): string {
-  return names.helper(`fits${ordinal}`);
+export function checkName(ordinal: number, names: Names): string {
+  return names.helper(`check${ordinal}`);
 }
 
 /**
  * Each item has its own copy of the method check. Engines specialise a function to the classes
- * that it has seen, and a shared one is five times slower once it has seen more than four.
+ * that it has seen, and a shared one makes a block five times slower once it has seen five.
  */
-function probe(name: string, async: boolean, { problems }: Syntax): string {
+function check(name: string, async: boolean, { problems }: Syntax, names: Names): string {
   const a = async ? 'a' : '';
+  const adapt = `${names.helper(async ? 'adaptAsync' : 'adapt')}(m, ${name})`;
   // A compiler emits despite errors, and a guess at what a malformed block meant must never run.
   const body = problems[0]
     ? `void m; throw new SyntaxError(${JSON.stringify(problems[0].message)});`
-    : `return m !== null && m !== void 0 && typeof m.__${a}enter__ === "function" && typeof m.__${a}exit__ === "function";`;
-  return `function ${name}(m: any): boolean { ${body} }\n`;
+    : `return m !== null && m !== void 0 && typeof m.__${a}enter__ === "function" && typeof m.__${a}exit__ === "function" ? m : ${adapt};`;
+  return `function ${name}(m: any): any { ${body} }\n`;
 }
 
-/** @param probes Whether each item is async, in the order of the items' probe names. */
+/** @param checks Whether each item is async, in the order of the names of their checks. */
 export function helpers(
   syntax: Syntax,
-  probes: readonly boolean[],
+  checks: readonly boolean[],
   dialect: Dialect,
   names: Names,
 ): string {
-  const sync = probes.includes(false);
-  const async = probes.includes(true);
+  const sync = checks.includes(false);
+  const async = checks.includes(true);
   const typed = dialect !== 'plain';
   const parts = [
     SHARED,
@@ -224,6 +223,6 @@ export function helpers(
     .replace(/\$(\w+)/g, (_, name: string) => names.helper(name))
     .replaceAll('GLOBAL_TYPE', globalType)
     .replaceAll('GLOBAL', global);
-  const own = probes.map((isAsync, index) => probe(probeName(index + 1, names), isAsync, syntax));
+  const own = checks.map((isAsync, index) => check(checkName(index + 1, names), isAsync, syntax, names));
   return `${syntax.endsOpen ? SEAL : ''}${HELPERS_HEADING}\n${shared}\n${own.join('')}`;
 }

@@ -23,7 +23,7 @@ export const CODE = '%code%';
 /** The comments that stand before that code in the head. */
 export const COMMENTS = '%comments%';
 /** The name of the item's own method check. */
-export const PROBE = '%probe%';
+export const CHECK = '%check%';
 
 export interface Variant {
   readonly async: boolean;
@@ -53,7 +53,7 @@ export function template({ async, target }: Variant, dialect: Dialect, names: Na
   return {
     before: `
   ${COMMENTS}
-  [[const ${mgr} = ${helper('manager')}(]]${CODE}[[, ${PROBE});]]
+  [[const ${mgr} = (${CHECK} as ${helper('Check')})(]]${CODE}[[);]]
   const ${exit}: any = ${mgr}.__${a}exit__;
   ${target === 'none' ? enter : `const ${value} = ${entered}`};
   let ${exc} = true;

@@ -22,7 +22,7 @@ test("prints the PEP's shape, indented, with the comments", () => {
   // before
   {
     /* manager */
-    const _with_mgr = _with_manager(open(), _with_fits1);
+    const _with_mgr = (_with_check1 as _with_Check)(open());
     const _with_exit: any = _with_mgr.__exit__;
     const _with_value = _with_mgr.__enter__();
     let _with_exc = true;

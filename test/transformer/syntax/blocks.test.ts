@@ -98,7 +98,7 @@ describe('a head', () => {
     ['m as (a as any).b', 'm', '(a as any).b'],
   ])('%j', (head, manager, target) => {
     const code = expanded(`with (${head}) {}\nexport {}`);
-    expect(code).toContain(`_with_manager(${manager}, _with_fits1);`);
+    expect(code).toContain(`_with_Check)(${manager});`);
     expect(code).toContain(`  ${target} = _with_value;`);
   });
 

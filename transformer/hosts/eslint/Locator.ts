@@ -2,7 +2,7 @@ import type { Expansion } from '../../expansion/Expansion';
 import { Origin } from '../../expansion/PositionMap';
 import type { Span } from '../../syntax/block';
 import { lastAtMost } from '../../syntax/Lines';
-import { punctuationOf } from '../prettier/punctuation';
+import { punctuationOf } from '../../syntax/punctuation';
 import type { Located, Position, Token } from './estree';
 
 const KEYWORD_TYPES: Record<string, string | undefined> = {

@@ -5,7 +5,7 @@
 //   WithItem { manager, member?, kind: 'const', declarations: [VariableDeclarator] | [] }
 import type { Expansion } from '../../expansion/Expansion';
 import type { Block, Span } from '../../syntax/block';
-import { punctuationOf } from '../prettier/punctuation';
+import { punctuationOf } from '../../syntax/punctuation';
 import { childListsOf, type Node, type ParseResult, type VisitorKeys } from './estree';
 import { Locator } from './Locator';
 

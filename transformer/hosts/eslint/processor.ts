@@ -4,7 +4,7 @@ import type { Block, Span } from '../../syntax/block';
 import { findBlocks } from '../../syntax/findBlocks';
 import { Lines } from '../../syntax/Lines';
 import { fingerprint } from '../../version';
-import { firstChanged } from '../prettier/outline';
+import { firstChanged } from '../../syntax/outline';
 
 type Message = Linter.LintMessage;
 type Fix = NonNullable<Message['fix']>;

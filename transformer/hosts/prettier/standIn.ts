@@ -1,5 +1,5 @@
 import type { Block } from '../../syntax/block';
-import { punctuationOf } from './punctuation';
+import { punctuationOf } from '../../syntax/punctuation';
 
 const ELSE = /(?:\s|\/\/.*(?!.)|\/\*(?:[^*]|\*(?!\/))*\*\/)*else(?![\p{ID_Continue}$])/uy;
 

@@ -1,6 +1,6 @@
 import type { Block } from '../../syntax/block';
 import { errorAt } from './errors';
-import { firstChanged } from './outline';
+import { firstChanged } from '../../syntax/outline';
 import { read } from './read';
 
 /**

@@ -1,4 +1,4 @@
-import type { Block, Span } from '../../syntax/block';
+import type { Block, Span } from './block';
 
 /** A keyword, bracket or comma that belongs to a block itself. */
 export interface Mark extends Span {

@@ -1,4 +1,4 @@
-import type { Block } from '../../syntax/block';
+import type { Block } from './block';
 
 function outlineOf(blocks: readonly Block[], index: number): string | undefined {
   const [block, next] = [blocks[index], blocks[index + 1]];
