@@ -48,9 +48,10 @@ export function extractParser(declarationFile, outfile) {
     Parser2.extendParser = (replacements) => {
       ${names.map((name) => `${name} = replacements.${name} ?? ${name};`).join('\n')}
     };`;
+  // As plain properties: the getters of an `export` would be called for every token.
   const exported = `
-    export { SyntaxKind, ScriptTarget, JSDocParsingMode, createSourceFile };
-    export const { parser, extendParser } = Parser;`;
+    const { parser, extendParser } = Parser;
+    module.exports = { SyntaxKind, ScriptTarget, JSDocParsingMode, createSourceFile, parser, extendParser };`;
   const { version } = require('typescript/package.json');
   buildSync({
     stdin: { contents: code.replace(PARSER_END, () => opening + PARSER_END) + exported },

@@ -67,7 +67,7 @@ export class SameLines implements Layout {
 }
 
 /** Deeper lines are indented no further, which keeps the output linear in the nesting. */
-const MAX_INDENT = 120;
+const MAX_INDENT = 80;
 
 /** Indents the expansion as a person would, with the file's own indentation and line ends. */
 export class Indented implements Layout {

@@ -10,6 +10,18 @@ export function lastAtMost(values: readonly number[], value: number): number {
   return low - 1;
 }
 
+function lineStarts(text: string): number[] {
+  const starts = [0];
+  if (/\r(?!\n)|[\u2028\u2029]/.test(text)) {
+    const lineBreak = /\r\n?|[\n\u2028\u2029]/g;
+    while (lineBreak.test(text)) starts.push(lineBreak.lastIndex);
+  } else {
+    // Several times faster.
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+  }
+  return starts;
+}
+
 /** Zero-based, in UTF-16 units, as in source maps. */
 export interface Location {
   readonly line: number;
@@ -23,12 +35,7 @@ export class Lines {
   constructor(readonly text: string) {}
 
   get starts(): readonly number[] {
-    if (!this.#starts) {
-      const lineBreak = /\r\n?|[\n\u2028\u2029]/g;
-      this.#starts = [0];
-      while (lineBreak.test(this.text)) this.#starts.push(lineBreak.lastIndex);
-    }
-    return this.#starts;
+    return (this.#starts ??= lineStarts(this.text));
   }
 
   lineOf(offset: number): number {

@@ -49,6 +49,11 @@ function isMember(node: ts.Node): boolean {
   );
 }
 
+/** A name that is all the rest of its item */
+function atLoneName(): boolean {
+  return parser.isBindingIdentifier() && parser.lookAhead(() => (parser.nextToken(), atItemEnd()));
+}
+
 /** `name`, `{ pattern }`, `[pattern]` or `member.access`; consumes nothing if it is none of them. */
 function parseTarget(): Target | undefined {
   const start = scanner.getTokenStart();
@@ -65,9 +70,7 @@ function parseTarget(): Target | undefined {
   const member = (): Target | undefined =>
     attempt(false, () => isMember(parser.parseLeftHandSideExpressionOrHigher()));
 
-  if (isPattern) return binding();
-  const endsAfterOneToken = parser.lookAhead(() => (parser.nextToken(), atItemEnd()));
-  if (isName && endsAfterOneToken) return binding();
+  if (isPattern || atLoneName()) return binding();
   return member() ?? (isName ? binding() : undefined);
 }
 
@@ -78,6 +81,8 @@ export function atBinder(): boolean {
   const position = scanner.getTokenStart();
   let binds = binders.get(position);
   if (binds === undefined) {
+    // The usual target, one name, is not worth parsing twice or remembering.
+    if (parser.lookAhead(() => (parser.nextToken(), atLoneName()))) return true;
     binds = parser.lookAhead(() => (parser.nextToken(), !!parseTarget() && atItemEnd()));
     binders.set(position, binds);
   }

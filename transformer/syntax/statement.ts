@@ -91,11 +91,12 @@ function parseBody(blockStart: number, parse: StatementParser): Body {
 
 /** Errs on the side of yes, which costs only a pair of braces. */
 function shadows(statements: readonly ts.Statement[], target: Target | undefined): boolean {
-  if (!target) return false;
+  const names = statements.flatMap(declaredNames);
+  if (!target || names.length === 0) return false;
   const text = state.text.slice(target.start, target.end);
   if (text.includes('\\')) return true;
-  const words = text.split(/[^\p{ID_Continue}$\u200c\u200d]+/u);
-  return statements.some((node) => declaredNames(node).some((name) => words.includes(name)));
+  const words = (): string[] => text.split(/[^\p{ID_Continue}$\u200c\u200d]+/u);
+  return names.some((name) => text.includes(name) && words().includes(name));
 }
 
 /** `declare function f(): void` or a lone `let`, with no semicolon, would take a following `{`. */
@@ -116,7 +117,7 @@ export function parseBlock(async: boolean, parse: StatementParser): ts.Statement
   const start = scanner.getTokenStart();
   const needsSemicolon = followsOpenDeclaration();
   // Blocks inside this one are finished first, but belong after it.
-  const index = state.blocks.length++;
+  const index = state.blocks.push(undefined as never) - 1;
   if (async) parser.nextToken();
   const keywords = { start, end: scanner.getTokenEnd() };
   parser.nextToken();
