@@ -54,7 +54,7 @@ export function extractParser(declarationFile, outfile) {
     module.exports = { SyntaxKind, ScriptTarget, JSDocParsingMode, createSourceFile, parser, extendParser };`;
   const { version } = require('typescript/package.json');
   buildSync({
-    stdin: { contents: code.replace(PARSER_END, () => opening + PARSER_END) + exported },
+    stdin: { contents: `'use strict';${code.replace(PARSER_END, () => opening + PARSER_END)}${exported}` },
     banner: {
       js: `/*! The parser of TypeScript ${version}, (c) Microsoft Corporation, Apache-2.0 (see parser.LICENSE.txt). Changed: cut down and opened to extension. */`,
     },

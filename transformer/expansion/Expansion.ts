@@ -1,12 +1,13 @@
 import type { Problem, Span, Syntax } from '../syntax/block';
 import { findBlocks } from '../syntax/findBlocks';
 import { Lines } from '../syntax/Lines';
+import { helpers } from './helpers';
 import { Indented, SameLines } from './layout';
 import { chooseNames, type Names } from './names';
-import { Origin, PositionMap } from './PositionMap';
+import { Origin, PositionMap, type Segment } from './PositionMap';
 import { Renderer } from './Renderer';
 import type { Dialect } from './template';
-import { Writer } from './Writer';
+import { SegmentWriter, TextWriter, type SegmentVisitor, type Writer } from './Writer';
 
 export interface ExpansionOptions {
   readonly dialect: Dialect;
@@ -17,10 +18,10 @@ export interface ExpansionOptions {
 /** A file that has blocks, with what they become. This is what every host works from. */
 export class Expansion {
   readonly code: string;
-  readonly positions: PositionMap;
   readonly names: Names;
   readonly sourceLines: Lines;
   readonly codeLines: Lines;
+  #positions: PositionMap | undefined;
 
   /** Gives `undefined` for a file without blocks, which a host leaves as it is. */
   static of(source: string, fileName: string, options: ExpansionOptions): Expansion | undefined {
@@ -32,18 +33,41 @@ export class Expansion {
     readonly source: string,
     readonly fileName: string,
     readonly syntax: Syntax,
-    { dialect, indented }: ExpansionOptions,
+    private readonly options: ExpansionOptions,
   ) {
     this.sourceLines = new Lines(source);
     this.names = chooseNames(source, syntax);
-    const writer = new Writer(source);
-    const layout = indented
-      ? new Indented(writer, syntax, this.sourceLines)
-      : new SameLines(writer, syntax);
-    new Renderer(writer, layout, syntax, dialect, this.names).file();
-    this.code = writer.text;
+    const writer = new TextWriter(source);
+    const { checks, newline } = this.#render(writer);
+    const gap = source.endsWith('\n') ? '\n' : '\n\n';
+    const ending = checks.length > 0 ? gap + helpers(syntax, checks, options.dialect, this.names) : '';
+    this.code = writer.text + (newline === '\n' ? ending : ending.replaceAll('\n', newline));
     this.codeLines = new Lines(this.code);
-    this.positions = new PositionMap(writer.segments);
+  }
+
+  #render(writer: Writer): { checks: readonly boolean[]; newline: string } {
+    const { syntax, options, sourceLines, source } = this;
+    const layout = new (options.indented ? Indented : SameLines)(writer, syntax, sourceLines);
+    const renderer = new Renderer(writer, layout, syntax, options.dialect, this.names);
+    renderer.code(0, source.length);
+    return { checks: renderer.checks, newline: layout.newline };
+  }
+
+  /** Calls `visit` for each segment of the code, in order. */
+  eachSegment(visit: SegmentVisitor): void {
+    const writer = new SegmentWriter(visit);
+    this.#render(writer);
+    const end = this.source.length;
+    if (writer.length < this.code.length) visit(Origin.Helper, writer.length, { start: end, end });
+  }
+
+  get positions(): PositionMap {
+    if (!this.#positions) {
+      const segments: Segment[] = [];
+      this.eachSegment((origin, offset, source) => segments.push({ origin, offset, source }));
+      this.#positions = new PositionMap(segments);
+    }
+    return this.#positions;
   }
 
   /** A host reports these in place of the syntax errors of `code`. */

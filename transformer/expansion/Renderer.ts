@@ -1,48 +1,26 @@
 import type { Block, Item, Span, Syntax } from '../syntax/block';
-import { checkName, helpers } from './helpers';
+import { checkName } from './helpers';
 import type { Layout } from './layout';
 import type { Names } from './names';
 import { Origin } from './PositionMap';
-import { CHECK, CODE, COMMENTS, template, type Dialect, type Variant } from './template';
+import { stepsOf, type Step } from './steps';
+import { CHECK, COMMENTS, TARGETS, template, type Dialect } from './template';
 import type { Writer } from './Writer';
 
-/** A run of a template's text, or one of its placeholders. */
-interface Piece {
-  readonly text: string;
-  readonly origin: Origin;
-  /** Set if the piece begins a line. */
-  readonly depth?: number;
-}
-
-interface Pieces {
-  readonly before: readonly Piece[];
-  readonly after: readonly Piece[];
+interface Steps {
+  readonly before: readonly Step[];
+  readonly after: readonly Step[];
 }
 
 /** How many levels inside an item's braces its body stands. */
 const BODY_DEPTH = 3;
 
-function split(text: string): Piece[] {
-  const pieces: Piece[] = [];
-  let origin = Origin.Scaffold;
-  let depth: number | undefined;
-  for (const part of text.split(/(\n *|\[\[|\]\]|%\w+%)/)) {
-    if (part[0] === '\n') depth = (part.length - 1) / 2;
-    else if (part === '[[' || part === ']]') origin = part === '[[' ? Origin.Call : Origin.Scaffold;
-    else if (part) {
-      pieces.push({ text: part, origin, depth });
-      depth = undefined;
-    }
-  }
-  return pieces;
-}
-
-/** Writes a file with the template in place of each block. */
+/** Writes the user's code with the template in place of each block. */
 export class Renderer {
-  readonly #syncTemplates: Partial<Record<Variant['target'], Pieces>> = {};
-  readonly #asyncTemplates: Partial<Record<Variant['target'], Pieces>> = {};
+  /** By the line break before the item, and then by its variant. */
+  readonly #steps = new Map<string, (Steps | undefined)[]>();
   /** For each item so far, whether it is async. */
-  readonly #checks: boolean[] = [];
+  readonly checks: boolean[] = [];
   #nextBlock = 0;
 
   constructor(
@@ -53,19 +31,8 @@ export class Renderer {
     private readonly names: Names,
   ) {}
 
-  file(): void {
-    const { writer, layout, syntax, dialect, names } = this;
-    const end = writer.source.length;
-    this.#code(0, end);
-    if (this.#checks.length === 0) return;
-    const gap = writer.source.endsWith('\n') ? '\n' : '\n\n';
-    const text = gap + helpers(syntax, this.#checks, dialect, names);
-    const lines = layout.newline === '\n' ? text : text.replaceAll('\n', layout.newline);
-    writer.write(lines, Origin.Helper, { start: end, end });
-  }
-
   /** The user's code, and the blocks in it. */
-  #code(start: number, end: number): void {
+  code(start: number, end: number): void {
     for (let block; (block = this.syntax.blocks[this.#nextBlock]) && block.start < end; ) {
       const current = block;
       this.#nextBlock++;
@@ -76,26 +43,31 @@ export class Renderer {
     this.layout.code(start, end);
   }
 
-  #pieces(async: boolean, { target }: Item): Pieces {
-    const kind = !target ? 'none' : target.declares ? 'declared' : 'assigned';
-    const templates = async ? this.#asyncTemplates : this.#syncTemplates;
-    if (!templates[kind]) {
-      const { before, after } = template({ async, target: kind }, this.dialect, this.names);
-      templates[kind] = { before: split(before), after: split(after) };
+  #stepsFor(async: boolean, item: Item, depth: number): Steps {
+    const { layout } = this;
+    const target = !item.target ? 0 : item.target.declares ? 1 : 2;
+    const key = layout.lineBreak(depth);
+    let variants = this.#steps.get(key);
+    if (!variants) this.#steps.set(key, (variants = []));
+    const index = target * 2 + Number(async);
+    if (!variants[index]) {
+      const { before, after } = template({ async, target: TARGETS[target] }, this.dialect, this.names);
+      const lineBreak = (deeper: number): string => layout.lineBreak(depth + deeper);
+      variants[index] = { before: stepsOf(before, lineBreak), after: stepsOf(after, lineBreak) };
     }
-    return templates[kind];
+    return variants[index];
   }
 
   /** `expression as target`, around the rest of the items and the body */
   #item(block: Block, index: number, position: number): void {
     const { writer, layout } = this;
     const item = block.items[index]!;
-    const { before, after } = this.#pieces(block.async, item);
     const depth = index * BODY_DEPTH;
+    const { before, after } = this.#stepsFor(block.async, item, depth);
     const inner = depth + BODY_DEPTH;
 
     writer.write(index === 0 && block.needsSemicolon ? ';{' : '{', Origin.Call, block.keywords);
-    this.#lines(before, block, item, depth, position);
+    this.#follow(before, block, item, depth, position);
     const headEnd = (item.target ?? item.expression).end;
     if (index + 1 < block.items.length) {
       this.#lineBreak(block, inner);
@@ -104,38 +76,34 @@ export class Renderer {
       layout.gap({ start: headEnd, end: block.body.start }, inner);
       this.#body(block, inner);
     }
-    this.#lines(after, block, item, depth, position);
-    this.#lineBreak(block, depth);
+    this.#follow(after, block, item, depth, position);
     writer.write('}', Origin.Call, { start: block.end - 1, end: block.end });
   }
 
   /** @param position Where the part of the head that is not yet written begins. */
-  #lines(pieces: readonly Piece[], block: Block, item: Item, depth: number, position: number): void {
+  #follow(steps: readonly Step[], block: Block, item: Item, depth: number, position: number): void {
     const { writer, layout } = this;
     let next: Span | undefined = item.expression;
     let anchor: Span = next;
-    for (const piece of pieces) {
-      if (piece.text === COMMENTS) {
-        layout.gap({ start: position, end: next!.start }, depth + piece.depth!);
-        continue;
-      }
-      if (piece.depth !== undefined) this.#lineBreak(block, depth + piece.depth);
-      if (piece.text === CODE) {
+    for (const step of steps) {
+      if (step.kind === 'run') {
+        writer.writeRun(step.run, anchor, block.keywords);
+      } else if (step.kind === COMMENTS) {
+        layout.gap({ start: position, end: next!.start }, depth + step.depth);
+      } else if (step.kind === CHECK) {
+        writer.write(checkName(this.checks.push(block.async), this.names), Origin.Call, anchor);
+      } else {
         anchor = next!;
-        this.#code(anchor.start, anchor.end);
+        this.code(anchor.start, anchor.end);
         if (anchor.start === anchor.end) writer.write('void 0 as any', Origin.Call, anchor);
         position = anchor.end;
         next = item.target;
-      } else if (piece.text === CHECK) {
-        writer.write(checkName(this.#checks.push(block.async), this.names), piece.origin, anchor);
-      } else {
-        writer.write(piece.text, piece.origin, piece.origin === Origin.Call ? anchor : block.keywords);
       }
     }
   }
 
   #body(block: Block, depth: number): void {
-    const write = (start: number, end: number): void => this.#code(start, end);
+    const write = (start: number, end: number): void => this.code(start, end);
     if (!block.shadowsTarget) return this.layout.body(block, depth, write);
     this.#lineBreak(block, depth, '{');
     this.layout.body(block, depth + 1, write);

@@ -184,14 +184,14 @@ export function checkName(ordinal: number, names: Names): string {
  * Each item has its own copy of the method check. Engines specialise a function to the classes
  * that it has seen, and a shared one makes a block five times slower once it has seen five.
  */
-function check(name: string, async: boolean, { problems }: Syntax, names: Names): string {
-  const a = async ? 'a' : '';
-  const adapt = `${names.helper(async ? 'adaptAsync' : 'adapt')}(m, ${name})`;
+function checker(async: boolean, { problems }: Syntax, names: Names): (name: string) => string {
   // A compiler emits despite errors, and a guess at what a malformed block meant must never run.
-  const body = problems[0]
-    ? `void m; throw new SyntaxError(${JSON.stringify(problems[0].message)});`
-    : `return m !== null && m !== void 0 && typeof m.__${a}enter__ === "function" && typeof m.__${a}exit__ === "function" ? m : ${adapt};`;
-  return `function ${name}(m: any): any { ${body} }\n`;
+  const refusal = problems[0] && `throw new SyntaxError(${JSON.stringify(problems[0].message)});`;
+  if (refusal) return (name) => `function ${name}(m: any): any { void m; ${refusal} }\n`;
+  const a = async ? 'a' : '';
+  const fits = `m !== null && m !== void 0 && typeof m.__${a}enter__ === "function" && typeof m.__${a}exit__ === "function"`;
+  const middle = `(m: any): any { return ${fits} ? m : ${names.helper(async ? 'adaptAsync' : 'adapt')}(m, `;
+  return (name) => `function ${name}${middle}${name}); }\n`;
 }
 
 /** @param checks Whether each item is async, in the order of the names of their checks. */
@@ -223,6 +223,7 @@ export function helpers(
     .replace(/\$(\w+)/g, (_, name: string) => names.helper(name))
     .replaceAll('GLOBAL_TYPE', globalType)
     .replaceAll('GLOBAL', global);
-  const own = checks.map((isAsync, index) => check(checkName(index + 1, names), isAsync, syntax, names));
+  const [plain, awaited] = [checker(false, syntax, names), checker(true, syntax, names)];
+  const own = checks.map((isAsync, index) => (isAsync ? awaited : plain)(checkName(index + 1, names)));
   return `${syntax.endsOpen ? SEAL : ''}${HELPERS_HEADING}\n${shared}\n${own.join('')}`;
 }

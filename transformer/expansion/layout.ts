@@ -39,6 +39,7 @@ export class SameLines implements Layout {
   constructor(
     private readonly writer: Writer,
     private readonly syntax: Syntax,
+    private readonly lines: Lines,
   ) {}
 
   lineBreak(): string {
@@ -50,7 +51,7 @@ export class SameLines implements Layout {
   }
 
   gap(gap: Span): void {
-    const { source } = this.writer;
+    const source = this.lines.text;
     eachTrivia(source, gap, (start, end) => {
       // In the junk of a malformed head, `//` may be no comment, and so end in no line break.
       if (this.syntax.problems.length === 0 || source[start] !== '/') this.writer.copy(start, end);
@@ -75,6 +76,9 @@ export class Indented implements Layout {
   readonly #unit: string;
   /** The indentation of the current block in the output. */
   #base = '';
+  /** The line breaks of the current block by depth, and those of every base so far. */
+  #breaks: string[] = [];
+  readonly #breaksByBase = new Map<string, string[]>();
   /** What the current body's lines gain. */
   #shift = '';
   /** The innermost body: where its first line begins in the source, and its indentation now. */
@@ -95,7 +99,7 @@ export class Indented implements Layout {
   }
 
   lineBreak(depth: number): string {
-    return this.newline + this.#indent(depth);
+    return (this.#breaks[depth] ??= this.newline + this.#indent(depth));
   }
 
   #inLiteral(offset: number): boolean {
@@ -120,8 +124,8 @@ export class Indented implements Layout {
 
   gap(gap: Span, depth: number): void {
     const { writer } = this;
-    eachTrivia(writer.source, gap, (start, end) => {
-      if (writer.source[start] !== '/') return;
+    eachTrivia(this.lines.text, gap, (start, end) => {
+      if (this.lines.text[start] !== '/') return;
       writer.write(this.lineBreak(depth), Origin.Scaffold, gap);
       writer.copy(start, end);
     });
@@ -131,9 +135,15 @@ export class Indented implements Layout {
     const { lines } = this;
     const outer = this.#base;
     const sharesFirstLine = lines.lineOf(block.start) === lines.lineOf(this.#first.start);
-    this.#base = sharesFirstLine ? this.#first.indent : this.#shift + lines.indentAt(block.start);
+    this.#rebase(sharesFirstLine ? this.#first.indent : this.#shift + lines.indentAt(block.start));
     write();
-    this.#base = outer;
+    this.#rebase(outer);
+  }
+
+  #rebase(base: string): void {
+    if (!this.#breaksByBase.has(base)) this.#breaksByBase.set(base, []);
+    this.#base = base;
+    this.#breaks = this.#breaksByBase.get(base)!;
   }
 
   body(block: Block, depth: number, write: (start: number, end: number) => void): void {

@@ -1,7 +1,7 @@
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { Lines } from '../syntax/Lines';
 import type { Expansion } from './Expansion';
-import { Origin, type Segment } from './PositionMap';
+import { Origin } from './PositionMap';
 
 /** A version 3 source map, as JSON. */
 export interface SourceMap {
@@ -34,20 +34,27 @@ function eachToken(text: string, start: number, end: number, visit: (at: number)
   }
 }
 
+const NONE: SourceMapSegment[] = [];
+
 /** The map from `code` to the user's text, exact to the token. */
 function mapSegments(
   fileName: string,
   source: Lines,
   code: Lines,
-  segments: readonly Segment[],
+  eachSegment: Expansion['eachSegment'],
 ): SourceMap {
   const { starts } = code;
-  const lines: SourceMapSegment[][] = starts.map(() => []);
+  // Most generated lines have no mapping, and share one empty list.
+  const lines = new Array<SourceMapSegment[]>(starts.length).fill(NONE);
   let line = 0;
   let sourceLine = 0;
   const columnOf = (offset: number): number => {
     while ((starts[line + 1] ?? Infinity) <= offset) line++;
     return offset - starts[line]!;
+  };
+  const push = (segment: SourceMapSegment): void => {
+    if (lines[line] === NONE) lines[line] = [segment];
+    else lines[line]!.push(segment);
   };
   const add = (offset: number, sourceOffset: number): void => {
     const column = columnOf(offset);
@@ -55,32 +62,32 @@ function mapSegments(
     if (sourceOffset < lineStart || sourceOffset >= (source.starts[sourceLine + 1] ?? Infinity)) {
       sourceLine = source.lineOf(sourceOffset);
     }
-    lines[line]!.push([column, 0, sourceLine, sourceOffset - source.starts[sourceLine]!]);
+    push([column, 0, sourceLine, sourceOffset - source.starts[sourceLine]!]);
   };
 
-  for (const { origin, offset, source: span } of segments) {
+  eachSegment((origin, offset, span) => {
     if (origin === Origin.Copy) {
       eachToken(source.text, span.start, span.end, (at) => add(offset + at - span.start, at));
     } else if (origin === Origin.Call) {
       add(offset, span.start);
     } else {
-      const column = columnOf(offset);
-      lines[line]!.push([column]);
+      push([columnOf(offset)]);
     }
-  }
+  });
   const mappings = encode(lines);
   return { version: 3, sources: [fileName], sourcesContent: [source.text], names: [], mappings };
 }
 
-export function sourceMapOf({ fileName, sourceLines, codeLines, positions }: Expansion): SourceMap {
-  return mapSegments(fileName, sourceLines, codeLines, positions.segments);
+export function sourceMapOf(expansion: Expansion): SourceMap {
+  const { fileName, sourceLines, codeLines } = expansion;
+  return mapSegments(fileName, sourceLines, codeLines, (visit) => expansion.eachSegment(visit));
 }
 
 /** The map of a file that did not change. */
 export function identityMap(source: string, fileName: string): SourceMap {
   const lines = new Lines(source);
-  const whole = { origin: Origin.Copy, offset: 0, source: { start: 0, end: source.length } };
-  return mapSegments(fileName, lines, lines, [whole]);
+  const whole = { start: 0, end: source.length };
+  return mapSegments(fileName, lines, lines, (visit) => visit(Origin.Copy, 0, whole));
 }
 
 /** Where a compiler's position in the expansion comes from; nowhere, for scaffolding. */

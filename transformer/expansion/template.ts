@@ -25,9 +25,11 @@ export const COMMENTS = '%comments%';
 /** The name of the item's own method check. */
 export const CHECK = '%check%';
 
-export interface Variant {
+export const TARGETS = ['none', 'declared', 'assigned'] as const;
+
+interface Variant {
   readonly async: boolean;
-  readonly target: 'none' | 'declared' | 'assigned';
+  readonly target: (typeof TARGETS)[number];
 }
 
 export function template({ async, target }: Variant, dialect: Dialect, names: Names): Template {
@@ -66,6 +68,7 @@ export function template({ async, target }: Variant, dialect: Dialect, names: Na
     }
   } finally {
     ${finish}
-  }`,
+  }
+`,
   };
 }

@@ -9,7 +9,7 @@ import {
 } from './angle';
 import { atBinder } from './head';
 import { parser, SyntaxKind, type ParserFunctions } from './parser';
-import { indentBeyond, state, tokenSpan, type ParseState } from './state';
+import { indentBeyond, standIn, state, tokenSpan, type ParseState } from './state';
 import { BLOCK_STATEMENTS, parseBlock } from './statement';
 
 const { scanner } = parser;
@@ -136,10 +136,10 @@ export const grammar: Partial<ParserFunctions> = {
   },
 
   // `async with`, and `await` at the top level without a second parse
-  parseFunctionBlock: (flags, message) =>
-    inScope(flags & AWAIT_SIGNATURE ? 'async' : 'sync', () =>
-      parser.parseFunctionBlock(flags, message),
-    ),
+  parseFunctionBlock(flags, message) {
+    const scope = flags & AWAIT_SIGNATURE ? 'async' : 'sync';
+    return standIn(inScope(scope, () => parser.parseFunctionBlock(flags, message)).pos);
+  },
   parseClassStaticBlockBody: () => inScope('sync', parser.parseClassStaticBlockBody),
   parseModuleBlock: () => inScope('sync', parser.parseModuleBlock),
   isAwaitExpression: () =>

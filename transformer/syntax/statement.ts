@@ -4,7 +4,7 @@ import { declaredNames } from './declaredNames';
 import { parseHead } from './head';
 import { parser, SyntaxKind } from './parser';
 import { MAX_NESTING, problem } from './problems';
-import { indentBeyond, previousEnd, state, tokenSpan, type OpenBody } from './state';
+import { indentBeyond, previousEnd, standIn, state, tokenSpan, type OpenBody } from './state';
 
 const { scanner } = parser;
 
@@ -91,12 +91,12 @@ function parseBody(blockStart: number, parse: StatementParser): Body {
 
 /** Errs on the side of yes, which costs only a pair of braces. */
 function shadows(statements: readonly ts.Statement[], target: Target | undefined): boolean {
-  const names = statements.flatMap(declaredNames);
-  if (!target || names.length === 0) return false;
+  if (!target) return false;
   const text = state.text.slice(target.start, target.end);
   if (text.includes('\\')) return true;
   const words = (): string[] => text.split(/[^\p{ID_Continue}$\u200c\u200d]+/u);
-  return names.some((name) => text.includes(name) && words().includes(name));
+  const isMentioned = (name: string): boolean => text.includes(name) && words().includes(name);
+  return statements.some((node) => declaredNames(node).some(isMentioned));
 }
 
 /** `declare function f(): void` or a lone `let`, with no semicolon, would take a following `{`. */
@@ -111,7 +111,7 @@ function followsOpenDeclaration(): boolean {
   );
 }
 
-/** `async with (head) body`. Records the block; the node that it returns is only a stand-in. */
+/** `async with (head) body`. Records the block. */
 export function parseBlock(async: boolean, parse: StatementParser): ts.Statement {
   const pos = previousEnd();
   const start = scanner.getTokenStart();
@@ -143,5 +143,5 @@ export function parseBlock(async: boolean, parse: StatementParser): ts.Statement
     needsSemicolon,
   };
   state.blocks[index] = block;
-  return parser.finishNode(parser.factoryCreateBlock(statements), pos);
+  return standIn(pos);
 }
