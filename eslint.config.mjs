@@ -46,7 +46,7 @@ export default defineConfig(
   {
     files: ['runtime/**/*.ts', 'transformer/**/*.ts'],
     rules: typed({
-      'explicit-function-return-type': 'error',
+      'explicit-function-return-type': ['error', { allowExpressions: true }],
       'explicit-module-boundary-types': 'error',
     }),
   },
@@ -69,8 +69,8 @@ export default defineConfig(
     rules: typed({ 'restrict-template-expressions': 'off' }),
   },
   {
-    // Tests have no annotations, and misuse things on purpose.
-    files: ['test/**/*.ts'],
+    // Tests and benchmarks have no annotations, and tests misuse things on purpose.
+    files: ['test/**/*.ts', 'bench/**/*.ts'],
     extends: [tseslint.configs.disableTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -30,14 +30,16 @@ export async function builds() {
   with (ours.project.start('tspc', flags) as one, twin.project.start('tspc', flags) as other) {
     const done = /Found 0 errors. Watching/;
     await Promise.all([one.next(done), other.next(done)]);
-    // From the watcher's first line to its last, which leaves out its fixed wait for more changes.
     const rebuild = (subject, watcher) => async () => {
       subject.edit();
-      await watcher.next(/File change detected/);
-      return timeOf(() => watcher.next(done));
+      // The watcher waits a fixed time for more changes before it begins.
+      const waiting = await timeOf(() => watcher.next(/File change detected/));
+      const compiling = await timeOf(() => watcher.next(done));
+      return { compiling, time: waiting + compiling };
     };
     const [c, d] = await inTurns(36, [rebuild(ours, one), rebuild(twin, other)]);
-    report('tspc -w, one-file rebuild / no plugin: time', median(c.slice(5)), median(d.slice(5)), 'ms', { atMost: 1.1 });
+    report('tspc -w, one-file rebuild / no plugin: from the save', medianOf(c, 'time'), medianOf(d, 'time'), 'ms', { atMost: 1.1 });
+    report('the same, from when the watcher stops waiting', medianOf(c, 'compiling'), medianOf(d, 'compiling'), 'ms', { atMost: 1.1 });
     const [e, f] = [one, other].map(({ child }) => peakMemoryOf(child.pid));
     if (e && f) report('tspc -w / no plugin: peak memory', e, f, 'MB', { atMost: 1.15 });
   }

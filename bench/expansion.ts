@@ -79,7 +79,7 @@ export async function scaling() {
     for (const [form, delimiters] of Object.entries(FORMS)) {
       const [small, large] = [10, 100].map((n) => make(delimiters as [string, string], n));
       // Ten small files, so that both sides make as much garbage and meet the collector alike.
-      const [tenSmall, oneLarge] = await medianTimes(3, 9, [
+      const [tenSmall, oneLarge] = await medianTimes(2, 7, [
         () => Array.from({ length: 10 }, () => ({ ...expandWhole(small) })),
         () => ({ ...expandWhole(large) }),
       ]);

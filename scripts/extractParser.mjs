@@ -25,6 +25,12 @@ function modulesUpToParser(compiler) {
   return modules.join('\n');
 }
 
+/** The table of messages is one object, so the bundler cannot drop the checker's two thousand. */
+function withoutUnusedMessages(code) {
+  const used = new Set([...code.matchAll(/Diagnostics\.(\w+)/g)].map((match) => match[1]));
+  return code.replace(/^ {2}(\w+): diag\((?:.*\),?|(?:\n {4}.*)+\n {2}\),?)\n/gm, (entry, name) => (used.has(name) ? entry : ''));
+}
+
 function functionNames(declarations) {
   const members = declarations.match(/interface ParserFunctions \{([^}]+)\}/)[1];
   return [...members.matchAll(/^ {2}(\w+)[<(]/gm)].map((match) => match[1]);
@@ -32,7 +38,7 @@ function functionNames(declarations) {
 
 export function extractParser(declarationFile, outfile) {
   const library = require.resolve('typescript');
-  const code = modulesUpToParser(readFileSync(library, 'utf8'));
+  const code = withoutUnusedMessages(modulesUpToParser(readFileSync(library, 'utf8')));
   const names = functionNames(readFileSync(declarationFile, 'utf8'));
   const missing = [PARSER_END, 'var scanner2 = '].filter((text) => !code.includes(text));
   missing.push(...names.filter((name) => !new RegExp(`function ${name}\\(| ${name}\\b[,:]`).test(code)));

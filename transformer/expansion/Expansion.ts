@@ -18,6 +18,8 @@ export interface ExpansionOptions {
 /** A file that has blocks, with what they become. This is what every host works from. */
 export class Expansion {
   readonly code: string;
+  /** Where the user's code ends in `code`, and the helpers begin. */
+  readonly helpersStart: number;
   readonly names: Names;
   readonly sourceLines: Lines;
   readonly codeLines: Lines;
@@ -41,6 +43,7 @@ export class Expansion {
     const { checks, newline } = this.#render(writer);
     const gap = source.endsWith('\n') ? '\n' : '\n\n';
     const ending = checks.length > 0 ? gap + helpers(syntax, checks, options.dialect, this.names) : '';
+    this.helpersStart = writer.text.length;
     this.code = writer.text + (newline === '\n' ? ending : ending.replaceAll('\n', newline));
     this.codeLines = new Lines(this.code);
   }
@@ -77,6 +80,6 @@ export class Expansion {
 
   /** Whether `span` of the code begins in the helpers, of which a user should never hear. */
   inHelpers({ start }: Span): boolean {
-    return this.positions.segmentAt(start).origin === Origin.Helper;
+    return start >= this.helpersStart && this.helpersStart < this.code.length;
   }
 }

@@ -92,10 +92,27 @@ export function identityMap(source: string, fileName: string): SourceMap {
 
 /** Where a compiler's position in the expansion comes from; nowhere, for scaffolding. */
 function sourceOffset({ positions }: Expansion, offset: number): number | undefined {
-  const copied = positions.toSourceExactly({ start: offset, end: offset });
-  if (copied) return copied.start;
-  const { origin, source } = positions.segmentAt(offset);
+  const { origin, offset: start, source } = positions.segmentAt(offset);
+  if (origin === Origin.Copy) return source.start + offset - start;
+  // The end of a node of the user's is where the generated code after it begins.
+  const before = offset === start ? positions.segmentAt(offset - 1) : undefined;
+  if (before?.origin === Origin.Copy) return before.source.end;
   return origin === Origin.Call ? source.start : undefined;
+}
+
+function restoreSegment(
+  segment: SourceMapSegment,
+  expansions: readonly (Expansion | undefined)[],
+): SourceMapSegment {
+  if (segment.length === 1) return segment;
+  const expansion = expansions[segment[1]];
+  if (!expansion) return segment;
+  const inCode = expansion.codeLines.offsetOf(segment[2], segment[3]);
+  // Most of a small file's map is about the helpers.
+  const offset = inCode > expansion.helpersStart ? undefined : sourceOffset(expansion, inCode);
+  if (offset === undefined) return [segment[0]];
+  ({ line: segment[2], column: segment[3] } = expansion.sourceLines.locationOf(offset));
+  return segment;
 }
 
 /**
@@ -107,18 +124,15 @@ export function restoreSourceMap(
   map: SourceMap,
   expansions: readonly (Expansion | undefined)[],
 ): SourceMap {
-  const restore = (segment: SourceMapSegment): SourceMapSegment => {
-    const expansion = segment.length > 1 && expansions[segment[1]!];
-    if (!expansion) return segment;
-    const inCode = expansion.codeLines.offsetOf({ line: segment[2]!, column: segment[3]! });
-    const offset = sourceOffset(expansion, inCode);
-    if (offset === undefined) return [segment[0]];
-    ({ line: segment[2], column: segment[3] } = expansion.sourceLines.locationOf(offset));
-    return segment;
-  };
-  const lines = decode(map.mappings).map((line) =>
-    line.map(restore).filter((segment, i, all) => segment.length > 1 || all[i - 1]?.length !== 1),
-  );
+  const lines = decode(map.mappings);
+  for (const line of lines) {
+    let kept = 0;
+    for (const segment of line) {
+      const restored = restoreSegment(segment, expansions);
+      if (restored.length > 1 || kept === 0 || line[kept - 1]!.length > 1) line[kept++] = restored;
+    }
+    line.length = kept;
+  }
   const sourcesContent = map.sourcesContent?.map((text, i) => expansions[i]?.source ?? text);
   return { ...map, mappings: encode(lines), ...(sourcesContent && { sourcesContent }) };
 }

@@ -62,6 +62,8 @@ export function restoreDiagnostics<T extends ts.Diagnostic>(
   find: FindExpanded,
   syntactic = false,
 ): T[] {
+  // A watcher asks about every file on every rebuild.
+  if (diagnostics.length === 0) return [];
   const seen = new Set<string>();
   return diagnostics.flatMap((diagnostic) => {
     const restored = restoreOne(diagnostic, find, syntactic);

@@ -47,7 +47,7 @@ export class Lines {
     return { line, column: offset - this.starts[line]! };
   }
 
-  offsetOf({ line, column }: Location): number {
+  offsetOf(line: number, column: number): number {
     return (this.starts[line] ?? this.text.length) + column;
   }
 

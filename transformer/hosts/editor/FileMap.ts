@@ -11,12 +11,6 @@ export function toTextSpan({ start, end }: Span): ts.TextSpan {
   return { start, length: end - start };
 }
 
-/** Where the helpers begin in the code, which is where the user's text ends. */
-export function helpersStart({ positions, code }: Expansion): number {
-  const last = positions.segments.at(-1)!;
-  return last.origin === Origin.Helper ? last.offset : code.length;
-}
-
 /** Whatever has the form of a generated name, in any file. */
 export const GENERATED_FORM = /(?<![\w$])_with\d*_(\w+?)(_[0-9a-f]{8})?(?![\w$])/g;
 
@@ -101,7 +95,7 @@ export class FileMap {
   ifWritten(span: ts.TextSpan): ts.TextSpan | undefined {
     if (!this.expansion) return span;
     const { start, end } = toSpan(span);
-    const isFile = start < helpersStart(this.expansion) && end > helpersStart(this.expansion);
+    const isFile = start < this.expansion.helpersStart && end > this.expansion.helpersStart;
     const isWritten = isFile || this.expansion.positions.segmentAt(start).origin === Origin.Copy;
     return isWritten ? this.loosely(span) : this.exactly(span);
   }

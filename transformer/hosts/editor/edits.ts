@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { Expansion } from '../../expansion/Expansion';
 import { LAYOUT, restoreCarried } from './carried';
 import type { MapOf } from './context';
-import { GENERATED_FORM, helpersStart, toSpan, toTextSpan, type FileMap } from './FileMap';
+import { GENERATED_FORM, toSpan, toTextSpan, type FileMap } from './FileMap';
 
 function inOrder(changes: readonly ts.TextChange[]): ts.TextChange[] {
   return [...changes].sort((a, b) => a.span.start - b.span.start);
@@ -21,7 +21,7 @@ export function applyChanges(text: string, changes: readonly ts.TextChange[]): s
 /** The code of `text` without its helpers, its layout and the spelling of its generated names. */
 function essence(text: string, fileName: string): string {
   const expansion = Expansion.of(text, fileName, { dialect: 'branchless' });
-  const code = expansion ? expansion.code.slice(0, helpersStart(expansion)) : text;
+  const code = expansion ? expansion.code.slice(0, expansion.helpersStart) : text;
   return code.replace(GENERATED_FORM, '_with_').replace(LAYOUT, '');
 }
 
@@ -34,7 +34,7 @@ export function expandAlike(one: string, other: string, fileName: string): boole
 function withoutHelpers(change: ts.TextChange, expansion: Expansion): ts.TextChange | undefined {
   const { code, source } = expansion;
   const { start, end } = toSpan(change.span);
-  const limit = helpersStart(expansion);
+  const limit = expansion.helpersStart;
   if (end <= limit) return change;
   if (start < end) {
     // Removing a statement removes what is blank up to the next one.
@@ -73,7 +73,7 @@ function restoreTextChanges(
     inSource.push({ span: toTextSpan({ start, end }), newText: change.newText });
   }
   // The right place is not enough: a statement put before `b()` in `with (a) b()` displaces it.
-  const meant = applyChanges(expansion.code.slice(0, helpersStart(expansion)), inCode);
+  const meant = applyChanges(expansion.code.slice(0, expansion.helpersStart), inCode);
   const made = applyChanges(expansion.source, inSource);
   return expandAlike(meant, made, expansion.fileName) ? inSource : undefined;
 }

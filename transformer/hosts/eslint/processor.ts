@@ -59,7 +59,7 @@ function withSafeFixes(file: File, { fix, suggestions, ...message }: Message): M
 /** `no-useless-assignment` passes over the body of a `try`, which any statement may leave. */
 function isMistaken({ lines, blocks }: File, { ruleId, line, column }: Message): boolean {
   if (ruleId !== 'no-useless-assignment') return false;
-  const offset = lines.offsetOf({ line: line - 1, column: column - 1 });
+  const offset = lines.offsetOf(line - 1, column - 1);
   return blocks.some(({ body }) => body.start <= offset && offset < body.end);
 }
 

@@ -1,7 +1,7 @@
 // The checker reads the `branchless` dialect. These turn it back into the PEP's shape on the way out.
 import type ts from 'typescript';
+import type { Expansion } from '../../expansion/Expansion';
 import { CHECKER_HELPERS } from '../../expansion/helpers';
-import type { Names } from '../../expansion/names';
 import { expandedFileOf, type TypeScript } from './expandedFiles';
 
 type Factory = ts.TransformerFactory<ts.SourceFile>;
@@ -23,10 +23,10 @@ function branch(ts: TypeScript, call: ts.CallExpression, awaited: boolean): ts.S
   return factory.createIfStatement(exc!, factory.createExpressionStatement(action));
 }
 
-function plainVisitor(ts: TypeScript, context: ts.TransformationContext, names: Names): ts.Visitor {
+function plainVisitor(ts: TypeScript, context: ts.TransformationContext, { names, helpersStart }: Expansion): ts.Visitor {
   const checkerOnly = new Set(CHECKER_HELPERS.map(names.helper));
   const visit: ts.Visitor = (node) => {
-    if (checkerOnly.has(nameOf(ts, node))) return undefined;
+    if (node.end > helpersStart) return checkerOnly.has(nameOf(ts, node)) ? undefined : node;
     if (ts.isExpressionStatement(node)) {
       const awaited = ts.isAwaitExpression(node.expression);
       const call = awaited ? node.expression.expression : node.expression;
@@ -45,8 +45,8 @@ function plainVisitor(ts: TypeScript, context: ts.TransformationContext, names: 
 
 export function toPlainDialect(ts: TypeScript): Factory {
   return (context) => (file) => {
-    const names = expandedFileOf(file)?.expansion.names;
-    return names ? ts.visitEachChild(file, plainVisitor(ts, context, names), context) : file;
+    const expansion = expandedFileOf(file)?.expansion;
+    return expansion ? ts.visitEachChild(file, plainVisitor(ts, context, expansion), context) : file;
   };
 }
 

@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { Expansion } from '../../../expansion/Expansion';
 import type { Context, Service } from '../context';
 import { applyChanges, restoreEdits } from '../edits';
-import { GENERATED_FORM, helpersStart, type FileMap } from '../FileMap';
+import { GENERATED_FORM, type FileMap } from '../FileMap';
 
 const NO_EDITS: ts.PasteEdits = { edits: [], fixId: 'providePostPasteEdits' };
 
@@ -39,7 +39,7 @@ function afterPaste(source: string, places: ts.TextRange[], texts: string[]): st
 /** Ordinary code that needs the same imports as `text`, and leaves the file's generated names alone. */
 function withoutBlocks(text: string, fileName: string): string {
   const expansion = Expansion.of(text, fileName, { dialect: 'plain' });
-  return expansion?.code.slice(0, helpersStart(expansion)).replace(GENERATED_FORM, '$$$&') ?? text;
+  return expansion?.code.slice(0, expansion.helpersStart).replace(GENERATED_FORM, '$$$&') ?? text;
 }
 
 export function paste({ project, inner, mapOf }: Context): Partial<Service> {

@@ -20,7 +20,7 @@ function restoreRange(
   { codeLines, sourceLines, positions }: Expansion,
 ): ActionRange {
   const offsetOf = ({ line, offset }: ActionRange['start']): number =>
-    codeLines.offsetOf({ line, column: offset });
+    codeLines.offsetOf(line, offset);
   const locationOf = (position: number): ActionRange['start'] => {
     const { line, column } = sourceLines.locationOf(position);
     return { line, offset: column };
