@@ -74,13 +74,22 @@ ${i % 10 === 0 ? blocks : ''}`;
 
 /** A project of `size` modules; or its twin, with the blocks written out and no plugin. */
 export function bigProject(tools, size: number, expanded = false) {
-  const textOf = (i, edit = 0) => (expanded ? expand(moduleText(i, edit)).code : moduleText(i, edit));
+  const textOf = (i, edit = 0) =>
+    expanded ? expand(moduleText(i, edit)).code : moduleText(i, edit);
   // The twin's `if` in `finally` gives a false missing return before TypeScript 7.
-  const forTwin = (text) => (expanded ? text.replace(/(guarded\d+\(.*\)): number/, '$1: any') : text);
+  const forTwin = (text) =>
+    expanded ? text.replace(/(guarded\d+\(.*\)): number/, '$1: any') : text;
   const project = new Project(tools, {
-    'tsconfig.json': tsconfig({ types: [], lib: ['es2022', 'dom'], sourceMap: true, plugins: expanded ? [] : [{ name: 'ts-with', ...PLUGIN }] }),
+    'tsconfig.json': tsconfig({
+      types: [],
+      lib: ['es2022', 'dom'],
+      sourceMap: true,
+      plugins: expanded ? [] : [{ name: 'ts-with', ...PLUGIN }],
+    }),
     'src/managers.ts': MANAGERS,
-    ...Object.fromEntries(Array.from({ length: size }, (_, i) => [`src/m${i}.ts`, forTwin(textOf(i))])),
+    ...Object.fromEntries(
+      Array.from({ length: size }, (_, i) => [`src/m${i}.ts`, forTwin(textOf(i))]),
+    ),
   });
   let edits = 0;
   /** Changes the inside of one block. */

@@ -7,7 +7,9 @@ import { inTurns, median, report, timeOf } from './measure';
 const SIZE = 1000;
 
 /** Makes a Node process print its peak memory, in kilobytes, as it exits. */
-const PEAK = { NODE_OPTIONS: `--import "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))"` };
+const PEAK = {
+  NODE_OPTIONS: `--import "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))"`,
+};
 
 async function cleanBuild({ project }, command: string, args: string[] = [], env = {}) {
   rmSync(project.path('dist'), { recursive: true, force: true });
@@ -22,9 +24,20 @@ const medianOf = (samples, key) => median(samples.slice(1).map((sample) => sampl
 
 export async function builds() {
   const [ours, twin] = [bigProject(TS5, SIZE), bigProject(TS5, SIZE, true)];
-  const [a, b] = await inTurns(8, [ours, twin].map((subject) => () => cleanBuild(subject, 'tspc', [], PEAK)));
-  report('tspc, clean build / no plugin: time', medianOf(a, 'time'), medianOf(b, 'time'), 'ms', { atMost: 1.1 });
-  report('tspc, clean build / no plugin: peak memory', medianOf(a, 'megabytes'), medianOf(b, 'megabytes'), 'MB', { atMost: 1.15 });
+  const [a, b] = await inTurns(
+    8,
+    [ours, twin].map((subject) => () => cleanBuild(subject, 'tspc', [], PEAK)),
+  );
+  report('tspc, clean build / no plugin: time', medianOf(a, 'time'), medianOf(b, 'time'), 'ms', {
+    atMost: 1.1,
+  });
+  report(
+    'tspc, clean build / no plugin: peak memory',
+    medianOf(a, 'megabytes'),
+    medianOf(b, 'megabytes'),
+    'MB',
+    { atMost: 1.15 },
+  );
 
   const flags = ['-w', '--preserveWatchOutput'];
   with (ours.project.start('tspc', flags) as one, twin.project.start('tspc', flags) as other) {
@@ -38,19 +51,38 @@ export async function builds() {
       return { compiling, time: waiting + compiling };
     };
     const [c, d] = await inTurns(36, [rebuild(ours, one), rebuild(twin, other)]);
-    report('tspc -w, one-file rebuild / no plugin: from the save', medianOf(c, 'time'), medianOf(d, 'time'), 'ms', { atMost: 1.1 });
-    report('the same, from when the watcher stops waiting', medianOf(c, 'compiling'), medianOf(d, 'compiling'), 'ms', { atMost: 1.1 });
+    report(
+      'tspc -w, one-file rebuild / no plugin: from the save',
+      medianOf(c, 'time'),
+      medianOf(d, 'time'),
+      'ms',
+      { atMost: 1.1 },
+    );
+    report(
+      'the same, from when the watcher stops waiting',
+      medianOf(c, 'compiling'),
+      medianOf(d, 'compiling'),
+      'ms',
+      { atMost: 1.1 },
+    );
     const [e, f] = [one, other].map(({ child }) => peakMemoryOf(child.pid));
     if (e && f) report('tspc -w / no plugin: peak memory', e, f, 'MB', { atMost: 1.15 });
   }
 
   const [native, nativeTwin] = [bigProject(TS7, SIZE), bigProject(TS7, SIZE, true)];
-  const [g, h] = await inTurns(12, [() => cleanBuild(native, 'ts-with', ['build']), () => cleanBuild(nativeTwin, 'tsc')]);
-  report('ts-with build / tsc 7: time', medianOf(g, 'time'), medianOf(h, 'time'), 'ms', { atMost: 1.3 });
+  const [g, h] = await inTurns(12, [
+    () => cleanBuild(native, 'ts-with', ['build']),
+    () => cleanBuild(nativeTwin, 'tsc'),
+  ]);
+  report('ts-with build / tsc 7: time', medianOf(g, 'time'), medianOf(h, 'time'), 'ms', {
+    atMost: 1.3,
+  });
 }
 
 /** In megabytes, where there is a `/proc`. */
 function peakMemoryOf(pid) {
   const status = `/proc/${pid}/status`;
-  return existsSync(status) && Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))![1]) / 1024;
+  return (
+    existsSync(status) && Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))![1]) / 1024
+  );
 }

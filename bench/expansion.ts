@@ -13,14 +13,17 @@ function repeat(count: number, piece: (index: number) => string) {
 
 /** Every function is one block. */
 function fullOfBlocks([open, close]: string[], count: number) {
-  return repeat(count, (i) => `export function load${i}(path: string, limit: number): string[] {
+  return repeat(
+    count,
+    (i) => `export function load${i}(path: string, limit: number): string[] {
   with (opening(path) as file) ${open}
     const lines = file.read().split('\\n');
     if (lines.length > limit) throw new RangeError(\`too long: \${path}\`);
     return lines.filter((line) => line.length > ${i});
   ${close}
 }
-`);
+`,
+  );
 }
 
 const parse = (text) => ts.createSourceFile('a.ts', text, ts.ScriptTarget.Latest);
@@ -36,7 +39,10 @@ function expandWhole(source: string) {
 export async function expansion() {
   // Stock TypeScript cannot parse the angle form, so both are set beside a parse of the brace form.
   const braces = fullOfBlocks(FORMS.brace, 1000);
-  for (const [form, atMost] of [['brace', 2], ['angle', 4]] as const) {
+  for (const [form, atMost] of [
+    ['brace', 2],
+    ['angle', 4],
+  ] as const) {
     const source = fullOfBlocks(FORMS[form], 1000);
     const [parsed, code, withMap] = await medianTimes(15, 41, [
       () => parse(braces),
@@ -67,10 +73,13 @@ function retainedBy(source: string) {
 }
 
 const SHAPES = {
-  'file length': ([open, close], n) => `with (m) ${open}\n${repeat(n * 400, (i) => `  total += f(${i}) > 1;\n`)}${close}`,
+  'file length': ([open, close], n) =>
+    `with (m) ${open}\n${repeat(n * 400, (i) => `  total += f(${i}) > 1;\n`)}${close}`,
   'block count': (form, n) => fullOfBlocks(form, n * 40),
-  'blocks on one line': ([open, close], n) => `with (m as x) ${open} f(x); ${close}; `.repeat(n * 100),
-  nesting: ([open, close], n) => (`with (m as x) ${open}\nf(x);\n`.repeat(n) + `${close}\n`.repeat(n)).repeat(50),
+  'blocks on one line': ([open, close], n) =>
+    `with (m as x) ${open} f(x); ${close}; `.repeat(n * 100),
+  nesting: ([open, close], n) =>
+    (`with (m as x) ${open}\nf(x);\n`.repeat(n) + `${close}\n`.repeat(n)).repeat(50),
 };
 
 /** Linear growth is a ratio of ten. */

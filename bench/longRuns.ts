@@ -18,7 +18,12 @@ function probed(project) {
   return { NODE_OPTIONS: `--expose-gc --require "${project.path('probe.cjs')}"` };
 }
 
-async function compareHeaps(label: string, project, edits: number, edit: (count: number) => Promise<unknown>) {
+async function compareHeaps(
+  label: string,
+  project,
+  edits: number,
+  edit: (count: number) => Promise<unknown>,
+) {
   const heaps: number[] = [];
   for (let count = 1; count <= edits; count++) {
     await edit(count);
@@ -47,7 +52,9 @@ export async function longRuns() {
   const file = project.path('src/m10.ts');
   with (new Editor(project, undefined, probed(project)) as editor) {
     await compareHeaps('tsserver', project, 1000, async (count) => {
-      await editor.request('updateOpen', { openFiles: [{ file, fileContent: moduleText(10, count) }] });
+      await editor.request('updateOpen', {
+        openFiles: [{ file, fileContent: moduleText(10, count) }],
+      });
       const errors = await editor.request('semanticDiagnosticsSync', { file });
       if (errors.length > 0) throw new Error(errors[0].text);
     });

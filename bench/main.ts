@@ -11,7 +11,8 @@ const GROUPS = { runtime, expansion, scaling, builds, longRuns };
 
 async function main(names: string[]) {
   const unknown = names.find((name) => !Object.hasOwn(GROUPS, name));
-  if (unknown) throw new Error(`No group '${unknown}'. There are: ${Object.keys(GROUPS).join(', ')}`);
+  if (unknown)
+    throw new Error(`No group '${unknown}'. There are: ${Object.keys(GROUPS).join(', ')}`);
   console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}`);
   pack();
   with ({ [Symbol.dispose]: cleanUp }) {

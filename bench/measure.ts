@@ -20,7 +20,10 @@ export async function timeOf(action: () => unknown) {
 
 /** The median time of each action, after `warmUp` rounds that do not count. */
 export async function medianTimes(warmUp: number, rounds: number, actions: (() => unknown)[]) {
-  const samples = await inTurns(warmUp + rounds, actions.map((action) => () => timeOf(action)));
+  const samples = await inTurns(
+    warmUp + rounds,
+    actions.map((action) => () => timeOf(action)),
+  );
   return samples.map((times) => median(times.slice(warmUp)));
 }
 
@@ -30,11 +33,19 @@ export interface Target {
 }
 
 /** Prints `value / beside`, and whether that meets the target. */
-export function report(label: string, value: number, beside: number, unit: string, target: Target = {}) {
+export function report(
+  label: string,
+  value: number,
+  beside: number,
+  unit: string,
+  target: Target = {},
+) {
   const ratio = value / beside;
   const { atMost = Infinity, atLeast = 0 } = target;
   const goal = target.atMost ? `≤ ${atMost}` : target.atLeast && `≥ ${atLeast}`;
   const verdict = goal ? `  ${goal} ${ratio <= atMost && ratio >= atLeast ? 'met' : 'MISSED'}` : '';
   const figures = `${Number(value.toPrecision(3))} / ${Number(beside.toPrecision(3))} ${unit}`;
-  console.log(`  ${label.padEnd(62)}${figures.padStart(20)}${ratio.toFixed(2).padStart(8)}×${verdict}`);
+  console.log(
+    `  ${label.padEnd(62)}${figures.padStart(20)}${ratio.toFixed(2).padStart(8)}×${verdict}`,
+  );
 }

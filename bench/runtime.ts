@@ -33,14 +33,23 @@ export function runtime() {
   // Node cannot load that package as it is published.
   const outfile = project.path('node_modules/contextlib/index.js');
   const entry = require.resolve('contextlib');
-  buildSync({ entryPoints: [entry], nodePaths: [dirname(entry)], bundle: true, platform: 'node', outfile });
+  buildSync({
+    entryPoints: [entry],
+    nodePaths: [dirname(entry)],
+    bundle: true,
+    platform: 'node',
+    outfile,
+  });
   project.succeed('tspc');
   project.succeed('tspc', ['-p', 'native.json']);
 
   for (const major of [20, 24] as const) {
     const run = (name, folder = 'dist') =>
-      JSON.parse(project.succeed('node', [`${folder}/programs/${name}.js`], { node: nodeBinary(major) }));
-    const row = (label, value, beside, target = {}) => report(`Node ${major}: ${label}`, value, beside, 'ns', target);
+      JSON.parse(
+        project.succeed('node', [`${folder}/programs/${name}.js`], { node: nodeBinary(major) }),
+      );
+    const row = (label, value, beside, target = {}) =>
+      report(`Node ${major}: ${label}`, value, beside, 'ns', target);
 
     const one = run('class');
     row('class manager / try-finally', one.block, one.hand, { atMost: 1.2 });
@@ -61,6 +70,8 @@ export function runtime() {
     const generators = run('generators');
     row('ten contextmanagers / the generators by hand', generators.block, generators.hand);
     const operators = run('operators');
-    row('compiled expression / written function', operators.compiled, operators.hand, { atMost: 1.5 });
+    row('compiled expression / written function', operators.compiled, operators.hand, {
+      atMost: 1.5,
+    });
   }
 }

@@ -9,7 +9,9 @@ with (temporaryDirectory() as directory, chdir(directory)) {
   let files: OpenFile[];
   with (new ExitStack() as stack) <
     // If one fails to open, those before it are closed.
-    files = readdirSync('.').sort().map((name) => stack.enterContext(opening(name)));
+    files = readdirSync('.')
+      .sort()
+      .map((name) => stack.enterContext(opening(name)));
     console.log(files.map((file) => file.read()).join(' '));
   >
   console.log(`closed: ${files.filter((file) => file.closed).length} of ${files.length}`);

@@ -17,4 +17,5 @@ writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false
 extractParser('transformer/syntax/parser.d.ts', 'dist/transformer/syntax/parser.js');
 chmodSync('dist/transformer/cli/main.js', 0o755);
 
-if (!existsSync('node_modules/ts-with')) symlinkSync(process.cwd(), 'node_modules/ts-with', 'junction');
+if (!existsSync('node_modules/ts-with'))
+  symlinkSync(process.cwd(), 'node_modules/ts-with', 'junction');

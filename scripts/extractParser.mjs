@@ -28,7 +28,9 @@ function modulesUpToParser(compiler) {
 /** The table of messages is one object, so the bundler cannot drop the checker's two thousand. */
 function withoutUnusedMessages(code) {
   const used = new Set([...code.matchAll(/Diagnostics\.(\w+)/g)].map((match) => match[1]));
-  return code.replace(/^ {2}(\w+): diag\((?:.*\),?|(?:\n {4}.*)+\n {2}\),?)\n/gm, (entry, name) => (used.has(name) ? entry : ''));
+  return code.replace(/^ {2}(\w+): diag\((?:.*\),?|(?:\n {4}.*)+\n {2}\),?)\n/gm, (entry, name) =>
+    used.has(name) ? entry : '',
+  );
 }
 
 function functionNames(declarations) {
@@ -41,7 +43,9 @@ export function extractParser(declarationFile, outfile) {
   const code = withoutUnusedMessages(modulesUpToParser(readFileSync(library, 'utf8')));
   const names = functionNames(readFileSync(declarationFile, 'utf8'));
   const missing = [PARSER_END, 'var scanner2 = '].filter((text) => !code.includes(text));
-  missing.push(...names.filter((name) => !new RegExp(`function ${name}\\(| ${name}\\b[,:]`).test(code)));
+  missing.push(
+    ...names.filter((name) => !new RegExp(`function ${name}\\(| ${name}\\b[,:]`).test(code)),
+  );
   if (missing.length > 0) throw new Error(`TypeScript's parser has no ${missing.join(', ')}`);
 
   const opening = `
@@ -60,7 +64,9 @@ export function extractParser(declarationFile, outfile) {
     module.exports = { SyntaxKind, ScriptTarget, JSDocParsingMode, createSourceFile, parser, extendParser };`;
   const { version } = require('typescript/package.json');
   buildSync({
-    stdin: { contents: `'use strict';${code.replace(PARSER_END, () => opening + PARSER_END)}${exported}` },
+    stdin: {
+      contents: `'use strict';${code.replace(PARSER_END, () => opening + PARSER_END)}${exported}`,
+    },
     banner: {
       js: `/*! The parser of TypeScript ${version}, (c) Microsoft Corporation, Apache-2.0 (see parser.LICENSE.txt). Changed: cut down and opened to extension. */`,
     },

@@ -18,7 +18,9 @@ function wrapBodies(file, open, close) {
     if (body) insertions.push([body.end - 1, `\n${close}\n`]);
   };
   visit(file);
-  const parts = insertions.map(([at, text], i) => file.text.slice(insertions[i - 1]?.[0], at) + text);
+  const parts = insertions.map(
+    ([at, text], i) => file.text.slice(insertions[i - 1]?.[0], at) + text,
+  );
   const text = parts.join('') + file.text.slice(insertions.at(-1)?.[0]);
   return { text: `${text}\nexport {};`, count: insertions.length / 2 };
 }

@@ -1,5 +1,13 @@
 import { isUtf8 } from 'node:buffer';
-import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';

@@ -3,7 +3,10 @@ import { join } from 'node:path';
 import { UserError } from './UserError';
 
 /** The path of `request` as the project in `directory` sees it, or else as this package does. */
-export function resolvePeer(request: string, directory: string = process.cwd()): string | undefined {
+export function resolvePeer(
+  request: string,
+  directory: string = process.cwd(),
+): string | undefined {
   try {
     return require.resolve(request, { paths: [directory, __dirname] });
   } catch {

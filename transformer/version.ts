@@ -19,7 +19,10 @@ export function fingerprint(): string {
   if (cachedFingerprint === undefined) {
     const hash = createHash('sha256').update(version);
     for (const folder of ['syntax', 'expansion', 'hosts']) {
-      for (const name of readdirSync(join(__dirname, folder), { recursive: true, encoding: 'utf8' }).sort()) {
+      for (const name of readdirSync(join(__dirname, folder), {
+        recursive: true,
+        encoding: 'utf8',
+      }).sort()) {
         if (name.endsWith('.js')) hash.update(readFileSync(join(__dirname, folder, name)));
       }
     }

@@ -12,7 +12,11 @@ export async function race(steps: number, subjects: Record<string, (steps: numbe
   // Many short calls get each function optimised whole, as in a program that has run for a while.
   for (let call = 0; call < 300; call++) for (const run of runs) results.add(await run(300));
   if (results.size !== 1) throw new Error(`The subjects disagree: ${[...results].join()}`);
-  const times = await medianTimes(3, 21, runs.map((run) => () => run(steps)));
+  const times = await medianTimes(
+    3,
+    21,
+    runs.map((run) => () => run(steps)),
+  );
   const entries = Object.keys(subjects).map((name, i) => [name, (times[i] * 1e6) / steps]);
   console.log(JSON.stringify(Object.fromEntries(entries)));
 }

@@ -22,7 +22,10 @@ export function programOf(source: string, fileName = 'input.ts') {
   const parts: string[] = [];
   const visit = (node) => {
     if (ts.isEmptyStatement(node)) return;
-    parts.push(`(${ts.SyntaxKind[node.kind]}`, node === file ? '' : (node.text ?? node.operator ?? ''));
+    parts.push(
+      `(${ts.SyntaxKind[node.kind]}`,
+      node === file ? '' : (node.text ?? node.operator ?? ''),
+    );
     ts.forEachChild(node, visit);
     parts.push(')');
   };

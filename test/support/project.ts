@@ -12,7 +12,14 @@ export const PLUGIN = { transform: 'ts-with/transformer', transformProgram: true
 
 /** A tsconfig.json that builds `src` into `dist`. */
 export function tsconfig(compilerOptions = {}, rest = {}) {
-  const defaults = { target: 'es2022', lib: ['es2022'], module: 'nodenext', strict: true, types: ['node'], skipLibCheck: true };
+  const defaults = {
+    target: 'es2022',
+    lib: ['es2022'],
+    module: 'nodenext',
+    strict: true,
+    types: ['node'],
+    skipLibCheck: true,
+  };
   const folders = { rootDir: 'src', outDir: 'dist' };
   return {
     compilerOptions: { ...defaults, ...folders, plugins: [PLUGIN], ...compilerOptions },
@@ -63,7 +70,10 @@ export class Project {
     for (const [name, content] of Object.entries(files)) {
       const isRaw = typeof content === 'string' || ArrayBuffer.isView(content);
       fs.mkdirSync(dirname(this.path(name)), { recursive: true });
-      fs.writeFileSync(this.path(name), isRaw ? (content as string) : JSON.stringify(content, null, 2));
+      fs.writeFileSync(
+        this.path(name),
+        isRaw ? (content as string) : JSON.stringify(content, null, 2),
+      );
     }
   }
 
@@ -78,7 +88,10 @@ export class Project {
   #spawnOptions({ cwd = '.', env, node = process.execPath }: RunOptions) {
     const PATH = [dirname(node), this.path('node_modules/.bin'), this.#bin, process.env.PATH];
     const cleared = { FORCE_COLOR: undefined, JEST_WORKER_ID: undefined, NODE_ENV: undefined };
-    return { cwd: this.path(cwd), env: { ...process.env, ...cleared, PATH: PATH.join(delimiter), ...env } };
+    return {
+      cwd: this.path(cwd),
+      env: { ...process.env, ...cleared, PATH: PATH.join(delimiter), ...env },
+    };
   }
 
   /** Runs `node` or one of the tools to its end. `output` is both streams, without colour. */
@@ -97,7 +110,8 @@ export class Project {
   /** Like `run`, for a command that must succeed. Gives its output. */
   succeed(command: string, args: string[] = [], options: RunOptions = {}) {
     const { status, output } = this.run(command, args, options);
-    if (status !== 0) throw new Error(`${command} ${args.join(' ')} exited with ${status}:\n${output}`);
+    if (status !== 0)
+      throw new Error(`${command} ${args.join(' ')} exited with ${status}:\n${output}`);
     return output;
   }
 
@@ -105,19 +119,21 @@ export class Project {
   start(command: string, args: string[] = [], options: RunOptions = {}) {
     const child = spawn(command, args, this.#spawnOptions(options));
     let unread = '';
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (unread += data));
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (data) => (unread += data));
     return {
       child,
       /** The output from the last call's match up to the next match of `pattern`. */
       async next(pattern: RegExp) {
-        for (const deadline = Date.now() + 120_000; ; ) {
+        for (const deadline = Date.now() + 120_000; ;) {
           const match = pattern.exec(unread);
           if (match) {
             const output = unread.slice(0, match.index + match[0].length);
             unread = unread.slice(output.length);
             return stripVTControlCharacters(output);
           }
-          if (child.exitCode !== null || Date.now() > deadline) throw new Error(`No ${pattern} in:\n${unread}`);
+          if (child.exitCode !== null || Date.now() > deadline)
+            throw new Error(`No ${pattern} in:\n${unread}`);
           await new Promise((resolve) => setTimeout(resolve, 1));
         }
       },

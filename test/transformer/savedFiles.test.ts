@@ -30,9 +30,18 @@ const VARIANTS = {
   'no final newline': [`${CLEAN}with (box) {} // end`, same],
   shebang: [`#!/usr/bin/env node\n${CLEAN}`, same],
   'shebang and mark': [`#!/usr/bin/env node\n${CLEAN}`, (text) => `\uFEFF${text}`],
-  directives: [`/// <reference lib="es2022" />\n"use client"\nwith ({ __enter__() {}, __exit__() {} }) {}\n${CLEAN}`, same],
+  directives: [
+    `/// <reference lib="es2022" />\n"use client"\nwith ({ __enter__() {}, __exit__() {} }) {}\n${CLEAN}`,
+    same,
+  ],
   'émoji 😀': [CLEAN.replaceAll('box', 'boîte𝒳').replaceAll('  with', "  '😀😀'; with"), same],
-  comments: [CLEAN.replace('with (box as a, box as b) <', 'with/*>*/(//)\nbox/* as z */as//\na/**/,/*,*/box /*\n*/ as b//\n)/*{*/<'), same],
+  comments: [
+    CLEAN.replace(
+      'with (box as a, box as b) <',
+      'with/*>*/(//)\nbox/* as z */as//\na/**/,/*,*/box /*\n*/ as b//\n)/*{*/<',
+    ),
+    same,
+  ],
 };
 
 const sources = Object.entries(VARIANTS).map(([name, [text, encode]]: any) => ({
@@ -46,9 +55,14 @@ const FILES = Object.fromEntries(sources.map(({ path, bytes }) => [path, bytes])
 /** Runs every variant in one process, and checks what each prints and where its error was made. */
 function expectSameRuns(project, flags, pathOf) {
   const script = sources.map(({ name }) => `require(${JSON.stringify(pathOf(name))});`).join('');
-  const lines = decodeURI(project.succeed('node', [...flags, '-e', script])).trimEnd().split('\n');
+  const lines = decodeURI(project.succeed('node', [...flags, '-e', script]))
+    .trimEnd()
+    .split('\n');
   expect(lines.map((text) => text.replace(/.*\/src\/(.*)\)$/, '$1'))).toEqual(
-    sources.flatMap(({ name, text }) => ['in in false', `${name}.ts:${positionOf(text, 'new Error')}`]),
+    sources.flatMap(({ name, text }) => [
+      'in in false',
+      `${name}.ts:${positionOf(text, 'new Error')}`,
+    ]),
   );
 }
 
@@ -66,11 +80,16 @@ test.each([
 });
 
 test('ts-with/register', () => {
-  expectSameRuns(new Project(TS5, FILES), ['--import', 'ts-with/register'], (name) => `./src/${name}.ts`);
+  expectSameRuns(
+    new Project(TS5, FILES),
+    ['--import', 'ts-with/register'],
+    (name) => `./src/${name}.ts`,
+  );
 });
 
 test('ts-with expand', () => {
   const project = new Project({}, FILES);
   project.succeed('ts-with', ['expand', 'src', '--out-dir', 'out put']);
-  for (const { name, text } of sources) expect(project.read(`out put/${name}.ts`)).toBe(expand(text).code);
+  for (const { name, text } of sources)
+    expect(project.read(`out put/${name}.ts`)).toBe(expand(text).code);
 });

@@ -5,7 +5,7 @@ import { UsageError, type Command } from './command';
 
 const SUMMARIES: Record<string, string> = {
   expand: 'Print the try/finally that each with-block becomes',
-  build: "Compile a project with its own TypeScript: 5.9, 6 or 7",
+  build: 'Compile a project with its own TypeScript: 5.9, 6 or 7',
   check: 'Type-check a project, and write nothing',
   run: 'Run a TypeScript file directly',
   init: 'Add ts-with to tsconfig.json, and list what is left to do',
@@ -31,7 +31,8 @@ async function main([name, ...args]: string[]): Promise<number> {
   if (name === '--help' || name === '-h' || name === 'help') return print(HELP);
   if (name === '--version' || name === '-v') return print(version);
   if (name === undefined) throw new UsageError(`A command is expected.\n\n${HELP}`);
-  if (!Object.hasOwn(SUMMARIES, name)) throw new UsageError(`Unknown command '${name}'.\n\n${HELP}`);
+  if (!Object.hasOwn(SUMMARIES, name))
+    throw new UsageError(`Unknown command '${name}'.\n\n${HELP}`);
 
   const command = require(`./${name}`) as Command;
   // What follows the file of `run` belongs to the user's program.
@@ -50,7 +51,9 @@ main(process.argv.slice(2)).then(
   (code) => (process.exitCode = code),
   (error: unknown) => {
     const isSystemError = error instanceof Error && 'syscall' in error;
-    console.error(error instanceof UserError || isSystemError ? `ts-with: ${error.message}` : error);
+    console.error(
+      error instanceof UserError || isSystemError ? `ts-with: ${error.message}` : error,
+    );
     process.exitCode = error instanceof UsageError ? 2 : 1;
   },
 );

@@ -18,7 +18,9 @@ export async function run([file, ...args]: string[]): Promise<number> {
   if (!existsSync(file)) throw new UserError(`There is no file '${file}'.`);
 
   const register = pathToFileURL(require.resolve('../hosts/node/register')).href;
-  const child = spawn(process.execPath, ['--import', register, resolve(file), ...args], { stdio: 'inherit' });
+  const child = spawn(process.execPath, ['--import', register, resolve(file), ...args], {
+    stdio: 'inherit',
+  });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     // A terminal sends Ctrl+C to both processes by itself.
     process.on(signal, () => (signal === 'SIGINT' && process.stdin.isTTY) || child.kill(signal));

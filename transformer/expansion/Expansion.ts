@@ -42,7 +42,8 @@ export class Expansion {
     const writer = new TextWriter(source);
     const { checks, newline } = this.#render(writer);
     const gap = source.endsWith('\n') ? '\n' : '\n\n';
-    const ending = checks.length > 0 ? gap + helpers(syntax, checks, options.dialect, this.names) : '';
+    const ending =
+      checks.length > 0 ? gap + helpers(syntax, checks, options.dialect, this.names) : '';
     this.helpersStart = writer.text.length;
     this.code = writer.text + (newline === '\n' ? ending : ending.replaceAll('\n', newline));
     this.codeLines = new Lines(this.code);

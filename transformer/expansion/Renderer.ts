@@ -33,7 +33,7 @@ export class Renderer {
 
   /** The user's code, and the blocks in it. */
   code(start: number, end: number): void {
-    for (let block; (block = this.syntax.blocks[this.#nextBlock]) && block.start < end; ) {
+    for (let block; (block = this.syntax.blocks[this.#nextBlock]) && block.start < end;) {
       const current = block;
       this.#nextBlock++;
       this.layout.code(start, block.start);
@@ -51,7 +51,11 @@ export class Renderer {
     if (!variants) this.#steps.set(key, (variants = []));
     const index = target * 2 + Number(async);
     if (!variants[index]) {
-      const { before, after } = template({ async, target: TARGETS[target] }, this.dialect, this.names);
+      const { before, after } = template(
+        { async, target: TARGETS[target] },
+        this.dialect,
+        this.names,
+      );
       const lineBreak = (deeper: number): string => layout.lineBreak(depth + deeper);
       variants[index] = { before: stepsOf(before, lineBreak), after: stepsOf(after, lineBreak) };
     }

@@ -32,11 +32,24 @@ export function toDiagnostic(problem: Problem, fileName: string, lines: Lines): 
   const { code, message, start, end } = problem;
   const { line, column } = lines.locationOf(start);
   const mark = line === 0 && lines.text.startsWith('\uFEFF') ? 1 : 0;
-  return { fileName, code, message, start, length: end - start, line: line + 1, column: column + 1 - mark };
+  return {
+    fileName,
+    code,
+    message,
+    start,
+    length: end - start,
+    line: line + 1,
+    column: column + 1 - mark,
+  };
 }
 
 /** For a host with no compiler of its own to find the ordinary syntax errors. */
-export function syntaxDiagnostics({ problems, syntax, fileName, sourceLines }: Expansion): Diagnostic[] {
+export function syntaxDiagnostics({
+  problems,
+  syntax,
+  fileName,
+  sourceLines,
+}: Expansion): Diagnostic[] {
   const faults = problems.length > 0 ? problems : syntax.errors;
   return faults.map((fault) => toDiagnostic(fault, fileName, sourceLines));
 }
@@ -45,7 +58,10 @@ export function syntaxDiagnostics({ problems, syntax, fileName, sourceLines }: E
  * Replaces each with-block in `source` by the try/finally that it means, as indented TypeScript.
  * Text without blocks comes back unchanged. Bad source gives diagnostics, never an exception.
  */
-export function expand(source: string, { fileName = 'input.ts' }: ExpandOptions = {}): ExpandResult {
+export function expand(
+  source: string,
+  { fileName = 'input.ts' }: ExpandOptions = {},
+): ExpandResult {
   const expansion = Expansion.of(source, fileName, { dialect: 'plain', indented: true });
   let map: SourceMap | undefined;
   return {

@@ -224,6 +224,8 @@ export function helpers(
     .replaceAll('GLOBAL_TYPE', globalType)
     .replaceAll('GLOBAL', global);
   const [plain, awaited] = [checker(false, syntax, names), checker(true, syntax, names)];
-  const own = checks.map((isAsync, index) => (isAsync ? awaited : plain)(checkName(index + 1, names)));
+  const own = checks.map((isAsync, index) =>
+    (isAsync ? awaited : plain)(checkName(index + 1, names)),
+  );
   return `${syntax.endsOpen ? SEAL : ''}${HELPERS_HEADING}\n${shared}\n${own.join('')}`;
 }

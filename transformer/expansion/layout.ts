@@ -154,7 +154,8 @@ export class Indented implements Layout {
     if (start === end) return;
 
     const indent = this.#indent(depth);
-    const besideOpener = block.form !== 'statement' && lines.lineOf(start) === lines.lineOf(block.body.start);
+    const besideOpener =
+      block.form !== 'statement' && lines.lineOf(start) === lines.lineOf(block.body.start);
     const indentInSource = lines.indentAt(start).length + (besideOpener ? this.#unit.length : 0);
     const [shift, first] = [this.#shift, this.#first];
     this.#shift = indent.slice(0, Math.max(0, indent.length - indentInSource));

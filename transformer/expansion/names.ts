@@ -14,6 +14,8 @@ export function chooseNames(source: string, { identifiers, isModule }: Syntax): 
   let prefix = '_with_';
   for (let n = 2; taken.has(prefix); n++) prefix = `_with${n}_`;
   // Scripts share one scope, so each needs names of its own.
-  const suffix = isModule ? '' : `_${createHash('sha256').update(source).digest('hex').slice(0, 8)}`;
+  const suffix = isModule
+    ? ''
+    : `_${createHash('sha256').update(source).digest('hex').slice(0, 8)}`;
   return { prefix, helper: (name) => prefix + name + suffix };
 }

@@ -27,7 +27,11 @@ function eachToken(text: string, start: number, end: number, visit: (at: number)
     const code = text.charCodeAt(i);
     const letter = code | 32;
     const isWord =
-      (letter >= 97 && letter <= 122) || (code >= 48 && code <= 57) || code === 95 || code === 36 || code > 127;
+      (letter >= 97 && letter <= 122) ||
+      (code >= 48 && code <= 57) ||
+      code === 95 ||
+      code === 36 ||
+      code > 127;
     const kind = code <= 32 ? Char.Space : isWord ? Char.Word : Char.Punctuation;
     if (kind === Char.Punctuation || (kind === Char.Word && previous !== Char.Word)) visit(i);
     previous = kind;

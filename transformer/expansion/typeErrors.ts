@@ -4,7 +4,8 @@
  */
 export const FAULTS = {
   notManager: 'is not a context manager: it needs __enter__ and __exit__, or Symbol.dispose',
-  notAsyncManager: 'is not a context manager: it needs __aenter__ and __aexit__, or their sync twins',
+  notAsyncManager:
+    'is not a context manager: it needs __aenter__ and __aexit__, or their sync twins',
   asyncOnly: "is an async context manager: use 'async with'",
   asyncExit: 'has an __exit__ that returns a promise: an async context manager names it __aexit__',
 } as const;

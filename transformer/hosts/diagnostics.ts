@@ -12,7 +12,11 @@ export interface Report extends Span {
 }
 
 /** What a report about the expansion says to the user, or `undefined` if it says nothing. */
-export function restoreReport(expansion: Expansion, report: Report, syntactic: boolean): Report | undefined {
+export function restoreReport(
+  expansion: Expansion,
+  report: Report,
+  syntactic: boolean,
+): Report | undefined {
   // A bracket that the user left open is reported at the end of the helpers.
   if (!syntactic && expansion.inHelpers(report)) return undefined;
   const message = reword(report, expansion.names.prefix) ?? report;
@@ -45,14 +49,22 @@ function restoreOne<T extends ts.DiagnosticRelatedInformation>(
   const { code, start, length = 0 } = diagnostic;
   if (start === undefined) return { ...diagnostic, file: expanded.original };
   const text = flatten(diagnostic.messageText);
-  const report = restoreReport(expanded.expansion, { code, text, start, end: start + length }, syntactic);
+  const report = restoreReport(
+    expanded.expansion,
+    { code, text, start, end: start + length },
+    syntactic,
+  );
   if (!report) return undefined;
   return {
     ...diagnostic,
     file: expanded.original,
     start: report.start,
     length: report.end - report.start,
-    ...(report.code !== code && { code: report.code, messageText: report.text, relatedInformation: undefined }),
+    ...(report.code !== code && {
+      code: report.code,
+      messageText: report.text,
+      relatedInformation: undefined,
+    }),
   };
 }
 
@@ -76,7 +88,9 @@ export function restoreDiagnostics<T extends ts.Diagnostic>(
       seen.add(key);
     }
     if (!restored.relatedInformation?.some(({ file }) => find(file))) return [restored];
-    const related = restored.relatedInformation.flatMap((info) => restoreOne(info, find, false) ?? []);
+    const related = restored.relatedInformation.flatMap(
+      (info) => restoreOne(info, find, false) ?? [],
+    );
     return [{ ...restored, relatedInformation: related }];
   });
 }
@@ -90,7 +104,9 @@ export function restoreSyntacticDiagnostics(
   const ordinary = diagnostics.filter(({ file }) => !find(file)?.expansion.problems.length);
   const malformed = files.flatMap((file) => {
     const expanded = find(file);
-    return expanded?.expansion.problems.map((one) => problemDiagnostic(one, expanded.original)) ?? [];
+    return (
+      expanded?.expansion.problems.map((one) => problemDiagnostic(one, expanded.original)) ?? []
+    );
   });
   return [...restoreDiagnostics(ordinary, find, true), ...malformed];
 }

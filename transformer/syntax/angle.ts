@@ -66,7 +66,8 @@ export function closesAfterOperand(): boolean {
   while (text[end] === '>' && end - start <= 3) end++;
   if (text[end] === '=') return false;
 
-  const placed = end - start <= body!.angles && (scanner.hasPrecedingLineBreak() || onOpeningLine());
+  const placed =
+    end - start <= body!.angles && (scanner.hasPrecedingLineBreak() || onOpeningLine());
   return parser.lookAhead(() => {
     for (let i = start; i < end; i++) parser.nextToken();
     return (placed && scanner.hasPrecedingLineBreak()) || !atOperand();

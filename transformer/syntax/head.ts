@@ -66,7 +66,8 @@ function parseTarget(): Target | undefined {
         ? { start, end: previousEnd(), declares }
         : undefined,
     );
-  const binding = (): Target | undefined => attempt(true, () => !!parser.parseIdentifierOrPattern());
+  const binding = (): Target | undefined =>
+    attempt(true, () => !!parser.parseIdentifierOrPattern());
   const member = (): Target | undefined =>
     attempt(false, () => isMember(parser.parseLeftHandSideExpressionOrHigher()));
 

@@ -2,7 +2,14 @@ import type ts from 'typescript';
 import type { Problem, Syntax } from './block';
 import { declaredNames } from './declaredNames';
 import { grammar } from './grammar';
-import { createSourceFile, extendParser, JSDocParsingMode, parser, ScriptTarget, SyntaxKind } from './parser';
+import {
+  createSourceFile,
+  extendParser,
+  JSDocParsingMode,
+  parser,
+  ScriptTarget,
+  SyntaxKind,
+} from './parser';
 import { isUnclosed, problem } from './problems';
 import { resetState, state, tokenSpan, toProblem } from './state';
 import { Refusal } from './statement';
@@ -34,7 +41,9 @@ function parseOnce(source: string, fileName: string, byIndentation: boolean): Sy
     isModule: !!file.externalModuleIndicator,
     shadowsGlobalThis:
       file.identifiers.has('globalThis') &&
-      file.statements.some((node) => isConcrete(node) && declaredNames(node).includes('globalThis')),
+      file.statements.some(
+        (node) => isConcrete(node) && declaredNames(node).includes('globalThis'),
+      ),
   };
 }
 

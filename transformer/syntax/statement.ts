@@ -105,7 +105,8 @@ function followsOpenDeclaration(): boolean {
   if (/\b(?:var|let|const)$/.test(state.text.slice(Math.max(0, end - 6), end))) return true;
   const node = state.previousStatement;
   return (
-    (node?.kind === SyntaxKind.FunctionDeclaration || node?.kind === SyntaxKind.ModuleDeclaration) &&
+    (node?.kind === SyntaxKind.FunctionDeclaration ||
+      node?.kind === SyntaxKind.ModuleDeclaration) &&
     node.end === end &&
     !(node as ts.FunctionDeclaration).body
   );

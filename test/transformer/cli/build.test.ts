@@ -71,7 +71,12 @@ describe.each(COMPILERS)('%s', (_name, tools, reference) => {
   test('a malformed block withholds output under noEmitOnError, on every build', () => {
     const files = { 'src/main.ts': MALFORMED['src/main.ts'] };
     const twice: [string[], string[]] = [[], ['build']];
-    const { project, results } = compare({ noEmitOnError: true, incremental: true }, files, twice, twice);
+    const { project, results } = compare(
+      { noEmitOnError: true, incremental: true },
+      files,
+      twice,
+      twice,
+    );
     expect(results.map(({ status }) => status)).toEqual([1, 1]);
     expect(project.has('dist/main.js')).toBe(false);
   });
@@ -79,8 +84,15 @@ describe.each(COMPILERS)('%s', (_name, tools, reference) => {
   test('builds a real project, which has no plugins entry', () => {
     const using = (name) =>
       `export function ${name}() { with ({ __enter__: () => '${name}', __exit__() {} } as x) < return x > }\n`;
-    const strictest = ['noUnusedLocals', 'noUnusedParameters', 'noImplicitReturns', 'noUncheckedIndexedAccess',
-      'exactOptionalPropertyTypes', 'noPropertyAccessFromIndexSignature', 'erasableSyntaxOnly'];
+    const strictest = [
+      'noUnusedLocals',
+      'noUnusedParameters',
+      'noImplicitReturns',
+      'noUncheckedIndexedAccess',
+      'exactOptionalPropertyTypes',
+      'noPropertyAccessFromIndexSignature',
+      'erasableSyntaxOnly',
+    ];
     const project = new Project(tools, {
       'package.json': {
         name: 'self',
@@ -89,7 +101,12 @@ describe.each(COMPILERS)('%s', (_name, tools, reference) => {
         imports: { '#inner': './dist/src/inner.js' },
       },
       'node_modules/base/tsconfig.json': {
-        compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', outDir: '${configDir}/dist' },
+        compilerOptions: {
+          strict: true,
+          module: 'nodenext',
+          target: 'es2022',
+          outDir: '${configDir}/dist',
+        },
       },
       'tsconfig.json': `// A comment.
         { "extends": "base/tsconfig.json", "include": ["src"], "compilerOptions": {
@@ -129,7 +146,9 @@ describe.each(COMPILERS)('%s', (_name, tools, reference) => {
     const before = snapshot(project);
     expect(project.succeed('ts-with', ['check'], { cwd: 'src' })).toBe('');
     expect(snapshot(project)).toEqual(before);
-    expect(project.succeed('ts-with', ['build', '-p', '../tsconfig.json'], { cwd: 'outside' })).toBe('');
+    expect(
+      project.succeed('ts-with', ['build', '-p', '../tsconfig.json'], { cwd: 'outside' }),
+    ).toBe('');
     expect(project.run('node', ['dist/src/main.js']).stdout).toBe(
       `${PROGRAM_OUTPUT}enter x\nown inner far plain common data\nexit x\n`,
     );
@@ -145,12 +164,18 @@ describe.each(COMPILERS)('%s', (_name, tools, reference) => {
       'src/a b/be.cts': Buffer.from(utf16).swap16(),
       'src/a b/view.tsx': text,
     };
-    const project = create(tools, { sourceMap: true, inlineSources: true, emitBOM: true, jsx: 'preserve' }, files);
+    const project = create(
+      tools,
+      { sourceMap: true, inlineSources: true, emitBOM: true, jsx: 'preserve' },
+      files,
+    );
     const expected = Object.keys(files).map((name) => `${name}:${positionOf(text, 'nope')} TS2339`);
     expect(errorsIn(project.run('ts-with', ['build']).output)).toEqual(expected.sort());
     for (const name of ['bom.js', 'le.mjs', 'be.cjs', 'view.jsx']) {
       expect(JSON.parse(project.read(`dist/a b/${name}.map`)).sourcesContent).toEqual([text]);
-      expect(project.read(`dist/a b/${name}`)).toMatch(/^\uFEFF#!.*\n(?:"use strict";\n)?"use client";/);
+      expect(project.read(`dist/a b/${name}`)).toMatch(
+        /^\uFEFF#!.*\n(?:"use strict";\n)?"use client";/,
+      );
     }
   });
 
@@ -174,7 +199,9 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     expect(frame('after')).toBe(at("new Error('after')"));
     expect(frame('leaving')).toBe(at('failing) {}'));
     const inline = /base64,(.*)/.exec(project.read(`${folder}/main.js`))?.[1];
-    const map = inline ? Buffer.from(inline, 'base64').toString() : project.read(`${folder}/main.js.map`);
+    const map = inline
+      ? Buffer.from(inline, 'base64').toString()
+      : project.read(`${folder}/main.js.map`);
     expect(JSON.parse(map).sourcesContent).toEqual([source]);
   });
 
@@ -182,7 +209,13 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     const block = 'with ({ __enter__() {}, __exit__() {} }) { console.log(1) }';
     const script = `${block} function one(): void {}\n`;
     const options = {
-      ...{ declaration: true, declarationMap: true, declarationDir: 'types', sourceMap: true, sourceRoot: '/root' },
+      ...{
+        declaration: true,
+        declarationMap: true,
+        declarationDir: 'types',
+        sourceMap: true,
+        sourceRoot: '/root',
+      },
       ...{ module: 'esnext', moduleResolution: 'bundler', isolatedDeclarations: true },
     };
     const project = new Project(tools, {
@@ -191,11 +224,16 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
       'src/deep/none.ts': `void async function () { async ${block} };`,
     });
     expect(project.succeed('ts-with', ['build'])).toBe('');
-    expect(project.read('types/one.d.ts')).toBe('declare function one(): void;\n//# sourceMappingURL=one.d.ts.map');
+    expect(project.read('types/one.d.ts')).toBe(
+      'declare function one(): void;\n//# sourceMappingURL=one.d.ts.map',
+    );
     expect(project.read('types/deep/none.d.ts')).toBe('//# sourceMappingURL=none.d.ts.map');
     expect(project.read('dist/one.js')).not.toMatch(/^(import|export) |require\(/m);
     expect(JSON.parse(project.read('types/one.d.ts.map')).mappings).not.toContain(';');
-    const { line, column } = originalPositionFor(new TraceMap(project.read('types/one.d.ts.map')), { line: 1, column: 17 });
+    const { line, column } = originalPositionFor(new TraceMap(project.read('types/one.d.ts.map')), {
+      line: 1,
+      column: 17,
+    });
     expect(`${line}:${column! + 1}`).toBe(positionOf(script, 'one('));
   });
 
@@ -216,7 +254,10 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     project.write({ 'lib/src/program.ts': PROGRAM.replace('fail: boolean', 'fail: string') });
     const edited = snapshot(project);
     const checked = project.run('ts-with', ['check']);
-    expect([checked.status, ...errorsIn(checked.output)]).toEqual([2, 'app/src/main.ts:2:65 TS2345']);
+    expect([checked.status, ...errorsIn(checked.output)]).toEqual([
+      2,
+      'app/src/main.ts:2:65 TS2345',
+    ]);
     expect(snapshot(project)).toEqual(edited);
   });
 
@@ -226,7 +267,9 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     const statuses = ['app', 'lib'].map((name) => {
       for (const project of [theirs, ours]) project.write({ [`${name}/src/wrong.ts`]: wrong });
       const { status, output } = theirs.run('tspc', ['-b']);
-      expect(errorsIn(output)).toContain(`${name}/src/wrong.ts:${positionOf(wrong, 'wrong')} TS2322`);
+      expect(errorsIn(output)).toContain(
+        `${name}/src/wrong.ts:${positionOf(wrong, 'wrong')} TS2322`,
+      );
       expect(ours.run('ts-with', ['build'])).toMatchObject({ status, output });
       return status;
     });
@@ -236,9 +279,14 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
   test('an incremental build repeats its errors, and sees files outside include', () => {
     const main = `import { value } from '../outside.js';\n${printing('value.length')}`;
     const files = { 'src/main.ts': main, 'outside.ts': `export const value = '';` };
-    const project = create(tools, { incremental: true, sourceMap: true, rootDir: '.', tsBuildInfoFile: 'cache/info' }, files);
+    const project = create(
+      tools,
+      { incremental: true, sourceMap: true, rootDir: '.', tsBuildInfoFile: 'cache/info' },
+      files,
+    );
     project.succeed('ts-with', ['build']);
-    const untouched = () => snapshot(project).filter(([name]) => `${name}`.startsWith('dist/src/program'));
+    const untouched = () =>
+      snapshot(project).filter(([name]) => `${name}`.startsWith('dist/src/program'));
     const before = untouched();
     project.write({ 'outside.ts': 'export const value = 1;' });
     for (const command of ['build', 'build', 'check']) {
@@ -251,7 +299,12 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
 
   test('an upgrade leaves nothing stale', () => {
     const project = workspace(tools);
-    project.write({ 'app/tsconfig.json': config({ incremental: true, tsBuildInfoFile: 'info' }, { references: [{ path: '../lib' }] }) });
+    project.write({
+      'app/tsconfig.json': config(
+        { incremental: true, tsBuildInfoFile: 'info' },
+        { references: [{ path: '../lib' }] },
+      ),
+    });
     unpackInto(project.folder);
     project.succeed('ts-with', ['build']);
     const names = project.path('node_modules/ts-with/dist/transformer/expansion/names.js');
@@ -263,27 +316,39 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
 
   test('warns of transformers that it does not run', () => {
     const plugins = [PLUGIN, { name: 'an-editor-plugin' }, { transform: './shout.js' }];
-    const project = create(tools, {}, {
-      'base.json': `// Shared.\n${JSON.stringify(config({ plugins }))}`,
-      'tsconfig.json': { extends: './base.json' },
-    });
+    const project = create(
+      tools,
+      {},
+      {
+        'base.json': `// Shared.\n${JSON.stringify(config({ plugins }))}`,
+        'tsconfig.json': { extends: './base.json' },
+      },
+    );
     const { status, stdout, stderr } = project.run('ts-with', ['build']);
     expect([status, stdout]).toEqual([0, '']);
-    expect(stderr).toMatch(/^ts-with: warning: tsconfig.json lists the transformer '.\/shout.js', .*\n$/);
+    expect(stderr).toMatch(
+      /^ts-with: warning: tsconfig.json lists the transformer '.\/shout.js', .*\n$/,
+    );
   });
 
   test('reports faults in the configuration, and output that it cannot write', () => {
-    const project = create(tools, { sourceMap: true, incremental: true }, {
-      'unknown.json': `{ "compilerOptions": { "nope": 1, "types": [], "target": "es2022" }, "files": ["src/managers.ts"] }`,
-      'missing.json': { files: [], references: [{ path: 'nowhere' }] },
-    });
+    const project = create(
+      tools,
+      { sourceMap: true, incremental: true },
+      {
+        'unknown.json': `{ "compilerOptions": { "nope": 1, "types": [], "target": "es2022" }, "files": ["src/managers.ts"] }`,
+        'missing.json': { files: [], references: [{ path: 'nowhere' }] },
+      },
+    );
     const failure = (...args) => {
       const { status, output } = project.run('ts-with', args);
       expect(status).not.toBe(0);
       return output;
     };
     expect(errorsIn(failure('check', '-p', 'unknown.json'))).toEqual(['unknown.json:1:24 TS5023']);
-    expect(failure('build', '-p', 'missing.json')).toMatch(/^error TS\d+: .*nowhere\/tsconfig.json/);
+    expect(failure('build', '-p', 'missing.json')).toMatch(
+      /^error TS\d+: .*nowhere\/tsconfig.json/,
+    );
     mkdirSync(project.path('dist/program.js.map'), { recursive: true });
     expect(failure('build')).toMatch(/^error TS5033: Could not write file .*program.js.map/);
   });

@@ -50,8 +50,15 @@ export function* yields() { with (lock as n) yield n; }
 `;
 
 test('the rules for types hold, in the same words as on TypeScript 6', () => {
-  const flags = ['noUnusedLocals', 'noUnusedParameters', 'noImplicitReturns', 'noUncheckedIndexedAccess',
-    'exactOptionalPropertyTypes', 'noPropertyAccessFromIndexSignature', 'verbatimModuleSyntax'];
+  const flags = [
+    'noUnusedLocals',
+    'noUnusedParameters',
+    'noImplicitReturns',
+    'noUncheckedIndexedAccess',
+    'exactOptionalPropertyTypes',
+    'noPropertyAccessFromIndexSignature',
+    'verbatimModuleSyntax',
+  ];
   const options = Object.fromEntries(flags.map((flag) => [flag, true]));
   const files = {
     'package.json': { type: 'module' },
@@ -81,10 +88,14 @@ test('prints what tsc 7 prints for a project without blocks', () => {
 });
 
 test('the build after an interrupted one mends its output', () => {
-  const project = create(TS7, { incremental: true, sourceMap: true, inlineSources: true }, {
-    // Dies at its first write, by when the compiler has written everything.
-    'die.js': `require('fs').writeFileSync = () => process.kill(process.pid, 'SIGKILL');`,
-  });
+  const project = create(
+    TS7,
+    { incremental: true, sourceMap: true, inlineSources: true },
+    {
+      // Dies at its first write, by when the compiler has written everything.
+      'die.js': `require('fs').writeFileSync = () => process.kill(process.pid, 'SIGKILL');`,
+    },
+  );
   const mapped = () => JSON.parse(project.read('dist/program.js.map')).sourcesContent;
   const env = { NODE_OPTIONS: '--require ./die.js' };
   expect(project.run('ts-with', ['build'], { env }).status).toBe(null);
@@ -104,9 +115,15 @@ test.each([22, 24] as const)('builds on Node %i', (major) => {
 test('npm installs it beside TypeScript 7, which stays the tsc, and expanding works there', () => {
   const manifest = { private: true, devDependencies: { typescript: TS7.typescript } };
   // No tool stands in the folders above this project.
-  const project = new Project({}, { 'package.json': manifest, 'tsconfig.json': config(), ...SOURCES });
+  const project = new Project(
+    {},
+    { 'package.json': manifest, 'tsconfig.json': config(), ...SOURCES },
+  );
   const install = ['install', '--save-dev', '--prefer-offline', '--no-audit', '--no-fund'];
-  execFileSync('npm', [...install, process.env.TS_WITH_TARBALL!], { cwd: project.folder, stdio: 'pipe' });
+  execFileSync('npm', [...install, process.env.TS_WITH_TARBALL!], {
+    cwd: project.folder,
+    stdio: 'pipe',
+  });
   expect(project.has('node_modules/ts-with')).toBe(true);
   expect(project.succeed('npx', ['--no', '--', 'tsc', '-v'])).toBe(`Version ${TS7.typescript}\n`);
 

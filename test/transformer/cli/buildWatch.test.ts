@@ -34,7 +34,9 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
       }
       expect(program()[1]).toBe(written);
 
-      expect(await watcher.after({ 'src/new.ts': printing(`'a'.nope`) })).toEqual(['src/new.ts:3:19 TS2339']);
+      expect(await watcher.after({ 'src/new.ts': printing(`'a'.nope`) })).toEqual([
+        'src/new.ts:3:19 TS2339',
+      ]);
       const saveAtomically = () => {
         project.write({ 'src/.draft': printing('4') });
         renameSync(project.path('src/.draft'), project.path('src/new.ts'));
@@ -42,8 +44,12 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
       expect(await watcher.after(saveAtomically)).toEqual([]);
       expect(output('new')).toBe('4');
 
-      expect(await watcher.after({ 'src/a/b/bad.ts': 'with () {}' })).toEqual(['src/a/b/bad.ts:1:7 TS343003']);
-      expect(await watcher.after(() => rmSync(project.path('src/a'), { recursive: true }))).toEqual([]);
+      expect(await watcher.after({ 'src/a/b/bad.ts': 'with () {}' })).toEqual([
+        'src/a/b/bad.ts:1:7 TS343003',
+      ]);
+      expect(await watcher.after(() => rmSync(project.path('src/a'), { recursive: true }))).toEqual(
+        [],
+      );
 
       expect(await watcher.after({ 'tsconfig.json': config({ sourceMap: true }) })).toEqual([]);
       expect(project.has('dist/new.js.map')).toBe(true);
@@ -57,9 +63,14 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
     const project = create(tools, { rootDir: '.' }, { 'src/main.ts': main, 'outside/.keep': '' });
     with (watch(project, 'check', '--watch') as watcher) {
       expect(await watcher.after({})).toEqual(['src/main.ts:1:23 TS2307']);
-      expect(await watcher.after({ 'outside/value.ts': 'export const value = 1;' })).toEqual(['src/main.ts:4:21 TS2339']);
+      expect(await watcher.after({ 'outside/value.ts': 'export const value = 1;' })).toEqual([
+        'src/main.ts:4:21 TS2339',
+      ]);
       const referenced = {
-        'outside/tsconfig.json': config({ composite: true, rootDir: '.' }, { include: ['value.ts'] }),
+        'outside/tsconfig.json': config(
+          { composite: true, rootDir: '.' },
+          { include: ['value.ts'] },
+        ),
         'outside/value.ts': `export const value = '';`,
         'tsconfig.json': config({}, { references: [{ path: 'outside' }] }),
       };
@@ -76,8 +87,12 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
     with (watch(project, command, '-w') as watcher) {
       expect(await watcher.after({})).toEqual([]);
       const retyped = PROGRAM.replace('fail: boolean', 'fail: string');
-      expect(await watcher.after({ 'lib/src/program.ts': retyped })).toEqual(['app/src/main.ts:2:65 TS2345']);
-      expect(await watcher.after({ 'lib/src/program.ts': PROGRAM.replace("'c'", "'d'") })).toEqual([]);
+      expect(await watcher.after({ 'lib/src/program.ts': retyped })).toEqual([
+        'app/src/main.ts:2:65 TS2345',
+      ]);
+      expect(await watcher.after({ 'lib/src/program.ts': PROGRAM.replace("'c'", "'d'") })).toEqual(
+        [],
+      );
     }
     if (command === 'check') expect(outputs()).toEqual(before);
     else expect(project.succeed('node', ['app/dist/main.js'])).toContain('enter d');

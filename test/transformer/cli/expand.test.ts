@@ -15,9 +15,13 @@ test('prints a file, standard input, and the files of a folder that have blocks'
   expect(project.succeed('ts-with', ['expand', 'src/program.ts'])).toBe(EXPANSION);
   expect(project.succeed('ts-with', ['expand', 'src/lib/managers.ts'])).toBe(MANAGERS);
   expect(project.succeed('ts-with', ['expand'], { input: PROGRAM })).toBe(EXPANSION);
-  const input = 'with (m) <\n  <a>it\'s</a>\n>';
-  expect(project.succeed('ts-with', ['expand', '-', '--file-name', 'a.tsx'], { input })).toContain('finally');
-  expect(project.succeed('ts-with', ['expand', 'src'])).toBe(`// ==> src/program.ts\n${EXPANSION}\n`);
+  const input = "with (m) <\n  <a>it's</a>\n>";
+  expect(project.succeed('ts-with', ['expand', '-', '--file-name', 'a.tsx'], { input })).toContain(
+    'finally',
+  );
+  expect(project.succeed('ts-with', ['expand', 'src'])).toBe(
+    `// ==> src/program.ts\n${EXPANSION}\n`,
+  );
 });
 
 test('--diff shows source against expansion, in colour only when that is wanted', () => {
@@ -25,7 +29,9 @@ test('--diff shows source against expansion, in colour only when that is wanted'
   const { stdout } = project.run('ts-with', ['expand', '--diff', 'src']);
   expect(stdout).toMatch(/^--- src\/program.ts\tsource\n\+\+\+ src\/program.ts\texpanded\n@@/);
   expect(stdout).toMatch(/^- {2}async with \(.*\n[^]*^\+ +} finally {$/m);
-  const colored = project.run('ts-with', ['expand', '--diff', 'src'], { env: { FORCE_COLOR: '1' } });
+  const colored = project.run('ts-with', ['expand', '--diff', 'src'], {
+    env: { FORCE_COLOR: '1' },
+  });
   expect(colored.stdout).toContain('\x1b[31m-  async with');
   expect(colored.output).toBe(stdout);
 });
@@ -35,26 +41,41 @@ test('--out-dir mirrors the folder, and can be run again after an edit', () => {
   project.succeed('ts-with', ['expand', 'src', '--out-dir', 'src/out']);
   project.write({ 'src/lib/managers.ts': '// edited' });
   project.succeed('ts-with', ['expand', 'src', '--out-dir', 'src/out']);
-  expect(readdirSync(project.path('src/out'), { recursive: true }).sort()).toEqual(['lib', 'lib/managers.ts', 'program.ts']);
+  expect(readdirSync(project.path('src/out'), { recursive: true }).sort()).toEqual([
+    'lib',
+    'lib/managers.ts',
+    'program.ts',
+  ]);
   expect(project.read('src/out/program.ts')).toBe(EXPANSION);
   expect(project.read('src/out/lib/managers.ts')).toBe('// edited');
 });
 
-test.each(['src', 'src/../src', 'link', 'hard', 'other'])('--out-dir %s would overwrite a source, so writes nothing', (outDir) => {
-  const project = create({ 'other/program.ts': '// mine', 'hard/keep': '' });
-  symlinkSync('src', project.path('link'));
-  linkSync(project.path('src/program.ts'), project.path('hard/program.ts'));
-  const { status, stderr } = project.run('ts-with', ['expand', 'src', '--out-dir', outDir]);
-  expect([status, stderr]).toEqual([1, expect.stringContaining('may be a source file')]);
-  expect([project.read('src/program.ts'), project.read('other/program.ts')]).toEqual([PROGRAM, '// mine']);
-  expect(project.has('other/lib')).toBe(false);
-});
+test.each(['src', 'src/../src', 'link', 'hard', 'other'])(
+  '--out-dir %s would overwrite a source, so writes nothing',
+  (outDir) => {
+    const project = create({ 'other/program.ts': '// mine', 'hard/keep': '' });
+    symlinkSync('src', project.path('link'));
+    linkSync(project.path('src/program.ts'), project.path('hard/program.ts'));
+    const { status, stderr } = project.run('ts-with', ['expand', 'src', '--out-dir', outDir]);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('may be a source file')]);
+    expect([project.read('src/program.ts'), project.read('other/program.ts')]).toEqual([
+      PROGRAM,
+      '// mine',
+    ]);
+    expect(project.has('other/lib')).toBe(false);
+  },
+);
 
 test('an error names its place and fails, and the other files still expand', () => {
-  const project = create({ 'src/bad.ts': '\nwith (m) <\n', 'src/latin.ts': Buffer.from("with (m) f('é')", 'latin1') });
+  const project = create({
+    'src/bad.ts': '\nwith (m) <\n',
+    'src/latin.ts': Buffer.from("with (m) f('é')", 'latin1'),
+  });
   const { status, stdout, stderr } = project.run('ts-with', ['expand', 'src']);
   expect(status).toBe(1);
-  expect(stderr).toMatch(/^src\/bad.ts\(2,10\): error TS343001: .*\nsrc\/latin.ts\(1,13\): .*not UTF-8.*\n$/);
+  expect(stderr).toMatch(
+    /^src\/bad.ts\(2,10\): error TS343001: .*\nsrc\/latin.ts\(1,13\): .*not UTF-8.*\n$/,
+  );
   expect(stdout).toBe(`// ==> src/program.ts\n${EXPANSION}\n`);
 });
 

@@ -16,7 +16,11 @@ test.each([
     '{\n  "compilerOptions": {\n    "plugins": [\n      { "name": "x" },\n    ],\n  },\n}\n',
     `{\n  "compilerOptions": {\n    "plugins": [\n      { "name": "x" },\n      ${ENTRY},\n    ],\n  },\n}\n`,
   ],
-  ['one line', '{ "files": ["a.ts"] }', `{ "files": ["a.ts"], "compilerOptions": { "plugins": [${ENTRY}] } }`],
+  [
+    'one line',
+    '{ "files": ["a.ts"] }',
+    `{ "files": ["a.ts"], "compilerOptions": { "plugins": [${ENTRY}] } }`,
+  ],
   ['an empty file', '', `{\n  "compilerOptions": { "plugins": [${ENTRY}] }\n}\n`],
   [
     'half an entry',
@@ -28,13 +32,20 @@ test.each([
     '{ "extends": "./base", "compilerOptions": {} }',
     `{ "extends": "./base", "compilerOptions": {"plugins": [{ "name": "x" }, ${ENTRY}]} }`,
   ],
-  ['an inherited entry', '{ "extends": ["./base", "./ready.json"] }', '{ "extends": ["./base", "./ready.json"] }'],
+  [
+    'an inherited entry',
+    '{ "extends": ["./base", "./ready.json"] }',
+    '{ "extends": ["./base", "./ready.json"] }',
+  ],
 ])('keeps %s, and changes nothing the second time', (_name, before, after) => {
-  const project = new Project({}, {
-    'tsconfig.json': before,
-    'base.json': { compilerOptions: { plugins: [{ name: 'x' }] } },
-    'ready.json': `{ "compilerOptions": { "plugins": [${ENTRY}] } }`,
-  });
+  const project = new Project(
+    {},
+    {
+      'tsconfig.json': before,
+      'base.json': { compilerOptions: { plugins: [{ name: 'x' }] } },
+      'ready.json': `{ "compilerOptions": { "plugins": [${ENTRY}] } }`,
+    },
+  );
   project.succeed('ts-with', ['init']);
   expect(project.read('tsconfig.json')).toBe(after);
   expect(project.succeed('ts-with', ['init'])).toContain('needs no change');
@@ -48,17 +59,29 @@ test.each([
 ])('keeps %s', (_name, encode) => {
   const project = new Project({}, { 'tsconfig.json': encode('/* é */ {}') });
   project.succeed('ts-with', ['init']);
-  expect(readFileSync(project.path('tsconfig.json'))).toEqual(encode(`/* é */ {"compilerOptions": { "plugins": [${ENTRY}] }}`));
+  expect(readFileSync(project.path('tsconfig.json'))).toEqual(
+    encode(`/* é */ {"compilerOptions": { "plugins": [${ENTRY}] }}`),
+  );
 });
 
 test('follows references, and writes nothing if one of them is broken', () => {
   const root = JSON.stringify({ files: [], references: [{ path: './app.json' }, { path: 'lib' }] });
-  const project = new Project({}, { 'tsconfig.json': root, 'app.json': '{}', 'lib/tsconfig.json': '{\n  "a" 1\n}' });
-  expect(project.run('ts-with', ['init'])).toMatchObject({ status: 1, stderr: 'ts-with: lib/tsconfig.json(2,7): Colon expected.\n' });
+  const project = new Project(
+    {},
+    { 'tsconfig.json': root, 'app.json': '{}', 'lib/tsconfig.json': '{\n  "a" 1\n}' },
+  );
+  expect(project.run('ts-with', ['init'])).toMatchObject({
+    status: 1,
+    stderr: 'ts-with: lib/tsconfig.json(2,7): Colon expected.\n',
+  });
   expect(project.read('app.json')).toBe('{}');
   project.write({ 'lib/tsconfig.json': '{}' });
   project.succeed('ts-with', ['init']);
-  expect(['tsconfig.json', 'app.json', 'lib/tsconfig.json'].map((name) => project.read(name).includes(ENTRY))).toEqual([false, true, true]);
+  expect(
+    ['tsconfig.json', 'app.json', 'lib/tsconfig.json'].map((name) =>
+      project.read(name).includes(ENTRY),
+    ),
+  ).toEqual([false, true, true]);
 });
 
 test('makes a tsconfig.json that tspc builds with', () => {
@@ -70,7 +93,11 @@ test('makes a tsconfig.json that tspc builds with', () => {
 
 test('lists what is left for the tools that the project has', () => {
   const devDependencies = { jest: '*', vitest: '*', prettier: '*', typescript: '^5.9.2' };
-  const files = { 'package.json': { devDependencies }, '.prettierrc': { plugins: ['ts-with/prettier'] }, 'eslint.config.mjs': '' };
+  const files = {
+    'package.json': { devDependencies },
+    '.prettierrc': { plugins: ['ts-with/prettier'] },
+    'eslint.config.mjs': '',
+  };
   const output = new Project({}, files).succeed('ts-with', ['init']);
   expect(output).toContain('npm install --save-dev typescript@5.9 ts-patch@3 ts-jest\n');
   expect(output).toMatch(/preset: 'ts-with'[^]*ts-with\/vite[^]*ts-with\/eslint/);

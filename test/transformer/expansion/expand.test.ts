@@ -63,10 +63,14 @@ test.each([
   expect(map).toMatchObject({ version: 3, sources: ['src/a.ts'], sourcesContent: [source] });
   const wordAt = (text, line, column) => /^\w*/.exec(text.split('\n')[line - 1].slice(column))![0];
   const kept: string[] = [];
-  eachMapping(new TraceMap(map), ({ generatedLine, generatedColumn, originalLine, originalColumn }) => {
-    const word = wordAt(code, generatedLine, generatedColumn);
-    if (word && originalLine && word === wordAt(source, originalLine, originalColumn)) kept.push(word);
-  });
+  eachMapping(
+    new TraceMap(map),
+    ({ generatedLine, generatedColumn, originalLine, originalColumn }) => {
+      const word = wordAt(code, generatedLine, generatedColumn);
+      if (word && originalLine && word === wordAt(source, originalLine, originalColumn))
+        kept.push(word);
+    },
+  );
   const heads = source.replace(/(async )?with \(| as /g, ' ');
   expect(kept).toEqual(heads.match(/\w+/g));
 });
@@ -74,15 +78,36 @@ test.each([
 test.each([
   ['es5', { target: ts.ScriptTarget.ES2015, lib: ['lib.es5.d.ts'] }, 'with (m as a) void a;'],
   ['es2017', { target: ts.ScriptTarget.ES2017 }, 'async function f() { async with (m) {} }'],
-  ['esnext', { target: ts.ScriptTarget.ESNext }, 'with (m) {} async function f() { async with (m as a) void a }'],
-])('the helpers compile by themselves under the strictest flags, with lib %s', (_lib, options, source) => {
-  const code = expanded(`declare const m: { __enter__(): 1; __exit__(): void };\n${source}`);
-  const flags = { strict: true, noUnusedLocals: true, noUnusedParameters: true, noImplicitReturns: true };
-  const all = { lib: ['lib.es2017.d.ts'], ...options, ...flags, types: [], declaration: true, isolatedDeclarations: false };
-  const host = ts.createCompilerHost(all);
-  const readFile = host.readFile;
-  host.readFile = (name) => (name === 'a.ts' ? code : readFile(name));
-  const program = ts.createProgram(['a.ts'], all, host);
-  const diagnostics = ts.getPreEmitDiagnostics(program, program.getSourceFile('a.ts'));
-  expect(diagnostics.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'))).toEqual([]);
-});
+  [
+    'esnext',
+    { target: ts.ScriptTarget.ESNext },
+    'with (m) {} async function f() { async with (m as a) void a }',
+  ],
+])(
+  'the helpers compile by themselves under the strictest flags, with lib %s',
+  (_lib, options, source) => {
+    const code = expanded(`declare const m: { __enter__(): 1; __exit__(): void };\n${source}`);
+    const flags = {
+      strict: true,
+      noUnusedLocals: true,
+      noUnusedParameters: true,
+      noImplicitReturns: true,
+    };
+    const all = {
+      lib: ['lib.es2017.d.ts'],
+      ...options,
+      ...flags,
+      types: [],
+      declaration: true,
+      isolatedDeclarations: false,
+    };
+    const host = ts.createCompilerHost(all);
+    const readFile = host.readFile;
+    host.readFile = (name) => (name === 'a.ts' ? code : readFile(name));
+    const program = ts.createProgram(['a.ts'], all, host);
+    const diagnostics = ts.getPreEmitDiagnostics(program, program.getSourceFile('a.ts'));
+    expect(
+      diagnostics.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n')),
+    ).toEqual([]);
+  },
+);

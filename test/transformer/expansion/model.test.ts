@@ -36,7 +36,13 @@ function prepare(body, canAwait, ids = { next: 0 }) {
       id: ids.next++,
       protocol: one.protocol === 'async' && !async ? 'sync' : one.protocol,
     }));
-    return { ...node, id: ids.next++, async, items, body: node.body && prepare(node.body, canAwait, ids) };
+    return {
+      ...node,
+      id: ids.next++,
+      async,
+      items,
+      body: node.body && prepare(node.body, canAwait, ids),
+    };
   });
 }
 
@@ -53,7 +59,9 @@ function printOne({ kind, id, body, form, async, items }, indent) {
   if (kind === 'catch') return `try {${inner}} catch (error) { log('caught ' + chain(error)) }`;
   if (kind !== 'with') return kind;
   const head = items.map((one) => `make(${JSON.stringify(one)}) as { id }`).join(', ');
-  const text = { angle: `<${inner}>`, brace: `{${inner}}`, statement: `if (true) {${inner}}` }[form];
+  const text = { angle: `<${inner}>`, brace: `{${inner}}`, statement: `if (true) {${inner}}` }[
+    form
+  ];
   return `${async ? 'async ' : ''}with (${head}) ${text}`;
 }
 
@@ -78,7 +86,10 @@ async function actual(program, isAsync) {
     };
     if (protocol === 'sync') return { __enter__, __exit__ };
     if (protocol === 'dispose') return { [Symbol.dispose]: __exit__ };
-    const later = (method) => (...args) => Promise.resolve().then(() => method(...args));
+    const later =
+      (method) =>
+      (...args) =>
+        Promise.resolve().then(() => method(...args));
     return { __aenter__: later(__enter__), __aexit__: later(__exit__) };
   };
   const source = `return ${isAsync ? 'async ' : ''}() => {\n${print(program, '  ')}\n}`;
@@ -110,7 +121,8 @@ function expected(program) {
     const isManager = first.protocol !== 'dispose';
     if (isManager) events.push(`enter ${id}`);
     if (isManager && enter === 'throw') return threw(`enter ${id};`);
-    const inner = isManager && enter === 'unbindable' ? threw('TypeError;') : block(rest as any, body);
+    const inner =
+      isManager && enter === 'unbindable' ? threw('TypeError;') : block(rest as any, body);
     const inFlight = inner.type === 'throw' ? inner.value : '';
     events.push(`exit ${id} ${isManager ? inFlight : ''}`);
     if (exit === 'throw') return threw(`exit ${id};${inFlight}`);
@@ -120,7 +132,7 @@ function expected(program) {
   function step({ kind, id, body, items }) {
     if (kind === 'with') return block(items, body);
     if (kind === 'throw') return threw(`body ${id};`);
-    if (kind === 'log') return events.push(id), NORMAL;
+    if (kind === 'log') return (events.push(id), NORMAL);
     if (kind === 'catch') {
       const inner = sequence(body);
       return inner.type === 'throw' ? (events.push(`caught ${inner.value}`), NORMAL) : inner;

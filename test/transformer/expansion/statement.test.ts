@@ -36,7 +36,7 @@ function thrownBy(action: () => unknown): any {
 
 describe('leaving a block', () => {
   test('commits once on falling through, return, break and continue', () => {
-    with (transaction()) < >
+    with (transaction()) <>
     (() => {
       with (transaction()) return;
     })();
@@ -54,7 +54,9 @@ describe('leaving a block', () => {
   test('passes three nulls after a jump, and ignores the result', () => {
     const exit = jest.fn(() => true);
     const run = () => {
-      with (manager('a', exit)) < return 'returned' >
+      with (manager('a', exit)) <
+        return 'returned';
+      >
     };
     expect(run()).toBe('returned');
     expect(exit.mock.calls).toEqual([[null, null, null]]);
@@ -76,7 +78,9 @@ describe('leaving a block', () => {
       with (manager('a', exit), transaction()) throw value;
     });
     expect(thrown === value).toBe(true);
-    expect(exit.mock.calls.map(([t, v, tb]) => [t, v === value, tb])).toEqual([[type, true, traceback]]);
+    expect(exit.mock.calls.map(([t, v, tb]) => [t, v === value, tb])).toEqual([
+      [type, true, traceback],
+    ]);
     expect(events).toContain('rollback');
   });
 
@@ -192,7 +196,8 @@ describe('entering a block', () => {
   });
 
   test('a failed destructuring reaches __exit__', () => {
-    with ({ __enter__: (): any => null, __exit__: (type) => events.push(type) > 0 } as { a }) events.push(a);
+    with ({ __enter__: (): any => null, __exit__: (type) => events.push(type) > 0 } as { a })
+      events.push(a);
     expect(events).toEqual([TypeError]);
   });
 
@@ -208,7 +213,9 @@ describe('entering a block', () => {
 describe('names', () => {
   test("an item's expression sees the outer name, and the body may shadow the target", () => {
     const x = 'outer';
-    with (manager(x + '!') as x) < events.push(x) >
+    with (manager(x + '!') as x) <
+      events.push(x);
+    >
     with (manager('a') as x) {
       const x = 1;
       events.push(x);
@@ -277,12 +284,15 @@ describe('async with', () => {
       async with ({ async __aenter__() {}, __aexit__: exit }) raise(error);
     };
     await expect(run(async () => false)).rejects.toBe(error);
-    await expect(run(() => Promise.reject(new Error('exit')))).rejects.toMatchObject({ cause: error });
+    await expect(run(() => Promise.reject(new Error('exit')))).rejects.toMatchObject({
+      cause: error,
+    });
   });
 
   test('takes a sync manager by the sync rules', async () => {
     const promise = Promise.resolve(1);
-    async with ({ __enter__: () => promise, __exit__() {} } as value) events.push(value === promise);
+    async with ({ __enter__: () => promise, __exit__() {} } as value)
+      events.push(value === promise);
     async with (manager('a', () => true)) raise(new Error());
     expect(events).toEqual([true, 'enter a', 'exit a']);
     const run = async () => {
@@ -293,7 +303,10 @@ describe('async with', () => {
 
   test('takes both kinds of disposable, and prefers the async one', async () => {
     const sync = { [Symbol.dispose]: () => events.push('sync') };
-    const both = { ...sync, [Symbol.asyncDispose]: async () => (await tick(), events.push('async')) };
+    const both = {
+      ...sync,
+      [Symbol.asyncDispose]: async () => (await tick(), events.push('async')),
+    };
     const run = async () => {
       async with (sync as a, both as b) raise(new Error(`${a === sync && b === both}`));
     };

@@ -119,7 +119,10 @@ function header(source) {
   return `import { ${used} } from './prelude.js';`;
 }
 
-const FILES = Object.entries(CASES).map(([name, source]) => [`src/${name}.ts`, header(source) + source]);
+const FILES = Object.entries(CASES).map(([name, source]) => [
+  `src/${name}.ts`,
+  header(source) + source,
+]);
 
 const EXPECTED = FILES.flatMap(([name, source]) =>
   source.split('\n').flatMap((line, index) => {
@@ -135,7 +138,11 @@ describe.each([
 ])('TypeScript %s', (_version, tools, [command, ...args]) => {
   let output: string;
   beforeAll(() => {
-    const files = { 'tsconfig.json': tsconfig(STRICTEST), 'src/prelude.ts': PRELUDE, ...Object.fromEntries(FILES) };
+    const files = {
+      'tsconfig.json': tsconfig(STRICTEST),
+      'src/prelude.ts': PRELUDE,
+      ...Object.fromEntries(FILES),
+    };
     output = new Project(tools, files).run(command, args).output;
   });
 

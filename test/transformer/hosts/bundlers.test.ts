@@ -59,7 +59,10 @@ describe.each([
   ['vite', ' 8', TOOLS],
   ['vite', ' 7', VITE_7],
 ])('%s%s', (name, _version, tools) => {
-  const loader = tools === TS_LOADER ? { loader: 'ts-loader', options: { transpileOnly: true } } : 'esbuild-loader';
+  const loader =
+    tools === TS_LOADER
+      ? { loader: 'ts-loader', options: { transpileOnly: true } }
+      : 'esbuild-loader';
   const script = `import tsWith from 'ts-with/${name}';\n${BUILDS[name].replace('LOADER', JSON.stringify(loader))}`;
 
   test("bundles a program whose map leads to the user's text", () => {
@@ -73,11 +76,16 @@ describe.each([
     const throwing = MAIN.replace('main(fail)', 'throw new Error()');
     project.write({ 'src/main.ts': throwing });
     project.succeed('node', ['build.js']);
-    expect(project.run('node', ['--enable-source-maps', 'dist/main.js']).stderr).toContain(`main.ts:${positionOf(throwing, 'new Error')}`);
+    expect(project.run('node', ['--enable-source-maps', 'dist/main.js']).stderr).toContain(
+      `main.ts:${positionOf(throwing, 'new Error')}`,
+    );
   });
 
   test('fails on a malformed block, and names its place', () => {
-    const { status, output } = create(tools, { 'build.js': script, 'src/main.ts': '\nwith (m) <\n' }).run('node', ['build.js']);
+    const { status, output } = create(tools, {
+      'build.js': script,
+      'src/main.ts': '\nwith (m) <\n',
+    }).run('node', ['build.js']);
     expect([status, output]).toEqual([1, expect.stringContaining('main.ts(2,10): error TS343001')]);
   });
 });
@@ -85,11 +93,13 @@ describe.each([
 test.each([
   ['8', TOOLS],
   ['7', VITE_7],
-])("Vite %s's dev server finds a dependency behind a block, and leaves ?raw alone", (_version, tools) => {
-  const project = create(tools, {
-    'index.html': '<script type="module" src="/src/page.ts"></script>',
-    'src/page.ts': `import { nullcontext } from 'ts-with';\nwith (nullcontext(1) as one) <\n  console.log(one);\n>\n`,
-    'serve.js': `import { createServer } from 'vite';
+])(
+  "Vite %s's dev server finds a dependency behind a block, and leaves ?raw alone",
+  (_version, tools) => {
+    const project = create(tools, {
+      'index.html': '<script type="module" src="/src/page.ts"></script>',
+      'src/page.ts': `import { nullcontext } from 'ts-with';\nwith (nullcontext(1) as one) <\n  console.log(one);\n>\n`,
+      'serve.js': `import { createServer } from 'vite';
       import tsWith from 'ts-with/vite';
       const server = await createServer({ plugins: [tsWith()], server: { middlewareMode: true, ws: false } });
       const { depsOptimizer } = server.environments.client;
@@ -98,9 +108,10 @@ test.each([
       const [page, raw] = await Promise.all(['', '?raw'].map((query) => server.transformRequest('/src/page.ts' + query)));
       console.log(Object.keys({ ...discovered, ...optimized }).join(), page.code.includes('finally'), raw.code.includes('finally'));
       process.exit();`,
-  });
-  expect(project.succeed('node', ['serve.js'])).toBe('ts-with true false\n');
-});
+    });
+    expect(project.succeed('node', ['serve.js'])).toBe('ts-with true false\n');
+  },
+);
 
 test('Vitest runs blocks, points at a failure, and covers only what the user wrote', () => {
   const source = `import { expect, test } from 'vitest';
@@ -116,7 +127,9 @@ test('fails', () => { with ({ __enter__: () => 1, __exit__() {} } as one) < expe
   const { output } = project.run('vitest', ['run', '--coverage']);
   expect(output).toContain('1 failed | 1 passed');
   expect(output).toContain(`a.test.ts:${positionOf(source, 'toBe(2)')}`);
-  expect(JSON.parse(project.read('coverage/coverage-summary.json'))[project.path('src/program.ts')]).toMatchObject({
+  expect(
+    JSON.parse(project.read('coverage/coverage-summary.json'))[project.path('src/program.ts')],
+  ).toMatchObject({
     branches: { total: 2, pct: 100 },
     statements: { pct: 100 },
     functions: { total: 1 },

@@ -37,22 +37,40 @@ const plain = (options = {}) => ({
 const ESM = { extensionsToTreatAsEsm: ['.ts'] };
 
 function create(tools, config, options = {}, files = {}) {
-  const compilerOptions = { module: 'preserve', esModuleInterop: true, types: ['node', 'jest'], ...options };
-  return new Project({ ...tools, ...JEST }, {
-    'tsconfig.json': tsconfig(compilerOptions),
-    'jest.config.json': { ...config, cacheDirectory: '.cache', moduleNameMapper: { '^(\\./.*)\\.js$': '$1' } },
-    'src/managers.ts': MANAGERS,
-    'src/program.ts': PROGRAM,
-    'src/covered.ts': COVERED,
-    'src/a.test.ts': TEST,
-    ...files,
-  });
+  const compilerOptions = {
+    module: 'preserve',
+    esModuleInterop: true,
+    types: ['node', 'jest'],
+    ...options,
+  };
+  return new Project(
+    { ...tools, ...JEST },
+    {
+      'tsconfig.json': tsconfig(compilerOptions),
+      'jest.config.json': {
+        ...config,
+        cacheDirectory: '.cache',
+        moduleNameMapper: { '^(\\./.*)\\.js$': '$1' },
+      },
+      'src/managers.ts': MANAGERS,
+      'src/program.ts': PROGRAM,
+      'src/covered.ts': COVERED,
+      'src/a.test.ts': TEST,
+      ...files,
+    },
+  );
 }
 
 function coverageOf(project, args: string[] = [], env = {}) {
-  const flags = ['--coverage', '--coverageReporters=json-summary', '--coverageReporters=json', ...args];
+  const flags = [
+    '--coverage',
+    '--coverageReporters=json-summary',
+    '--coverageReporters=json',
+    ...args,
+  ];
   project.succeed('jest', flags, { env });
-  const read = (name, file) => JSON.parse(project.read(`coverage/coverage-${name}.json`))[project.path(file)];
+  const read = (name, file) =>
+    JSON.parse(project.read(`coverage/coverage-${name}.json`))[project.path(file)];
   return { covered: read('summary', 'src/covered.ts'), program: read('final', 'src/program.ts') };
 }
 
@@ -62,13 +80,19 @@ test.each([
   ['the preset on 5.9, with no entry in tsconfig.json', TS5, PRESET, { plugins: [] }],
   ['the preset on 6', TS6, PRESET, {}],
   ['the preset with isolatedModules', TS6, PRESET, isolated],
-  ['the preset with isolatedModules and nodenext', TS5, PRESET, { ...isolated, module: 'nodenext' }],
+  [
+    'the preset with isolatedModules and nodenext',
+    TS5,
+    PRESET,
+    { ...isolated, module: 'nodenext' },
+  ],
   ['the preset with ESM', TS6, { ...PRESET, ...ESM }, {}],
   ['plain ts-jest on 5.9', TS5, plain(), {}],
   ['plain ts-jest with isolatedModules', TS6, plain(), isolated],
   ['plain ts-jest with useESM', TS6, { ...plain({ useESM: true }), ...ESM }, {}],
 ])('%s: same results, stack positions and full coverage', (_name, tools, config, options) => {
-  const env = 'extensionsToTreatAsEsm' in config ? { NODE_OPTIONS: '--experimental-vm-modules' } : {};
+  const env =
+    'extensionsToTreatAsEsm' in config ? { NODE_OPTIONS: '--experimental-vm-modules' } : {};
   const { covered, program } = coverageOf(create(tools, config, options), [], env);
   expect(covered).toMatchObject({
     branches: { total: 2, pct: 100 },
@@ -76,13 +100,19 @@ test.each([
     statements: { pct: 100 },
   });
   const missed = Object.keys(program.s).filter((id) => program.s[id] === 0);
-  const places = missed.map((id) => program.statementMap[id].start).map(({ line, column }) => `${line}:${column + 1}`);
+  const places = missed
+    .map((id) => program.statementMap[id].start)
+    .map(({ line, column }) => `${line}:${column + 1}`);
   expect(places).toEqual([positionOf(PROGRAM, 'return c.name')]);
 });
 
 test('V8 coverage does not count generated code either', () => {
   const { covered } = coverageOf(create(TS6, PRESET), ['--coverageProvider=v8']);
-  expect(covered).toMatchObject({ branches: { pct: 100 }, functions: { pct: 100 }, lines: { pct: 100 } });
+  expect(covered).toMatchObject({
+    branches: { pct: 100 },
+    functions: { pct: 100 },
+    lines: { pct: 100 },
+  });
 });
 
 test.each([
@@ -116,6 +146,9 @@ test.each([
   ['ts-jest is missing', TS5, 'npm install --save-dev ts-jest'],
   ['TypeScript is 7', TS7, 'needs TypeScript 5.9 or 6'],
 ])('the preset says what to do when %s', (_name, tools, advice) => {
-  const project = new Project({ ...tools, jest: JEST.jest }, { 'jest.config.json': PRESET, 'a.test.ts': '' });
+  const project = new Project(
+    { ...tools, jest: JEST.jest },
+    { 'jest.config.json': PRESET, 'a.test.ts': '' },
+  );
   expect(project.run('jest').output).toContain(advice);
 });

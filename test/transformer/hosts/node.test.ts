@@ -38,8 +38,14 @@ describe.each([
   ])('runs a %s project, with original positions', (type, kind) => {
     const project = new Project(tools, { 'package.json': { type }, ...FILES });
     const node = nodeBinary(major);
-    expect(project.succeed('ts-with', ['run', 'main.ts', '--help', 'a b'], { node })).toBe(`--help,a b 7 cts ${kind}\n${PROGRAM_OUTPUT}`);
-    const { status, stderr } = project.run('node', ['--import', 'ts-with/register', 'main.ts', 'fail'], { node });
+    expect(project.succeed('ts-with', ['run', 'main.ts', '--help', 'a b'], { node })).toBe(
+      `--help,a b 7 cts ${kind}\n${PROGRAM_OUTPUT}`,
+    );
+    const { status, stderr } = project.run(
+      'node',
+      ['--import', 'ts-with/register', 'main.ts', 'fail'],
+      { node },
+    );
     expect(status).toBe(1);
     expect(stderr).toContain(`program.ts:${positionOf(PROGRAM, 'new Error')}`);
     expect(stderr).toContain(`main.ts:${positionOf(MAIN, 'new Error')}`);
@@ -52,20 +58,28 @@ describe.each([
 ])('TypeScript %s', (_version, tools) => {
   test("follows tsconfig.json's decorators and JSX, and makes a module of top-level async with", () => {
     const project = new Project(tools, {
-      'tsconfig.json': { compilerOptions: { experimentalDecorators: true, jsx: 'react', jsxFactory: 'h' } },
+      'tsconfig.json': {
+        compilerOptions: { experimentalDecorators: true, jsx: 'react', jsxFactory: 'h' },
+      },
       'main.tsx': `const h = (tag: string) => tag;
         class A { @((...args: unknown[]) => console.log(args.length)) method() {} }
         async with ({ async __aenter__() {}, async __aexit__() {} }) < console.log(<b />) >
         process.exitCode = 3;`,
     });
-    expect(project.run('ts-with', ['run', 'main.tsx'])).toMatchObject({ status: 3, output: '3\nb\n' });
+    expect(project.run('ts-with', ['run', 'main.tsx'])).toMatchObject({
+      status: 3,
+      output: '3\nb\n',
+    });
   });
 
   test.each([
     ['a malformed block', 'console.log(1);\nwith (m) <\n', 'main.ts(2,10): error TS343001'],
     ['another syntax error', "console.log('😀'); let x = ;", 'main.ts(1,28): error TS1109'],
   ])('%s runs nothing, and names its place', (_name, source, error) => {
-    const { status, stdout, stderr } = new Project(tools, { 'main.ts': source }).run('ts-with', ['run', 'main.ts']);
+    const { status, stdout, stderr } = new Project(tools, { 'main.ts': source }).run('ts-with', [
+      'run',
+      'main.ts',
+    ]);
     expect([status, stdout, stderr]).toEqual([1, '', expect.stringContaining(error)]);
   });
 });
@@ -81,5 +95,8 @@ test('run passes a signal on', async () => {
 
 test('without TypeScript it names what to install', () => {
   const { status, stderr } = new Project({}, { 'main.ts': '' }).run('ts-with', ['run', 'main.ts']);
-  expect([status, stderr]).toEqual([1, expect.stringContaining('npm install --save-dev typescript')]);
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringContaining('npm install --save-dev typescript'),
+  ]);
 });

@@ -49,7 +49,9 @@ describe.each([
     const project = create();
     project.succeed('tspc');
     const output = project.read('dist/program.js');
-    expect(output).toMatch(/finally {\s+if \(\w+exc\)\s+\w+exit\.call\(\w+mgr, null, null, null\);/);
+    expect(output).toMatch(
+      /finally {\s+if \(\w+exc\)\s+\w+exit\.call\(\w+mgr, null, null, null\);/,
+    );
     expect(output).toMatch(/if \(\w+exc\)\s+await \w+exit\.call/);
     expect(output).not.toMatch(/finish|swallowed|ts-with/);
   });
@@ -67,14 +69,17 @@ describe.each([
   });
 
   test('gives one error for each malformed block, and output that refuses to run', () => {
-    const project = create({}, {
-      'src/body.ts': printing('1 +'),
-      'src/main.ts': printing('1').replace('>\n', ''),
-      'src/end.ts': 'with (a) {}\nif (a)',
-      'src/empty.ts': 'with () { }\n',
-      'src/target.ts': 'with (a as f()) < >\n',
-      'src/async.ts': 'function f() {\n  async with (a) {}\n}\n',
-    });
+    const project = create(
+      {},
+      {
+        'src/body.ts': printing('1 +'),
+        'src/main.ts': printing('1').replace('>\n', ''),
+        'src/end.ts': 'with (a) {}\nif (a)',
+        'src/empty.ts': 'with () { }\n',
+        'src/target.ts': 'with (a as f()) < >\n',
+        'src/async.ts': 'function f() {\n  async with (a) {}\n}\n',
+      },
+    );
     const { status, output } = project.run('tspc');
     expect(status).not.toBe(0);
     expect(errorsIn(output)).toEqual([
@@ -105,14 +110,21 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     expect(frame('after')).toBe(positionOf(source, "new Error('after')"));
     expect(frame('leaving')).toBe(positionOf(source, 'failing) {}'));
     const inline = /base64,(.*)/.exec(project.read('dist/main.js'))?.[1];
-    const map = inline ? Buffer.from(inline, 'base64').toString() : project.read('dist/main.js.map');
+    const map = inline
+      ? Buffer.from(inline, 'base64').toString()
+      : project.read('dist/main.js.map');
     expect(JSON.parse(map).sourcesContent).toEqual([source]);
   });
 
   test('declares no generated name, maps declarations, and keeps scripts scripts', () => {
     const script = (name) =>
       `with ({ __enter__() {}, __exit__() {} }) { console.log(1) } function ${name}(): void {}\n`;
-    const options = { declaration: true, declarationMap: true, module: 'esnext', moduleResolution: 'bundler' };
+    const options = {
+      declaration: true,
+      declarationMap: true,
+      module: 'esnext',
+      moduleResolution: 'bundler',
+    };
     const project = create(options, { 'src/one.ts': script('one'), 'src/two.ts': script('two') });
     expect(project.succeed('tspc')).toBe('');
     expect(project.read('dist/one.d.ts')).toMatch(/^declare function one\(\): void;\n\/\/#/);
@@ -183,9 +195,11 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     ['a program transformer', 'after', { transformProgram: true, import: 'program' }],
   ])('%s listed %s ours applies too', (_kind, order, entry) => {
     const plugins = [{ transform: './shout.js', ...entry }, PLUGIN];
-    const project = create({ plugins: order === 'before' ? plugins : plugins.reverse() }, {
-      'src/main.ts': printing(`'quiet'`),
-      'shout.js': `
+    const project = create(
+      { plugins: order === 'before' ? plugins : plugins.reverse() },
+      {
+        'src/main.ts': printing(`'quiet'`),
+        'shout.js': `
         exports.default = (program, config, { ts }) => (context) => (file) => {
           const visit = (node) => ts.isStringLiteral(node) && node.text === 'quiet'
             ? ts.factory.createStringLiteral('LOUD') : ts.visitEachChild(node, visit, context);
@@ -199,15 +213,20 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
           };
           return ts.createProgram(program.getRootFileNames(), program.getCompilerOptions(), { ...host, getSourceFile });
         };`,
-    });
+      },
+    );
     expect(project.succeed('tspc')).toBe('');
     expect(project.succeed('node', ['dist/main.js'])).toBe('enter m\nLOUD\nexit m\n');
     project.write({ 'src/main.ts': `with (null!) < 'quiet'.nope >` });
-    expect(errorsIn(project.run('tspc').output)).toEqual([expect.stringMatching(/^src.main.ts:1:2[34] TS2339/)]);
+    expect(errorsIn(project.run('tspc').output)).toEqual([
+      expect.stringMatching(/^src.main.ts:1:2[34] TS2339/),
+    ]);
   });
 
   test('names the fix when transformProgram is left out', () => {
-    const { status, output } = create({ plugins: [{ transform: 'ts-with/transformer' }] }).run('tspc');
+    const { status, output } = create({ plugins: [{ transform: 'ts-with/transformer' }] }).run(
+      'tspc',
+    );
     expect(status).not.toBe(0);
     expect(output).toContain('ts-with needs "transformProgram": true');
   });

@@ -67,7 +67,7 @@ describe('an angle block ends', () => {
   test.each([
     'with (m) «\nx = <a\nb={c > d}\n>\n  {e} with (it) {`>`}\n</a>\n»\n<b />',
     'with (m) «<a>{b}{c}</a>»',
-    'with (m) «// note\nx = <>it\'s {f(() => { with (n) « g() » })}</>\n»',
+    "with (m) «// note\nx = <>it's {f(() => { with (n) « g() » })}</>\n»",
     'with (m) « f = <T,>(a: T) => <A<T> b="c" /> »',
   ])('in TSX: %j', (source) => {
     const angle = source.replaceAll('«', '<').replaceAll('»', '>');
@@ -118,7 +118,9 @@ describe('a head', () => {
   });
 
   test('may hold blocks of its own', () => {
-    const code = expanded('with (f(() => { with (a) b() }) as { x = () => { with (c) < d() > } }) {}');
+    const code = expanded(
+      'with (f(() => { with (a) b() }) as { x = () => { with (c) < d() > } }) {}',
+    );
     expect(code.match(/const _with_mgr/g)).toHaveLength(3);
   });
 });
@@ -152,9 +154,12 @@ describe('what is not a block stays as it is', () => {
     expect(expand(source, { fileName: 'a.tsx' })).toMatchObject({ code: source, diagnostics: [] });
   });
 
-  test.each(['a.js', 'a.jsx', 'a.d.ts', 'a.d.mts', 'a.d.css.ts', 'x/node_modules/y/a.ts'])('%s', (fileName) => {
-    expect(expand('with (a) {}', { fileName }).code).toBe('with (a) {}');
-  });
+  test.each(['a.js', 'a.jsx', 'a.d.ts', 'a.d.mts', 'a.d.css.ts', 'x/node_modules/y/a.ts'])(
+    '%s',
+    (fileName) => {
+      expect(expand('with (a) {}', { fileName }).code).toBe('with (a) {}');
+    },
+  );
 });
 
 describe('a malformed block gives one error', () => {
@@ -199,7 +204,9 @@ describe('a malformed block gives one error', () => {
     ['with (m) { const x = ‸; }', 'Expression expected'],
   ])('%j', (marked, words) => {
     const { diagnostics } = expand(marked.replace('‸', ''));
-    expect(diagnostics.map(({ line, column }) => `${line}:${column}`)).toEqual([positionOf(marked, '‸')]);
+    expect(diagnostics.map(({ line, column }) => `${line}:${column}`)).toEqual([
+      positionOf(marked, '‸'),
+    ]);
     expect(diagnostics[0].message).toContain(words);
   });
 });
@@ -209,12 +216,16 @@ describe('limits', () => {
 
   test('blocks nest 100 deep and no further', () => {
     expect(expand(nested(100)).diagnostics).toEqual([]);
-    expect(expand(nested(100_000)).diagnostics).toMatchObject([{ line: 101, column: 1, code: 343010 }]);
+    expect(expand(nested(100_000)).diagnostics).toMatchObject([
+      { line: 101, column: 1, code: 343010 },
+    ]);
     expect(expand(`with (${'m, '.repeat(101)}) {}`).diagnostics).toMatchObject([{ code: 343010 }]);
   });
 
   test('other nesting that would overflow the stack is refused, and the next file parses', () => {
-    expect(expand(`with (m) { x = ${'['.repeat(100_000)} }`).diagnostics).toMatchObject([{ code: 343011 }]);
+    expect(expand(`with (m) { x = ${'['.repeat(100_000)} }`).diagnostics).toMatchObject([
+      { code: 343011 },
+    ]);
     expect(expand(nested(2)).diagnostics).toEqual([]);
   });
 

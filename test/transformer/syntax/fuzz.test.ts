@@ -12,7 +12,21 @@ const SEEDS = [
   "import a from 'a'\nwith (f(() => { with (m) { x } }) /* c */ as [p, q]) <\n  v = <a\n    b={c}\n  >t</a> // >\n>",
   'async function f() {\n  if (a) async with (m as x) x(); else with (m) { label: for (;;) break label }\n}',
 ];
-const PIECES = [...'<>{}()[],;`\'/\n@#*=.?:\\', '>>', ' as ', 'with ', 'with (', 'async ', '/*', '//', '${', '=>', 'const ', '😀', '\r'];
+const PIECES = [
+  ..."<>{}()[],;`'/\n@#*=.?:\\",
+  '>>',
+  ' as ',
+  'with ',
+  'with (',
+  'async ',
+  '/*',
+  '//',
+  '${',
+  '=>',
+  'const ',
+  '😀',
+  '\r',
+];
 
 const edit = fc.record({
   kind: fc.constantFrom('insert', 'insert', 'delete', 'delete', 'replace', 'repeat', 'truncate'),
@@ -22,9 +36,17 @@ const edit = fc.record({
 });
 
 function apply(text, { kind, at, length, piece }) {
-  const [before, after] = [text.slice(0, at % (text.length + 1)), text.slice(at % (text.length + 1))];
+  const [before, after] = [
+    text.slice(0, at % (text.length + 1)),
+    text.slice(at % (text.length + 1)),
+  ];
   if (kind === 'truncate') return before;
-  const inserted = { insert: piece, replace: piece, repeat: after.slice(0, length * 3), delete: '' }[kind];
+  const inserted = {
+    insert: piece,
+    replace: piece,
+    repeat: after.slice(0, length * 3),
+    delete: '',
+  }[kind];
   return before + inserted + after.slice(kind === 'delete' || kind === 'replace' ? length : 0);
 }
 
@@ -33,7 +55,8 @@ function hasWith(node: ts.Node): boolean {
   return ts.isWithStatement(node) || !!ts.forEachChild(node, hasWith);
 }
 
-const GENERATED = /_with\d*_\w+|__a?e(nter|xit)__|\b(const|let|any|true|false|null|try|catch|finally|if|throw|call|await|async|with|as)\b/g;
+const GENERATED =
+  /_with\d*_\w+|__a?e(nter|xit)__|\b(const|let|any|true|false|null|try|catch|finally|if|throw|call|await|async|with|as)\b/g;
 const letters = (text) => text.replace(GENERATED, '').replace(/[^\p{L}\p{N}]/gu, '');
 
 test('a mutated file gives an error in range, or a program that parses and lost nothing', () => {
@@ -52,10 +75,16 @@ test('a mutated file gives an error in range, or a program that parses and lost 
     const { file, errors } = parse(code, fileName);
     if (code === source) return void expect(errors.length > 0 || !hasWith(file)).toBe(true);
     outcomes.expanded++;
-    expect({ source, errors: errors.map(({ messageText }) => messageText) }).toEqual({ source, errors: [] });
+    expect({ source, errors: errors.map(({ messageText }) => messageText) }).toEqual({
+      source,
+      errors: [],
+    });
     expect(hasWith(file)).toBe(false);
     expect(letters(code.split('// Helpers for')[0])).toBe(letters(source));
   });
-  fc.assert(property, { seed: Number(process.env.FUZZ_SEED ?? 343), numRuns: Number(process.env.FUZZ_RUNS ?? 3000) });
+  fc.assert(property, {
+    seed: Number(process.env.FUZZ_SEED ?? 343),
+    numRuns: Number(process.env.FUZZ_RUNS ?? 3000),
+  });
   expect(Math.min(outcomes.refused, outcomes.expanded)).toBeGreaterThan(200);
 });

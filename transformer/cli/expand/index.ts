@@ -60,7 +60,8 @@ export async function run(args: string[]): Promise<number> {
     'file-name': { type: 'string', default: 'stdin.ts' },
   });
   const { diff, 'out-dir': outDir, 'file-name': stdinName } = values;
-  if (diff && outDir !== undefined) throw new UsageError('--diff and --out-dir do not go together.');
+  if (diff && outDir !== undefined)
+    throw new UsageError('--diff and --out-dir do not go together.');
   if (positionals.length === 0 && process.stdin.isTTY) {
     throw new UsageError(`A file or folder is expected.\n\n${help}`);
   }

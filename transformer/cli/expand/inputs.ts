@@ -18,7 +18,8 @@ function typeScriptFiles(folder: string, outDir: string | undefined): string[] {
     .flatMap((entry) => {
       const path = join(folder, entry.name);
       if (!entry.isDirectory()) {
-        const isSource = /\.(?:tsx|[cm]?ts)$/.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
+        const isSource =
+          /\.(?:tsx|[cm]?ts)$/.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
         return isSource ? [path] : [];
       }
       const skip = /^(?:node_modules$|\.)/.test(entry.name) || resolve(path) === outDir;
@@ -45,7 +46,8 @@ export function findInputs(paths: readonly string[], outDir: string | undefined)
     const files = named ? [argument] : typeScriptFiles(argument, outDir && resolve(outDir));
     for (const path of files) {
       const relativePath = relative(base, path);
-      if (named || !inputs.has(relativePath)) inputs.set(relativePath, { path, relativePath, named });
+      if (named || !inputs.has(relativePath))
+        inputs.set(relativePath, { path, relativePath, named });
     }
   }
   return [...inputs.values()];

@@ -15,9 +15,16 @@ export interface Output {
  * Writes all of `outputs` or, if one would replace a source, none. A file in the way is taken for a
  * source unless the folder shows that it is the output of an earlier run.
  */
-export function writeOutputs(outDir: string, outputs: readonly Output[], inputs: readonly Input[]): void {
+export function writeOutputs(
+  outDir: string,
+  outputs: readonly Output[],
+  inputs: readonly Input[],
+): void {
   const sources = new Set(inputs.map(({ path }) => realpathSync(path)));
-  const targets = outputs.map(({ relativePath, content }) => ({ path: join(outDir, relativePath), content }));
+  const targets = outputs.map(({ relativePath, content }) => ({
+    path: join(outDir, relativePath),
+    content,
+  }));
   const existing = targets
     .filter(({ path }) => existsSync(path))
     .map(({ path, content }) => {
@@ -27,8 +34,14 @@ export function writeOutputs(outDir: string, outputs: readonly Output[], inputs:
   const isEarlierOutput = existing.some(({ text }) => text.includes(HELPERS_HEADING));
 
   for (const { path, text, changes } of existing) {
-    if (sources.has(realpathSync(path)) || findBlocks(text, path) || (changes && !isEarlierOutput)) {
-      throw new UserError(`'${path}' may be a source file, so nothing was written. Remove it, or choose another --out-dir.`);
+    if (
+      sources.has(realpathSync(path)) ||
+      findBlocks(text, path) ||
+      (changes && !isEarlierOutput)
+    ) {
+      throw new UserError(
+        `'${path}' may be a source file, so nothing was written. Remove it, or choose another --out-dir.`,
+      );
     }
   }
   for (const { path, content } of targets) writeWhole(path, content);

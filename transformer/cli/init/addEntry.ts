@@ -20,27 +20,39 @@ function missingFrom(entry: Entry): [string, unknown] | undefined {
 }
 
 function print(entry: Entry): string {
-  const members = Object.entries(entry ?? {}).map((pair) => pair.map((part) => JSON.stringify(part)).join(': '));
+  const members = Object.entries(entry ?? {}).map((pair) =>
+    pair.map((part) => JSON.stringify(part)).join(': '),
+  );
   return `{ ${members.join(', ')} }`;
 }
 
 function findBase(name: string, from: string): string {
   const local = [name, `${name}.json`].map((path) => resolve(dirname(from), path));
-  const packaged = [name, `${name}.json`, `${name}/tsconfig.json`].map((path) => resolvePeer(path, dirname(from)));
+  const packaged = [name, `${name}.json`, `${name}/tsconfig.json`].map((path) =>
+    resolvePeer(path, dirname(from)),
+  );
   const base = [...local, ...packaged].find((path) => path?.endsWith('.json') && existsSync(path));
-  if (!base) throw new UserError(`${from} extends '${name}', which was not found. Install it first.`);
+  if (!base)
+    throw new UserError(`${from} extends '${name}', which was not found. Install it first.`);
   return base;
 }
 
 /** The `plugins` that reach `root` through `extends`. A list of its own would replace them. */
-function inheritedPlugins(root: Node, path: string, seen: readonly string[] = []): Entry[] | undefined {
+function inheritedPlugins(
+  root: Node,
+  path: string,
+  seen: readonly string[] = [],
+): Entry[] | undefined {
   const node = property(root, 'extends');
   const names = node ? [getNodeValue(node) as string | string[]].flat() : [];
   for (const base of names.map((name) => findBase(name, path)).reverse()) {
     if (seen.includes(base)) throw new UserError(`${base} extends itself.`);
     const baseRoot = parseObject(readText(base), base);
     const own = property(property(baseRoot, 'compilerOptions'), 'plugins');
-    const plugins = own?.type === 'array' ? (getNodeValue(own) as Entry[]) : inheritedPlugins(baseRoot, base, [...seen, base]);
+    const plugins =
+      own?.type === 'array'
+        ? (getNodeValue(own) as Entry[])
+        : inheritedPlugins(baseRoot, base, [...seen, base]);
     if (plugins) return plugins;
   }
   return undefined;
@@ -51,14 +63,18 @@ export function addEntry(text: string, path: string): string {
   const root = parseObject(text, path);
   const options = property(root, 'compilerOptions');
   const plugins = property(options, 'plugins');
-  if (options && options.type !== 'object') throw new UserError(`${path}: "compilerOptions" must be an object.`);
-  if (plugins && plugins.type !== 'array') throw new UserError(`${path}: "plugins" must be an array.`);
+  if (options && options.type !== 'object')
+    throw new UserError(`${path}: "compilerOptions" must be an object.`);
+  if (plugins && plugins.type !== 'array')
+    throw new UserError(`${path}: "plugins" must be an array.`);
 
   if (!plugins) {
     const inherited = inheritedPlugins(root, path) ?? [];
     if (inherited.some((entry) => !missingFrom(entry))) return text;
     const list = `"plugins": [${[...inherited.filter((entry) => !isOurs(entry)), ENTRY].map(print).join(', ')}]`;
-    return options ? append(text, options, list) : append(text, root, `"compilerOptions": { ${list} }`);
+    return options
+      ? append(text, options, list)
+      : append(text, root, `"compilerOptions": { ${list} }`);
   }
 
   const ours = plugins.children!.filter((node) => isOurs(getNodeValue(node) as Entry));
@@ -69,5 +85,8 @@ export function addEntry(text: string, path: string): string {
   if (!missing) return text;
   const [key, value] = [missing[0], JSON.stringify(missing[1])];
   const wrong = property(entry, key);
-  return addEntry(wrong ? replace(text, wrong, value) : append(text, entry, `"${key}": ${value}`), path);
+  return addEntry(
+    wrong ? replace(text, wrong, value) : append(text, entry, `"${key}": ${value}`),
+    path,
+  );
 }

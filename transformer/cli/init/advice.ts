@@ -20,7 +20,11 @@ const bundler = (name: string, label: string): Tool => ({
 });
 
 const TOOLS: readonly Tool[] = [
-  { ...bundler('vite', 'Vite and Vitest'), packages: ['vite', 'vitest'], files: /^vite(st)?\.config\./ },
+  {
+    ...bundler('vite', 'Vite and Vitest'),
+    packages: ['vite', 'vitest'],
+    files: /^vite(st)?\.config\./,
+  },
   bundler('esbuild', 'esbuild'),
   bundler('rollup', 'Rollup'),
   bundler('webpack', 'webpack'),
@@ -52,31 +56,44 @@ function readManifest(path: string): Manifest {
 
 /** Looks only where the project itself would, and so never finds a copy that ts-with can see. */
 function installedVersion(name: string, folder: string): string | undefined {
-  const version = readManifest(join(folder, 'node_modules', name, 'package.json')).version as unknown;
+  const version = readManifest(join(folder, 'node_modules', name, 'package.json'))
+    .version as unknown;
   const parent = join(folder, '..');
-  return (version as string | undefined) ?? (parent === folder ? undefined : installedVersion(name, parent));
+  return (
+    (version as string | undefined) ??
+    (parent === folder ? undefined : installedVersion(name, parent))
+  );
 }
 
 /** What is left to install and configure in the project in `folder`, a step to a line. */
 export function advice(folder: string): string[] {
   const manifest = readManifest(join(folder, 'package.json'));
   const declared = { ...manifest.dependencies, ...manifest.devDependencies };
-  const files = readdirSync(folder).filter((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.isFile());
-  const uses = (tool: Tool): boolean => tool.packages.some((name) => name in declared) || files.some((name) => tool.files.test(name));
+  const files = readdirSync(folder).filter((name) =>
+    statSync(join(folder, name), { throwIfNoEntry: false })?.isFile(),
+  );
+  const uses = (tool: Tool): boolean =>
+    tool.packages.some((name) => name in declared) || files.some((name) => tool.files.test(name));
   const isSetUp = (tool: Tool): boolean =>
     JSON.stringify(manifest[tool.key ?? ''] ?? '').includes('ts-with') ||
     files.some((name) => tool.files.test(name) && readText(join(folder, name)).includes('ts-with'));
 
-  const version = installedVersion('typescript', folder) ?? /\d[\d.]*/.exec(String(declared.typescript))?.[0];
+  const version =
+    installedVersion('typescript', folder) ?? /\d[\d.]*/.exec(String(declared.typescript))?.[0];
   const [major = 6, minor = 0] = version?.split('.').map(Number) ?? [];
   const tooOld = major < 5 || (major === 5 && minor < 9);
   const native = major >= 7;
   const wanted = [
     'ts-with',
-    ...(native ? ['typescript'] : [`typescript@${major < 6 ? '5.9' : 6}`, `ts-patch@${major < 6 ? 3 : 4}`]),
+    ...(native
+      ? ['typescript']
+      : [`typescript@${major < 6 ? '5.9' : 6}`, `ts-patch@${major < 6 ? 3 : 4}`]),
     ...(uses(JEST) && !native ? ['ts-jest'] : []),
   ];
-  const missing = wanted.filter((spec) => (tooOld && spec.startsWith('typescript')) || !installedVersion(spec.split('@')[0]!, folder));
+  const missing = wanted.filter(
+    (spec) =>
+      (tooOld && spec.startsWith('typescript')) || !installedVersion(spec.split('@')[0]!, folder),
+  );
 
   return [
     missing.length > 0 && `Install: npm install --save-dev ${missing.join(' ')}`,
@@ -86,7 +103,11 @@ export function advice(folder: string): string[] {
     native
       ? 'Editor: the TypeScript 7 language server loads no plugins, so use the TypeScript 5.9 or 6 server.'
       : `Editor: use the project's TypeScript. In VS Code: "TypeScript: Select TypeScript Version", then "Use Workspace Version".`,
-    native && uses(JEST) && `Jest: ts-jest does not run on TypeScript 7. Use Vitest, or run Jest on the output of 'ts-with build'.`,
-    ...[...(native ? [] : [JEST]), ...TOOLS].filter((tool) => uses(tool) && !isSetUp(tool)).map((tool) => tool.advice),
+    native &&
+      uses(JEST) &&
+      `Jest: ts-jest does not run on TypeScript 7. Use Vitest, or run Jest on the output of 'ts-with build'.`,
+    ...[...(native ? [] : [JEST]), ...TOOLS]
+      .filter((tool) => uses(tool) && !isSetUp(tool))
+      .map((tool) => tool.advice),
   ].filter((step) => step !== false);
 }

@@ -54,7 +54,8 @@ function plan(path: string, plans: Map<string, Buffer | undefined>): void {
   const edited = onlyReferences ? text : addEntry(text, name);
   const output = isLegacy ? Buffer.from(edited, 'latin1') : encodeLike(bytes, edited);
   plans.set(path, edited === text ? undefined : output);
-  for (const reference of references) plan(configPath(resolve(dirname(path), reference.path)), plans);
+  for (const reference of references)
+    plan(configPath(resolve(dirname(path), reference.path)), plans);
 }
 
 export function run(args: string[]): number {
@@ -73,7 +74,11 @@ export function run(args: string[]): number {
   }
   for (const [file, bytes] of plans) {
     if (bytes) writeWhole(realpathSync(file), bytes);
-    console.log(bytes ? `Added ts-with to ${relative('.', file)}.` : `${relative('.', file)} needs no change.`);
+    console.log(
+      bytes
+        ? `Added ts-with to ${relative('.', file)}.`
+        : `${relative('.', file)} needs no change.`,
+    );
   }
   console.log(`\nNext:\n${steps.map((step) => `  - ${step}`).join('\n')}`);
   return 0;

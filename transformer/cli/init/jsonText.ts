@@ -9,7 +9,9 @@ export function parseObject(text: string, path: string): Node {
   const [error] = errors;
   if (root?.type === 'object' && !error) return root;
   const { line, column } = new Lines(text).locationOf(error?.offset ?? 0);
-  const reason = error ? printParseErrorCode(error.error).replace(/\B[A-Z]/g, (c) => ` ${c.toLowerCase()}`) : 'An object is expected';
+  const reason = error
+    ? printParseErrorCode(error.error).replace(/\B[A-Z]/g, (c) => ` ${c.toLowerCase()}`)
+    : 'An object is expected';
   throw new UserError(`${path}(${line + 1},${column + 1}): ${reason}.`);
 }
 

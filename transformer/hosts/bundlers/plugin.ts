@@ -9,11 +9,17 @@ const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
 
 /** webpack's esbuild-loader drops the map that it is handed, but esbuild reads one from the code. */
 function needsInlineMap(context: UnpluginBuildContext): boolean {
-  const native = context.getNativeBuildContext?.() as { loaderContext?: { loaders: { path: string }[] } };
+  const native = context.getNativeBuildContext?.() as {
+    loaderContext?: { loaders: { path: string }[] };
+  };
   return !!native?.loaderContext?.loaders.some(({ path }) => path.includes('esbuild-loader'));
 }
 
-function transform(this: UnpluginBuildContext, source: string, id: string): { code: string; map: SourceMap } | undefined {
+function transform(
+  this: UnpluginBuildContext,
+  source: string,
+  id: string,
+): { code: string; map: SourceMap } | undefined {
   const file = id.replace(/\?.*/, '');
   try {
     const expansion = expandToRun(source.replace(/^\uFEFF/, ''), file);

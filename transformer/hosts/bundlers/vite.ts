@@ -13,4 +13,6 @@ function config(this: ConfigContext | undefined): object {
   return { optimizeDeps };
 }
 
-export = defaultExport(createVitePlugin<undefined, false>(() => ({ ...plugin(), vite: { config } })));
+export = defaultExport(
+  createVitePlugin<undefined, false>(() => ({ ...plugin(), vite: { config } })),
+);

@@ -42,7 +42,10 @@ function expandFirst(compiler: TsJest.CompilerInstance): void {
 }
 
 class Transformer extends loadTsJest().TsJestTransformer {
-  protected override _createCompiler(configSet: TsJest.ConfigSet, cache: Map<string, string>): void {
+  protected override _createCompiler(
+    configSet: TsJest.ConfigSet,
+    cache: Map<string, string>,
+  ): void {
     addPlugin(configSet.parsedTsConfig.options as ts.CompilerOptions);
     super._createCompiler(configSet, cache);
     if (configSet.isolatedModules) expandFirst(this._compiler);

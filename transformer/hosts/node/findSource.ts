@@ -8,7 +8,9 @@ import { isExpandable } from '../../syntax/findBlocks';
 export function findSource(path: string): string | undefined {
   const output = /\.([cm]?)jsx?$/.exec(path);
   const stem = output ? path.slice(0, output.index) : path;
-  const endings = output ? [`.${output[1]}ts`, `.${output[1]}tsx`] : ['', '.ts', '.tsx', '/index.ts', '/index.tsx'];
+  const endings = output
+    ? [`.${output[1]}ts`, `.${output[1]}tsx`]
+    : ['', '.ts', '.tsx', '/index.ts', '/index.tsx'];
   return endings
     .map((ending) => stem + ending)
     .find((file) => isExpandable(file) && statSync(file, { throwIfNoEntry: false })?.isFile());

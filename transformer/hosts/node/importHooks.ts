@@ -22,7 +22,10 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   const { parentURL } = context;
   const direct = isRelative(specifier) && parentURL?.startsWith('file:');
   try {
-    return await next((direct && sourceUrl(new URL(specifier, parentURL).href)) || specifier, context);
+    return await next(
+      (direct && sourceUrl(new URL(specifier, parentURL).href)) || specifier,
+      context,
+    );
   } catch (error) {
     // An entry of package.json's `imports` may name an output that was never built.
     const url = sourceUrl((error as { url?: string }).url);
@@ -55,7 +58,10 @@ export const load: LoadHook = (url, context, next) => {
     const code = transpile(path, 'commonjs').replace(/^#!/, '//');
     if (declared === 'commonjs' || runsAsCommonJs(code)) {
       // After the directive, whose line holds none of the user's code.
-      const source = code.replace(/^(?:\/\/.*\n)?(?:"use strict";)?/, (start) => start + REAL_REQUIRE);
+      const source = code.replace(
+        /^(?:\/\/.*\n)?(?:"use strict";)?/,
+        (start) => start + REAL_REQUIRE,
+      );
       return { format: 'commonjs', source, shortCircuit: true };
     }
   }

@@ -17,7 +17,9 @@ export function hookRequire(): void {
   for (const extension of ['.ts', '.tsx', '.cts', '.mts']) {
     const fallback = loader._extensions[extension] ?? loader._extensions['.js']!;
     loader._extensions[extension] = (module, path) =>
-      isExpandable(path) ? module._compile(transpile(path, 'commonjs'), path) : fallback(module, path);
+      isExpandable(path)
+        ? module._compile(transpile(path, 'commonjs'), path)
+        : fallback(module, path);
   }
 
   const resolveFilename = loader._resolveFilename.bind(loader);

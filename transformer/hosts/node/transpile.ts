@@ -46,7 +46,9 @@ function optionsFor(path: string, format: Format): ts.CompilerOptions {
   const config = configs.get(configPath)!;
   const { target = ES2022, jsx = JSX.preserve, verbatimModuleSyntax } = config;
   return {
-    ...Object.fromEntries(KEPT_OPTIONS.filter((name) => name in config).map((name) => [name, config[name]])),
+    ...Object.fromEntries(
+      KEPT_OPTIONS.filter((name) => name in config).map((name) => [name, config[name]]),
+    ),
     module: MODULE_KIND[format],
     // Node 20 runs neither decorators nor `using`.
     target: Math.min(target, ES2022),
@@ -64,10 +66,17 @@ export function transpile(path: string, format: Format): string {
   const expansion = expandToRun(source, path);
   // The format is settled, and an ending of .mts or .cts would overrule it.
   const fileName = path.replace(/\.[cm]ts$/, '.ts');
-  const output = transpiler.transpile(expansion?.code ?? source, fileName, optionsFor(path, format));
+  const output = transpiler.transpile(
+    expansion?.code ?? source,
+    fileName,
+    optionsFor(path, format),
+  );
   if (output.errors.length > 0) {
     const lines = new Lines(source);
-    const restore = (error: Problem): Problem => ({ ...error, ...expansion?.positions.toSource(error) });
+    const restore = (error: Problem): Problem => ({
+      ...error,
+      ...expansion?.positions.toSource(error),
+    });
     throw new SourceError(output.errors.map((error) => toDiagnostic(restore(error), path, lines)));
   }
 

@@ -17,7 +17,8 @@ export interface Transpiler {
 }
 
 function classic(ts: typeof import('typescript')): Transpiler {
-  const flatten = ({ messageText }: ts.Diagnostic): string => ts.flattenDiagnosticMessageText(messageText, '\n');
+  const flatten = ({ messageText }: ts.Diagnostic): string =>
+    ts.flattenDiagnosticMessageText(messageText, '\n');
   return {
     readConfig(path) {
       const { config, error } = ts.readConfigFile(path, ts.sys.readFile);
@@ -26,7 +27,11 @@ function classic(ts: typeof import('typescript')): Transpiler {
       return ts.parseJsonConfigFileContent(config, host, dirname(path)).options;
     },
     transpile(text, fileName, compilerOptions) {
-      const output = ts.transpileModule(text, { fileName, compilerOptions, reportDiagnostics: true });
+      const output = ts.transpileModule(text, {
+        fileName,
+        compilerOptions,
+        reportDiagnostics: true,
+      });
       const errors = output.diagnostics!.flatMap((error) => {
         const { code, file, start = 0, length = 0 } = error;
         return file ? [{ code, message: flatten(error), start, end: start + length }] : [];
@@ -54,7 +59,11 @@ function native({ API }: { API: new (options: { cwd: string }) => NativeApi }): 
   return {
     readConfig: (path) => api.parseConfigFile(path).options,
     transpile(text, fileName, compilerOptions) {
-      const output = api.transpileModule(text, { fileName, compilerOptions, reportDiagnostics: true });
+      const output = api.transpileModule(text, {
+        fileName,
+        compilerOptions,
+        reportDiagnostics: true,
+      });
       const errors = (output.diagnostics ?? [])
         .filter(({ pos }) => pos >= 0)
         .map(({ pos, end, code, text: message }) => ({ code, message, start: pos, end }));

@@ -18,12 +18,19 @@ function branch(ts: TypeScript, call: ts.CallExpression, awaited: boolean): ts.S
   const method = ts.setSourceMapRange(factory.createIdentifier('call'), call.expression);
   const callee = factory.createPropertyAccessExpression(exit!, method);
   const nulls = [factory.createNull(), factory.createNull(), factory.createNull()];
-  const exitCall = ts.setSourceMapRange(factory.createCallExpression(callee, [], [mgr!, ...nulls]), call);
+  const exitCall = ts.setSourceMapRange(
+    factory.createCallExpression(callee, [], [mgr!, ...nulls]),
+    call,
+  );
   const action = awaited ? factory.createAwaitExpression(exitCall) : exitCall;
   return factory.createIfStatement(exc!, factory.createExpressionStatement(action));
 }
 
-function plainVisitor(ts: TypeScript, context: ts.TransformationContext, { names, helpersStart }: Expansion): ts.Visitor {
+function plainVisitor(
+  ts: TypeScript,
+  context: ts.TransformationContext,
+  { names, helpersStart }: Expansion,
+): ts.Visitor {
   const checkerOnly = new Set(CHECKER_HELPERS.map(names.helper));
   const visit: ts.Visitor = (node) => {
     if (node.end > helpersStart) return checkerOnly.has(nameOf(ts, node)) ? undefined : node;
@@ -46,7 +53,9 @@ function plainVisitor(ts: TypeScript, context: ts.TransformationContext, { names
 export function toPlainDialect(ts: TypeScript): Factory {
   return (context) => (file) => {
     const expansion = expandedFileOf(file)?.expansion;
-    return expansion ? ts.visitEachChild(file, plainVisitor(ts, context, expansion), context) : file;
+    return expansion
+      ? ts.visitEachChild(file, plainVisitor(ts, context, expansion), context)
+      : file;
   };
 }
 
@@ -58,5 +67,7 @@ export function undeclareHelpers(ts: TypeScript): ts.TransformerFactory<ts.Sourc
     return own.length < file.statements.length ? ts.factory.updateSourceFile(file, own) : file;
   };
   return () => (node) =>
-    ts.isBundle(node) ? ts.factory.updateBundle(node, node.sourceFiles.map(undeclare)) : undeclare(node);
+    ts.isBundle(node)
+      ? ts.factory.updateBundle(node, node.sourceFiles.map(undeclare))
+      : undeclare(node);
 }

@@ -24,10 +24,10 @@ export function serveExpansions(ts: TypeScript, host: ts.CompilerHost): void {
 function recreate(ts: TypeScript, program: ts.Program, host: ts.CompilerHost): ts.Program {
   const getSourceFile: ts.CompilerHost['getSourceFile'] = (fileName, ...rest) => {
     const known = program.getSourceFile(fileName) as
-      | (ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } })
-      | undefined;
+      (ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } }) | undefined;
     // One copy of a package that is installed twice is a redirect to the other.
-    const file = known?.redirectInfo?.unredirected ?? known ?? host.getSourceFile(fileName, ...rest);
+    const file =
+      known?.redirectInfo?.unredirected ?? known ?? host.getSourceFile(fileName, ...rest);
     return file && replacementOf(ts, file);
   };
   return ts.createProgram({

@@ -49,8 +49,19 @@ function versionOf(file: HostedFile): string | undefined {
 function parseExpansion(ts: TypeScript, file: HostedFile, expansion: Expansion): ts.SourceFile {
   const { fileName, languageVersion, impliedNodeFormat, jsDocParsingMode, scriptKind } = file;
   const { setExternalModuleIndicator } = file;
-  const options = { languageVersion, impliedNodeFormat, jsDocParsingMode, setExternalModuleIndicator };
-  const expanded: HostedFile = ts.createSourceFile(fileName, expansion.code, options, false, scriptKind);
+  const options = {
+    languageVersion,
+    impliedNodeFormat,
+    jsDocParsingMode,
+    setExternalModuleIndicator,
+  };
+  const expanded: HostedFile = ts.createSourceFile(
+    fileName,
+    expansion.code,
+    options,
+    false,
+    scriptKind,
+  );
   expanded.version = versionOf(file);
   expandedFiles.set(expanded, {
     expansion,

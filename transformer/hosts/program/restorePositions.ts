@@ -24,7 +24,9 @@ function restoreAllDiagnostics(ts: TypeScript, program: ts.Program): void {
   const methods = program as unknown as Record<string, DiagnosticMethod | undefined>;
   for (const name of DIAGNOSTIC_METHODS) {
     const method = methods[name];
-    if (method) methods[name] = (file, ...rest) => restoreDiagnostics(method(own(file), ...rest), expandedFileOf);
+    if (method)
+      methods[name] = (file, ...rest) =>
+        restoreDiagnostics(method(own(file), ...rest), expandedFileOf);
   }
 
   const { getSyntacticDiagnostics, getSourceFileByPath } = program;
@@ -46,9 +48,12 @@ function expansionsAmong(files: readonly ts.SourceFile[]): ExpansionsOf {
   return ({ sources }) =>
     sources.map((source) => {
       const ending = `/${posix.normalize(source).replace(/^(\.\.\/)+/, '')}`;
-      const [file] = files.length === 1 ? files : files
-        .filter(({ fileName }) => `/${fileName}`.endsWith(ending))
-        .sort((a, b) => a.fileName.length - b.fileName.length);
+      const [file] =
+        files.length === 1
+          ? files
+          : files
+              .filter(({ fileName }) => `/${fileName}`.endsWith(ending))
+              .sort((a, b) => a.fileName.length - b.fileName.length);
       return expandedFileOf(file)?.expansion;
     });
 }
@@ -61,7 +66,9 @@ function restoreEmit(ts: TypeScript, program: ts.Program, host: ts.CompilerHost)
 
   patched[key] = (file, writeFile = host.writeFile, token, onlyDts, custom, ...rest: unknown[]) => {
     const write: ts.WriteFileCallback = (fileName, text, bom, onError, files, data) => {
-      const restored = files?.some(expandedFileOf) ? restoreOutput(fileName, text, expansionsAmong(files)) : text;
+      const restored = files?.some(expandedFileOf)
+        ? restoreOutput(fileName, text, expansionsAmong(files))
+        : text;
       writeFile(fileName, restored, bom, onError, files, data);
     };
     const transformers = {
