@@ -30,7 +30,9 @@ export default defineConfig(
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: typed({
-      'no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      // `void` discards what a user's callback returns, whatever its declared type.
+      'no-confusing-void-expression': 'off',
+      'no-meaningless-void-operator': 'off',
       // `__exit__` returns `boolean | void`.
       'no-invalid-void-type': 'off',
       // `noUncheckedIndexedAccess` is on, and `!` marks an index that is known to be in range.
@@ -55,14 +57,22 @@ export default defineConfig(
     rules: typed({
       // Commands and the parser load when they are first needed.
       'no-require-imports': 'off',
+      // A host that has no `ts` at hand, or several, spells the values of its enums.
+      'no-unsafe-enum-assignment': 'off',
+      'no-unsafe-enum-comparison': 'off',
       // TypeScript declares as methods what are closures, and hosts wrap them.
       'unbound-method': 'off',
     }),
   },
   {
+    // tsserver still calls methods that are deprecated, so they must be mapped too.
+    files: ['transformer/hosts/editor/**/*.ts'],
+    rules: typed({ 'no-deprecated': 'off' }),
+  },
+  {
     // The runtime checks arguments that JavaScript callers can get wrong.
     files: ['runtime/**/*.ts'],
-    rules: typed({ 'no-unnecessary-condition': 'off' }),
+    rules: typed({ 'no-unnecessary-condition': 'off', 'no-unnecessary-type-conversion': 'off' }),
   },
   {
     files: ['samples/**/*.ts'],

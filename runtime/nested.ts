@@ -27,7 +27,7 @@ export function nested(...items: unknown[]): ContextManager<unknown[], unknown> 
               (isFunction(item) && !isContextManager(item) ? item() : item) as Enterable,
             ),
           );
-          held.push(stack.popAll() as ExitStack);
+          held.push(stack.popAll());
           return entered;
         } catch (error) {
           throw (cause = error);

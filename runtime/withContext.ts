@@ -27,7 +27,7 @@ export function withContext(manager: unknown, body: (value: unknown) => unknown)
   let result;
   try {
     result = body(value);
-    if (isThenable(result)) return result.then(finish, (error) => fail(exit, error));
+    if (isThenable(result)) return result.then(finish, (error: unknown) => fail(exit, error));
   } catch (error) {
     return fail(exit, error);
   }

@@ -28,7 +28,7 @@ class Account {
 async function main(): Promise<void> {
   const account = new Account();
   await account.withdraw(30);
-  await account.withdraw(500).catch((error: Error) => console.log(error.message));
+  await account.withdraw(500).catch((error: unknown) => console.log((error as Error).message));
 
   with (audit) <
     console.log(`balance ${account.balance}`);

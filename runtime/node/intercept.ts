@@ -29,6 +29,7 @@ function replace(object: object, key: PropertyKey, value: unknown): () => void {
 
 function install(name: StreamName): Interception {
   const stream = process[name];
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called on its stream
   const original = stream.write;
   const interception: Interception = { layers: [], undo: [] };
 
@@ -63,6 +64,7 @@ function install(name: StreamName): Interception {
       colorMode: false,
     });
     for (const method of CONSOLE_METHODS[name]) {
+      // eslint-disable-next-line @typescript-eslint/unbound-method -- a Console's methods are bound
       interception.undo.push(replace(console, method, direct[method]));
     }
   }

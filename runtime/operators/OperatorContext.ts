@@ -37,7 +37,7 @@ function methodsOf(object: object): [string, unknown][] {
   const own = Object.entries(Object.getOwnPropertyDescriptors(object))
     .filter(([key, { value }]) => typeof value === 'function' && !NOT_OPERATORS.includes(key))
     .map(([key, { value }]): [string, unknown] => [key, value]);
-  return [...methodsOf(Object.getPrototypeOf(object)), ...own];
+  return [...methodsOf(Object.getPrototypeOf(object) as object), ...own];
 }
 
 const registerCleanUp = new WeakMap<object, (cleanUp: () => void) => void>();
@@ -89,4 +89,4 @@ export function operators<Value = number>(
 }
 
 /** The default context: JavaScript's arithmetic, and the registered atomic operations. */
-export const numbers: OperatorContext<number> = /* @__PURE__ */ new OperatorContext();
+export const numbers: OperatorContext = /* @__PURE__ */ new OperatorContext();

@@ -46,5 +46,7 @@ export function generate(term: Term, parameterCount: number): Operator {
       ${statements.join('\n')}
       return ${result};
     };`;
-  return new Function('operators', source)([...operators.keys()]) as Operator;
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source has none of the user's text
+  const link = new Function('operators', source) as (operators: Operator[]) => Operator;
+  return link([...operators.keys()]);
 }

@@ -7,7 +7,7 @@ const REGISTRY = Symbol.for('ts-with.atomicOperations');
 /** Everything that {@link atomicOperation} has registered. */
 export function registered(): Map<string, Operator> {
   const holder = globalThis as { [REGISTRY]?: Map<string, Operator> };
-  return (holder[REGISTRY] ??= new Map());
+  return (holder[REGISTRY] ??= new Map<string, Operator>());
 }
 
 /**

@@ -17,7 +17,9 @@ export function tableOf(entries: Iterable<[string, unknown]>, owner: object): Ta
   for (const [key, value] of entries) {
     if (!isName(key) && !SYNTAX_KEYS.includes(key)) {
       const allowed = SYNTAX_KEYS.map((allowedKey) => `"${allowedKey}"`).join(', ');
-      throw new TypeError(`The operator "${key}" must have a name, or be one of ${allowed}`);
+      throw new TypeError(
+        `The operator "${String(key)}" must have a name, or be one of ${allowed}`,
+      );
     }
     if (typeof value !== 'function') {
       throw new TypeError(`The operator "${key}" must be a function, not ${typeof value}`);

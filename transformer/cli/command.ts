@@ -28,5 +28,5 @@ export function parseOptions<T extends Options>(
 export function wantsColor(stream: NodeJS.WriteStream): boolean {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
   if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  return !NO_COLOR && TERM !== 'dumb' && stream.isTTY === true;
+  return !NO_COLOR && TERM !== 'dumb' && stream.isTTY;
 }

@@ -216,6 +216,7 @@ describe('names', () => {
     with (manager(x + '!') as x) <
       events.push(x);
     >
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars -- it is shadowed
     with (manager('a') as x) {
       const x = 1;
       events.push(x);

@@ -468,7 +468,7 @@ describe.each([
         ],
         [
           'function_scope_0',
-          /log\(newFunction\(held\)\);\n>\n\nfunction newFunction\(held: Named\).* {\n  return held.name \+ 1;\n}\n$/,
+          /log\(newFunction\(held\)\);\n>\n\nfunction newFunction\(held: Named\).* {\n {2}return held.name \+ 1;\n}\n$/,
         ],
       ] as const) {
         await type(text);

@@ -81,7 +81,9 @@ export function addEntry(text: string, path: string): string {
   if (ours.length === 0) return append(text, plugins, print(ENTRY));
   // The editor's part and the compiler's may stand in two entries.
   const entry = ours.find((node) => property(node, 'transform')) ?? ours[0]!;
-  const missing = missingFrom(Object.assign({}, ...[...ours, entry].map(getNodeValue)) as Entry);
+  const missing = missingFrom(
+    Object.assign({}, ...[...ours, entry].map((node) => getNodeValue(node) as Entry)) as Entry,
+  );
   if (!missing) return text;
   const [key, value] = [missing[0], JSON.stringify(missing[1])];
   const wrong = property(entry, key);

@@ -9,9 +9,8 @@ const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
 
 /** webpack's esbuild-loader drops the map that it is handed, but esbuild reads one from the code. */
 function needsInlineMap(context: UnpluginBuildContext): boolean {
-  const native = context.getNativeBuildContext?.() as {
-    loaderContext?: { loaders: { path: string }[] };
-  };
+  const native = context.getNativeBuildContext?.() as
+    { loaderContext?: { loaders: { path: string }[] } } | undefined;
   return !!native?.loaderContext?.loaders.some(({ path }) => path.includes('esbuild-loader'));
 }
 

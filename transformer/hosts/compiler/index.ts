@@ -22,5 +22,6 @@ export async function compile(request: Request): Promise<number> {
   if (major >= 7) {
     return (require('./native') as typeof import('./native')).compile(typescript, request);
   }
-  return (require('./classic') as typeof import('./classic')).compile(require(directory), request);
+  const ts = require(directory) as typeof import('typescript');
+  return (require('./classic') as typeof import('./classic')).compile(ts, request);
 }

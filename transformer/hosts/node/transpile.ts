@@ -56,7 +56,7 @@ function optionsFor(path: string, format: Format): ts.CompilerOptions {
     verbatimModuleSyntax: format === 'module' && verbatimModuleSyntax === true,
     esModuleInterop: true,
     sourceMap: true,
-  } as ts.CompilerOptions;
+  };
 }
 
 /** Runnable code, ending in an inline map to the user's text. */

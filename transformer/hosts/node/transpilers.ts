@@ -21,10 +21,10 @@ function classic(ts: typeof import('typescript')): Transpiler {
     ts.flattenDiagnosticMessageText(messageText, '\n');
   return {
     readConfig(path) {
-      const { config, error } = ts.readConfigFile(path, ts.sys.readFile);
-      if (error) throw new UserError(`${path}: ${flatten(error)}`);
+      const file = ts.readConfigFile(path, ts.sys.readFile);
+      if (file.error) throw new UserError(`${path}: ${flatten(file.error)}`);
       const host = { ...ts.sys, readDirectory: (): string[] => [] };
-      return ts.parseJsonConfigFileContent(config, host, dirname(path)).options;
+      return ts.parseJsonConfigFileContent(file.config, host, dirname(path)).options;
     },
     transpile(text, fileName, compilerOptions) {
       const output = ts.transpileModule(text, {

@@ -2,6 +2,9 @@ import type ts from 'typescript';
 import { replacementOf, type TypeScript } from './expandedFiles';
 import { restorePositions } from './restorePositions';
 
+/** One copy of a package that is installed twice is a redirect to the other. */
+type MaybeRedirect = ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } };
+
 const expandingHosts = new WeakSet<ts.CompilerHost>();
 
 /**
@@ -23,9 +26,7 @@ export function serveExpansions(ts: TypeScript, host: ts.CompilerHost): void {
 /** The same program again, with nothing read or parsed but the expansions. */
 function recreate(ts: TypeScript, program: ts.Program, host: ts.CompilerHost): ts.Program {
   const getSourceFile: ts.CompilerHost['getSourceFile'] = (fileName, ...rest) => {
-    const known = program.getSourceFile(fileName) as
-      (ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } }) | undefined;
-    // One copy of a package that is installed twice is a redirect to the other.
+    const known: MaybeRedirect | undefined = program.getSourceFile(fileName);
     const file =
       known?.redirectInfo?.unredirected ?? known ?? host.getSourceFile(fileName, ...rest);
     return file && replacementOf(ts, file);

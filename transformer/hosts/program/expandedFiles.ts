@@ -67,7 +67,7 @@ function parseExpansion(ts: TypeScript, file: HostedFile, expansion: Expansion):
     expansion,
     original: Object.create(file, {
       path: { get: () => expanded.path },
-      resolvedPath: { get: () => expanded.resolvedPath + ORIGINAL_SUFFIX },
+      resolvedPath: { get: () => expanded.resolvedPath! + ORIGINAL_SUFFIX },
     }) as ts.SourceFile,
   });
   return expanded;

@@ -102,7 +102,9 @@ export async function loadApi({ directory, version }: InstalledTypeScript): Prom
   const load = async <T>(entry: string): Promise<T> => {
     const path = resolve(`${name}/${entry}`);
     // `require` is the quicker way to load these modules, on the versions of Node that allow it.
-    return process.features.require_module ? require(path) : import(pathToFileURL(path).href);
+    return (
+      process.features.require_module ? require(path) : import(pathToFileURL(path).href)
+    ) as T;
   };
   const [sync, { serverFS }] = await Promise.all([
     load<Omit<Api, 'useOS' | 'version'>>('sync'),

@@ -15,7 +15,9 @@ export function navigation(context: Context): Partial<Service> {
 
   function definitions<T extends ts.DefinitionInfo>(all: readonly T[]): T[] {
     return locations(all).map((definition) => {
-      const isHidden = mapOf(definition.fileName).namesGenerated(definition.containerName ?? '');
+      // Its type says otherwise, but it is missing for a definition at the top level.
+      const containerName = definition.containerName as string | undefined;
+      const isHidden = mapOf(definition.fileName).namesGenerated(containerName ?? '');
       return isHidden ? { ...definition, containerName: '' } : definition;
     });
   }
