@@ -4,5 +4,7 @@ module.exports = {
   roots: ['<rootDir>/test'],
   globalSetup: '<rootDir>/test/support/pack.js',
   globalTeardown: '<rootDir>/test/support/cleanUp.js',
+  // The tests mostly wait for other processes.
+  maxWorkers: '100%',
   testTimeout: 300_000,
 };

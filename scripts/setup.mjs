@@ -6,11 +6,16 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const run = (command) => execSync(command, { stdio: 'inherit' });
+// `npm pack` prints the tarball's name, so standard output stays clear.
+const run = (command) => execSync(command, { stdio: ['ignore', process.stderr, process.stderr] });
 
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
-  console.log('Installing dependencies...');
-  run('npm ci --ignore-scripts --no-audit --no-fund --include=dev');
+// As `prepare` this may be part of an install, which writes the lock file last.
+const isOutdated =
+  process.env.npm_lifecycle_event !== 'prepare' &&
+  changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json');
+if (isOutdated || !existsSync('node_modules/typescript')) {
+  console.error('Installing dependencies...');
+  run('npm ci --ignore-scripts --no-audit --no-fund --include=dev --dry-run=false');
 }
 
 const sources = ['runtime', 'transformer', 'scripts'].flatMap((folder) =>
@@ -18,6 +23,6 @@ const sources = ['runtime', 'transformer', 'scripts'].flatMap((folder) =>
 );
 const builtAt = changedAt('dist/transformer/syntax/parser.js');
 if (!existsSync('node_modules/ts-with') || sources.some((path) => changedAt(path) > builtAt)) {
-  console.log('Building ts-with...');
+  console.error('Building ts-with...');
   run('node scripts/build.mjs');
 }

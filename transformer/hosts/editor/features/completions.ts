@@ -26,7 +26,7 @@ function restoreEntry(entry: ts.CompletionEntry, map: FileMap): ts.CompletionEnt
 }
 
 export function completions(context: Context): Partial<Service> {
-  const { ts, inner, mapOf } = context;
+  const { inner, mapOf } = context;
 
   function restoreSignature(item: ts.SignatureHelpItem, map: FileMap): ts.SignatureHelpItem {
     return {
@@ -43,8 +43,9 @@ export function completions(context: Context): Partial<Service> {
     }),
 
     getSignatureHelpItems: atCursor(context, inner.getSignatureHelpItems, (help, map) => {
-      const callee = ts.displayPartsToString(help.items[0]?.prefixDisplayParts);
-      if (map.namesGenerated(callee)) return undefined;
+      // A head is the argument of a generated call.
+      const opener = { start: help.applicableSpan.start - 1, length: 1 };
+      if (!map.exactly(opener)) return undefined;
       const items = help.items.map((item) => restoreSignature(item, map));
       return { ...help, items, applicableSpan: map.loosely(help.applicableSpan) };
     }),

@@ -1,0 +1,68 @@
+// The docs' examples and recipes, used as a reader would use them.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expand } from 'ts-with/transformer';
+import { Project, tsconfig } from './support/project';
+import { checkout, TS5 } from './support/toolchain';
+
+const read = (page) => readFileSync(join(checkout, page), 'utf8');
+const fences = (page, language) =>
+  [...read(page).matchAll(/^```(\w+)\n([^]*?)^```$/gm)]
+    .filter((match) => match[1] === language)
+    .map((match) => match[2]);
+
+const PAGES = ['README.md', ...readdirSync(join(checkout, 'docs')).map((name) => `docs/${name}`)];
+const EXAMPLES = PAGES.flatMap((page) =>
+  fences(page, 'ts').map((code, i) => [`${page}-${i + 1}`, code]),
+);
+
+describe('an example prints what its comments say', () => {
+  let project: Project;
+  beforeAll(() => {
+    const sources = Object.fromEntries(EXAMPLES.map(([name, code]) => [`src/${name}.mts`, code]));
+    project = new Project(TS5, { 'tsconfig.json': tsconfig({ lib: ['esnext'] }), ...sources });
+    project.succeed('tspc');
+  });
+
+  test.each(EXAMPLES)('%s', (name, code) => {
+    const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => match[1]);
+    expect(promised).not.toEqual([]);
+    expect(project.succeed('node', [`dist/${name}.mjs`]).split('\n')).toEqual(
+      expect.arrayContaining(promised),
+    );
+  });
+});
+
+test("the README's expansion is the real one", () => {
+  const [block, shown] = fences('README.md', 'text');
+  const { code } = expand(`${block.replace(/ +\/\/.*/, '')}export {};`);
+  expect(code.split('export {};')[0].replaceAll('_with_', '')).toBe(shown);
+});
+
+test('every link leads to a file, and to a heading in it', () => {
+  const slug = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w\- ]/g, '')
+      .trim()
+      .replaceAll(' ', '-');
+  const links = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)].map(([, path, anchor]) => ({
+      page,
+      path,
+      anchor,
+    })),
+  );
+  const broken = links.filter(({ page, path, anchor }) => {
+    const target = path ? join(page, '..', path) : page;
+    if (!existsSync(join(checkout, target))) return true;
+    return (
+      anchor &&
+      !read(target)
+        .match(/^#+ .*/gm)!
+        .map(slug)
+        .includes(anchor)
+    );
+  });
+  expect([links.length > 20, broken]).toEqual([true, []]);
+});
