@@ -145,7 +145,8 @@ class Slow extends AsyncContextDecorator {
 const [quiet, slow] = [new Quiet(), new Slow()];
 typeOf(quiet.wrap((n: number) => n)(1)).is<number | undefined>();
 typeOf(slow.wrap((n: number) => n)(1)).is<Promise<number>>();
-typeOf(holding(1).wrap(<T>(value: T) => value)(new Date())).is<Date>();
+declare function same<T>(value: T): T;
+typeOf(holding(1).wrap(same)(new Date())).is<Date>();
 
 export class Decorated {
   @quiet.wrap

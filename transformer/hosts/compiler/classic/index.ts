@@ -85,7 +85,10 @@ class Compiler {
     for (const [path, { options }] of begins ? [] : this.#projects) {
       this.#reporter.warnOfTransformers(path, options);
     }
-    this.#reporter.status(messageText as string, begins);
+    const print = (): void => this.#reporter.status(messageText as string, begins);
+    // TypeScript says that it is watching just before it starts to, and would miss a quick edit.
+    if (begins) print();
+    else queueMicrotask(print);
   };
 
   #summarize(diagnostics: readonly ts.Diagnostic[]): void {
