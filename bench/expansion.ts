@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { expand } from 'ts-with/transformer';
 import ts from 'typescript';
-import { median, medianTimes, report } from './measure';
+import { inTurns, median, medianTimes, report, timeOf } from './measure';
 
 const FORMS = { brace: ['{', '}'], angle: ['<', '>'] };
 
@@ -36,6 +36,22 @@ function expandWhole(source: string) {
   return result;
 }
 
+setFlagsFromString('--expose-gc');
+const collect = runInNewContext('gc');
+
+/** The median time of one call. Batches after a collection make each pay for its own garbage. */
+async function timesOfCalls(actions: (() => unknown)[]) {
+  const BATCH = 15;
+  const batchOf = (action) => () => {
+    collect();
+    return timeOf(() => {
+      for (let call = 0; call < BATCH; call++) action();
+    });
+  };
+  const samples = await inTurns(8, actions.map(batchOf));
+  return samples.map((times) => median(times.slice(1)) / BATCH);
+}
+
 export async function expansion() {
   // Stock TypeScript cannot parse the angle form, so both are set beside a parse of the brace form.
   const braces = fullOfBlocks(FORMS.brace, 1000);
@@ -44,7 +60,7 @@ export async function expansion() {
     ['angle', 4],
   ] as const) {
     const source = fullOfBlocks(FORMS[form], 1000);
-    const [parsed, code, withMap] = await medianTimes(15, 41, [
+    const [parsed, code, withMap] = await timesOfCalls([
       () => parse(braces),
       () => expandWhole(source),
       () => expandWhole(source).map,
@@ -52,13 +68,13 @@ export async function expansion() {
     report(`expand, ${form} form / one parse`, code, parsed, 'ms', { atMost });
     report(`the same, and reading its source map`, withMap, parsed, 'ms', { atMost });
   }
+  const tiny = repeat(3000, (i) => `with (m(${i}) as x) { f(x); }\n`);
+  const [tinyParsed, tinyCode] = await timesOfCalls([() => parse(tiny), () => expandWhole(tiny)]);
+  report('expand, nothing but one-line blocks / one parse', tinyCode, tinyParsed, 'ms');
   const plain = braces.replaceAll('with (opening(path) as file)', '');
-  const [parsed, skipped] = await medianTimes(5, 21, [() => parse(plain), () => expand(plain)]);
+  const [parsed, skipped] = await timesOfCalls([() => parse(plain), () => expand(plain)]);
   report('expand, no blocks / one parse', skipped, parsed, 'ms');
 }
-
-setFlagsFromString('--expose-gc');
-const collect = runInNewContext('gc');
 
 /** The megabytes that a result with its map keeps alive. */
 function retainedBy(source: string) {

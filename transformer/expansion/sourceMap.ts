@@ -1,6 +1,7 @@
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { Lines } from '../syntax/Lines';
 import type { Expansion } from './Expansion';
+import { Mappings } from './Mappings';
 import { Origin } from './PositionMap';
 
 /** A version 3 source map, as JSON. */
@@ -38,8 +39,6 @@ function eachToken(text: string, start: number, end: number, visit: (at: number)
   }
 }
 
-const NONE: SourceMapSegment[] = [];
-
 /** The map from `code` to the user's text, exact to the token. */
 function mapSegments(
   fileName: string,
@@ -48,17 +47,12 @@ function mapSegments(
   eachSegment: Expansion['eachSegment'],
 ): SourceMap {
   const { starts } = code;
-  // Most generated lines have no mapping, and share one empty list.
-  const lines = new Array<SourceMapSegment[]>(starts.length).fill(NONE);
+  const mappings = new Mappings();
   let line = 0;
   let sourceLine = 0;
   const columnOf = (offset: number): number => {
     while ((starts[line + 1] ?? Infinity) <= offset) line++;
     return offset - starts[line]!;
-  };
-  const push = (segment: SourceMapSegment): void => {
-    if (lines[line] === NONE) lines[line] = [segment];
-    else lines[line]!.push(segment);
   };
   const add = (offset: number, sourceOffset: number): void => {
     const column = columnOf(offset);
@@ -66,7 +60,7 @@ function mapSegments(
     if (sourceOffset < lineStart || sourceOffset >= (source.starts[sourceLine + 1] ?? Infinity)) {
       sourceLine = source.lineOf(sourceOffset);
     }
-    push([column, 0, sourceLine, sourceOffset - source.starts[sourceLine]!]);
+    mappings.add(line, [column, 0, sourceLine, sourceOffset - source.starts[sourceLine]!]);
   };
 
   eachSegment((origin, offset, span) => {
@@ -75,11 +69,11 @@ function mapSegments(
     } else if (origin === Origin.Call) {
       add(offset, span.start);
     } else {
-      push([columnOf(offset)]);
+      const column = columnOf(offset);
+      mappings.add(line, [column]);
     }
   });
-  const mappings = encode(lines);
-  return { version: 3, sources: [fileName], sourcesContent: [source.text], names: [], mappings };
+  return { version: 3, sources: [fileName], sourcesContent: [source.text], names: [], mappings: mappings.finish() };
 }
 
 export function sourceMapOf(expansion: Expansion): SourceMap {

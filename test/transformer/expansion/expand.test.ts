@@ -57,6 +57,7 @@ test("follows the file's tabs and line ends", () => {
 
 test.each([
   ['with blocks', `const 𝒳 = '😀'; with (m) x(𝒳);\r\n${PROGRAM}`],
+  ['of many lines', `${PROGRAM}${'\n'.repeat(450)}`.repeat(5)],
   ['without', MANAGERS],
 ])("every word of a file %s maps to the same word of the user's", (_name, source) => {
   const { code, map } = expand(source, { fileName: 'src/a.ts' });

@@ -57,8 +57,14 @@ class Transformer extends loadTsJest().TsJestTransformer {
 }
 
 function createTransformer(options?: TsJest.TsJestTransformerOptions): TsJest.TsJestTransformer {
-  // `useESM` only takes effect for files that Jest itself loads as ES modules.
-  return new Transformer({ compiler: resolvePeer('ts-patch/compiler'), useESM: true, ...options });
+  return new Transformer({
+    compiler: resolvePeer('ts-patch/compiler'),
+    // It only takes effect for files that Jest itself loads as ES modules.
+    useESM: true,
+    // Under `nodenext`, ts-jest asks for `isolatedModules`, which would turn type errors off.
+    diagnostics: { ignoreCodes: [151002] },
+    ...options,
+  });
 }
 
 export = { createTransformer };
