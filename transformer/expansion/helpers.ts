@@ -72,14 +72,15 @@ function $exitWith(m: unknown, exit: any, error: unknown): unknown {
 `;
 
 // The first signature of each check is the one whose result the checker keeps when none fits, so a value
-// that is not a manager gives no second error.
+// that is not a manager gives no second error. The last has a default because the checker first
+// tries an object literal without its methods, and infers nothing from that.
 const SYNC = `
 type $Check = {
   <M extends never>(m: M): any;
   <M extends $Manager>(m: M): M;
   <M extends $Disposable<"dispose">>(m: M): { __enter__(): M; __exit__(): void };
   <M extends $Manager | $Disposable<"dispose">>(m: M): M extends $Manager ? M : { __enter__(): M; __exit__(): void };
-  <M>(m: $Checked<M>): M extends $Manager<unknown, unknown> ? M : { __enter__(): M; __exit__(): void };
+  <M = any>(m: $Checked<M>): M extends $Manager<unknown, unknown> ? M : { __enter__(): M; __exit__(): void };
 };
 
 function $adapt(m: any, caller: unknown): unknown {
@@ -102,7 +103,7 @@ type $CheckAsync = {
   <M extends $AsyncManager>(m: M): M;
   <T, R extends $Verdict>(m: $Manager<T, R>): $Adapted<T, R>;
   <M extends $Disposable<"asyncDispose"> | $Disposable<"dispose">>(m: M): $Adapted<M, void>;
-  <M>(m: $CheckedAsync<M>): $Adapted<
+  <M = any>(m: $CheckedAsync<M>): $Adapted<
     M extends $AsyncManager<infer T> ? globalThis.Awaited<T> : M extends $Manager<infer T, unknown> ? T : M,
     M extends $AsyncManager<unknown, infer R> ? R : M extends $Manager<unknown, infer R> ? R : void
   >;

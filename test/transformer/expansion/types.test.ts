@@ -80,6 +80,11 @@ const CASES = {
       with (disposable) {} // error 343020 at disposable
       with (sync<1, Promise<void>>()) {} // error 343020 at sync
       async with (sync<1, Promise<void>>()) {} // error 343020 at sync<
+      with ({ async __aenter__() {}, async __aexit__() {} }) {} // error 343020 at { async
+      with ({ __enter__() {}, async __exit__() {} }) {} // error 343020 at { __
+      with (0 as unknown as c) use(c); // error 343020 at 0
+      with ({ __enter__() { return 1 }, __exit__(type): unknown { return type } } as n) is<number>()(n);
+      async with ({ __enter__() { return 1 }, __exit__() {}, more() {} } as n) is<number>()(n);
       async with ('text') {} // error 343020 at 'text'
       with (missing as c) use(c); // error 2304 at missing
       // @ts-expect-error
@@ -153,8 +158,8 @@ describe.each([
   test('speaks of managers, and never of generated names', () => {
     const messages = output.split('\n').filter((line) => line.includes('TS343020'));
     expect(messages[0]).toMatch(/Type '(42|number)' is not a context manager/);
-    expect(messages.filter((line) => line.includes("use 'async with'"))).toHaveLength(2);
-    expect(messages.filter((line) => line.includes('returns a promise'))).toHaveLength(2);
+    expect(messages.filter((line) => line.includes("use 'async with'"))).toHaveLength(3);
+    expect(messages.filter((line) => line.includes('returns a promise'))).toHaveLength(3);
     expect(output).not.toMatch(/_with|overload/);
   });
 });
