@@ -8,7 +8,15 @@ import { FAULTS } from './typeErrors';
 
 // In these texts `$name` is a generated name and `GLOBAL` is the global object.
 
+// It begins with a reserved word, which no last statement of the user's can take as its own.
 const SHARED = `
+function $notManager(m: any, needs: string, caller: unknown): unknown {
+  const name = m === null || m === void 0 ? "" + m : m.constructor?.name || typeof m;
+  const error = new GLOBAL.TypeError(name + " is not a context manager here: " + needs);
+  GLOBAL.Error.captureStackTrace?.(error, caller);
+  return error;
+}
+
 type $Verdict = boolean | void | null;
 type $Manager<T = unknown, R = $Verdict> = { __enter__(): T; __exit__(type: any, value: any, traceback: any): R };
 type $Disposable<Name extends string> = GLOBAL_TYPE extends { Symbol: { [_ in Name]: infer Key extends symbol } }
@@ -25,13 +33,6 @@ function $disposer(m: any, name: string): any {
   const key = GLOBAL.Symbol?.[name];
   const method = key && !(m?.__enter__ || m?.__exit__ || m?.__aenter__ || m?.__aexit__) && m?.[key];
   return typeof method === "function" ? method : null;
-}
-
-function $notManager(m: any, needs: string, caller: unknown): unknown {
-  const name = m === null || m === void 0 ? "" + m : m.constructor?.name || typeof m;
-  const error = new GLOBAL.TypeError(name + " is not a context manager here: " + needs);
-  GLOBAL.Error.captureStackTrace?.(error, caller);
-  return error;
 }
 
 /** The type, value and traceback of whatever was thrown. */

@@ -38,7 +38,7 @@ function outputsOf(
 
 /** The top level of a script is global, so its helpers are declared, after all of the user's own. */
 function undeclareHelpers(text: string, { names }: Expansion): string {
-  const start = text.search(new RegExp(`(?<=^\uFEFF?)type ${names.prefix}\\w+ = `, 'm'));
+  const start = text.search(new RegExp(`(?<=^\uFEFF?)declare function ${names.prefix}`, 'm'));
   if (start < 0) return text;
   const mapComment = text.indexOf('//# sourceMappingURL=', start);
   return text.slice(0, start) + (mapComment < 0 ? '' : text.slice(mapComment));
