@@ -73,7 +73,13 @@ function mapSegments(
       mappings.add(line, [column]);
     }
   });
-  return { version: 3, sources: [fileName], sourcesContent: [source.text], names: [], mappings: mappings.finish() };
+  return {
+    version: 3,
+    sources: [fileName],
+    sourcesContent: [source.text],
+    names: [],
+    mappings: mappings.finish(),
+  };
 }
 
 export function sourceMapOf(expansion: Expansion): SourceMap {
