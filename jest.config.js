@@ -6,5 +6,7 @@ module.exports = {
   globalTeardown: '<rootDir>/test/support/cleanUp.js',
   // The tests mostly wait for other processes.
   maxWorkers: '100%',
+  // A worker that has run the whole suite can take longer than the default half second to exit.
+  workerGracefulExitTimeout: 15_000,
   testTimeout: 300_000,
 };
