@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import {
   chmodSync,
+  existsSync,
   mkdirSync,
   readFileSync,
   renameSync,
@@ -8,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
@@ -38,6 +39,13 @@ export function encodeLike(like: Uint8Array, text: string): Buffer {
 
 export function readText(path: string): string {
   return decode(readFileSync(path));
+}
+
+/** The file called `name` in `directory` or in the nearest folder above it. */
+export function findUp(directory: string, name: string): string | undefined {
+  const path = join(directory, name);
+  if (existsSync(path)) return path;
+  return dirname(directory) === directory ? undefined : findUp(dirname(directory), name);
 }
 
 /** Replaces a file in one step, so that an interruption leaves the old one or the new one whole. */

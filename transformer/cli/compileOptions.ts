@@ -1,6 +1,7 @@
 // The command line that `build` and `check` share. It is spelled as tsc's is.
 import { existsSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { findUp } from '../files';
 import type { Request } from '../hosts/compiler/Request';
 import { UserError } from '../UserError';
 import { parseOptions, UsageError, wantsColor } from './command';
@@ -13,9 +14,8 @@ export const COMPILE_OPTIONS = `Options:
   -h, --help              Show this help`;
 
 function nearestConfig(folder: string): string {
-  const path = join(folder, 'tsconfig.json');
-  if (existsSync(path)) return path;
-  if (dirname(folder) !== folder) return nearestConfig(dirname(folder));
+  const path = findUp(folder, 'tsconfig.json');
+  if (path) return path;
   throw new UserError('There is no tsconfig.json in this folder or above it. Name one with -p.');
 }
 

@@ -17,7 +17,7 @@ export function restoreReport(
   report: Report,
   syntactic: boolean,
 ): Report | undefined {
-  // A bracket that the user left open is reported at the end of the helpers.
+  // A syntax error that spills into the helpers is the user's, and shows at the end of their text.
   if (!syntactic && expansion.inHelpers(report)) return undefined;
   const message = reword(report, expansion.names.prefix) ?? report;
   return { code: message.code, text: message.text, ...expansion.positions.toSource(report) };

@@ -3,10 +3,10 @@ import type { LoadHook, ResolveHook } from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import { readText } from '../../files';
+import { findUp, readText } from '../../files';
 import { isExpandable } from '../../syntax/findBlocks';
 import { findSource, isRelative } from './findSource';
-import { findUp, transpile, type Format } from './transpile';
+import { transpile, type Format } from './transpile';
 
 /** Node gives CommonJS that comes from a hook a lesser `require`, which knows no other hooks. */
 const REAL_REQUIRE = 'require = require("node:module").createRequire(__filename);';

@@ -1,11 +1,10 @@
 // Turns one TypeScript file into JavaScript with the project's own compiler. It checks no types.
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type ts from 'typescript';
 import { toDiagnostic } from '../../expansion/expand';
 import { restoreSourceMap, type SourceMap } from '../../expansion/sourceMap';
-import { readText } from '../../files';
+import { findUp, readText } from '../../files';
 import type { Problem } from '../../syntax/block';
 import { Lines } from '../../syntax/Lines';
 import { inlineMap } from '../outputMaps';
@@ -30,12 +29,6 @@ const KEPT_OPTIONS = [
   'strict',
   'useDefineForClassFields',
 ];
-
-export function findUp(directory: string, name: string): string | undefined {
-  const path = join(directory, name);
-  if (existsSync(path)) return path;
-  return dirname(directory) === directory ? undefined : findUp(dirname(directory), name);
-}
 
 let transpiler: Transpiler | undefined;
 const configs = new Map<string | undefined, ts.CompilerOptions>([[undefined, {}]]);
