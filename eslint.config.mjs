@@ -72,7 +72,12 @@ export default defineConfig(
   {
     // The runtime checks arguments that JavaScript callers can get wrong.
     files: ['runtime/**/*.ts'],
-    rules: typed({ 'no-unnecessary-condition': 'off', 'no-unnecessary-type-conversion': 'off' }),
+    rules: typed({
+      'no-unnecessary-condition': 'off',
+      'no-unnecessary-type-conversion': 'off',
+      // An optional parameter would take the index that `map` passes.
+      'unified-signatures': 'off',
+    }),
   },
   {
     files: ['samples/**/*.ts'],
@@ -87,7 +92,14 @@ export default defineConfig(
       'no-empty': 'off',
       ...typed({
         'no-explicit-any': 'off',
-        'no-floating-promises': 'error',
+        'no-floating-promises': [
+          'error',
+          {
+            allowForKnownSafeCalls: [
+              { from: 'package', package: 'node:test', name: ['test', 'describe'] },
+            ],
+          },
+        ],
         'no-misused-promises': 'error',
       }),
     },

@@ -23,17 +23,18 @@ export interface AsyncDecorating {
   readonly wrap: AsyncWrap<AsyncCanSwallow<this>>;
 }
 
-const withWrapOf = (source: object, Base: Class): Class => {
-  abstract class Mixed extends Base {}
-  Object.defineProperty(Mixed.prototype, 'wrap', Object.getOwnPropertyDescriptor(source, 'wrap')!);
-  return Mixed;
-};
+const withWrap = (Base: Class, run: (manager: never, body: () => unknown) => unknown): Class =>
+  class extends Base {
+    get wrap(): unknown {
+      return wrapWith((body) => run(this as never, body));
+    }
+  };
 
 /** A base class for a reusable manager that can also wrap functions and decorate methods. */
 export abstract class ContextDecorator {
   /** Returns a subclass of `Base` that has `wrap`, for a manager that already has a base class. */
   static mixin<B extends Class>(Base: B): B & Class<Decorating> {
-    return withWrapOf(ContextDecorator.prototype, Base) as B & Class<Decorating>;
+    return withWrap(Base, withContext) as B & Class<Decorating>;
   }
 
   abstract __enter__(): unknown;
@@ -49,7 +50,7 @@ export abstract class ContextDecorator {
 export abstract class AsyncContextDecorator {
   /** Returns a subclass of `Base` that has `wrap`, for a manager that already has a base class. */
   static mixin<B extends Class>(Base: B): B & Class<AsyncDecorating> {
-    return withWrapOf(AsyncContextDecorator.prototype, Base) as B & Class<AsyncDecorating>;
+    return withWrap(Base, withAsyncContext) as B & Class<AsyncDecorating>;
   }
 
   abstract __aenter__(): PromiseLike<unknown>;

@@ -1,4 +1,4 @@
-import { unchained } from './chain.js';
+import { chain } from './chain.js';
 import { checkedFunction, isAsyncContextManager, isContextManager, isFunction } from './guards.js';
 import type {
   AsyncEnterable,
@@ -9,7 +9,7 @@ import type {
   ExitArguments,
   Immediate,
 } from './protocol.js';
-import { fail, failAsync, leave, stepsOf, syncExit, type Exit } from './steps.js';
+import { fail, leave, stepsOf, syncExit, type Exit } from './steps.js';
 
 /** What the two stacks share: everything that registers a synchronous exit. */
 export abstract class BaseExitStack {
@@ -120,7 +120,7 @@ export class AsyncExitStack<Swallows extends boolean | void = void> extends Base
     let current = error;
     for (let exit; (exit = this.exits.pop());) {
       try {
-        await (failed ? failAsync : leave)(exit, current);
+        await (failed ? fail : leave)(exit, current);
         failed = false;
       } catch (next) {
         failed = true;
@@ -144,8 +144,7 @@ const conclude = (
   current: unknown,
 ): boolean => {
   if (!failed) return !!type;
-  if (!type) throw current;
-  if (Object.is(current, error)) return false;
+  if (type && Object.is(current, error)) return false;
   // The exits have chained all that belongs together; `error` may have been swallowed on the way.
-  throw unchained(current, error);
+  throw type ? chain(current, error, true) : current;
 };

@@ -1,46 +1,48 @@
+// Cause chains. The generated helpers follow the same rules and read the same two marks, which are
+// therefore part of the protocol.
 import { isObject } from './guards.js';
 
+/** Holds the cause that we gave an error, which tells it from one that the user set. */
+const LINKED = /* @__PURE__ */ Symbol.for('ts-with.linked');
+/** Lists the errors that an exit has dealt with, each for one block to read and take off. */
+const SETTLED = /* @__PURE__ */ Symbol.for('ts-with.settled');
+
+type Link = { cause?: unknown; [LINKED]?: unknown; [SETTLED]?: unknown[] };
+
+const define = (link: Link, key: keyof Link, value: unknown): Link =>
+  Object.defineProperty(link, key, { value, writable: true, configurable: true });
+
+/** `error` and all its causes. */
+const chainOf = (error: unknown): Set<unknown> => {
+  // A set's iterator reaches what is added on the way, and a cycle adds nothing.
+  const links = new Set([error]);
+  for (const link of links) if (isObject(link) && 'cause' in link) links.add(link.cause);
+  return links;
+};
+
 /**
- * Calls `attach` with the object in `next`'s cause chain that could take `earlier` as its cause,
- * if there is one. The rules are the generated code's: overwrite no cause, and make no cycle.
+ * Makes `earlier` the cause of the last of `next`'s own causes, if it fits there, and returns
+ * `next`. With `settled`, it instead tells the block that is about to do so to leave it.
  */
-const atFreeEnd = (next: unknown, earlier: unknown, attach: (end: object) => void): unknown => {
-  const seen = new Set<unknown>();
-  const walk = (link: unknown): object | undefined => {
-    let last;
-    for (; isObject(link) && !seen.has(link); link = link.cause) seen.add((last = link));
-    return link === undefined ? last : undefined;
-  };
+export const chain = (next: unknown, earlier: unknown, settled?: boolean): unknown => {
   try {
-    walk(earlier);
-    const end = walk(next);
-    if (end) attach(end);
+    const ahead = chainOf(next);
+    const behind = chainOf(earlier);
+    for (const link of ahead as Set<Link>) {
+      if (ahead.has(earlier) || behind.has(link)) break;
+      const dealtWith = link[SETTLED] ?? [];
+      if (!settled && dealtWith.includes(earlier)) {
+        dealtWith.splice(dealtWith.indexOf(earlier), 1);
+        break;
+      }
+      if (link.cause === undefined || link.cause === link[LINKED]) {
+        if (settled) define(link, SETTLED, [...dealtWith, earlier]);
+        else define(define(link, 'cause', earlier), LINKED, earlier);
+        break;
+      }
+    }
   } catch {
-    // A frozen error, or one whose cause cannot be read, stays as it is.
+    // A primitive, a frozen error, or one whose cause cannot be read, stays as it is.
   }
   return next;
 };
-
-/** Hangs `earlier` on the end of `next`'s cause chain if it fits there, and returns `next`. */
-export const chain = (next: unknown, earlier: unknown): unknown =>
-  atFreeEnd(next, earlier, (end) =>
-    Object.defineProperty(end, 'cause', { value: earlier, writable: true, configurable: true }),
-  );
-
-/**
- * Returns `next`, made to escape the chaining that a block does when `__exit__` throws over
- * `earlier`. The protocol has no way to say "I swallowed that, and then this happened", so the end
- * of the chain looks taken the first time it is read, and is then as it was.
- */
-export const unchained = (next: unknown, earlier: unknown): unknown =>
-  atFreeEnd(next, earlier, (end) => {
-    const before = Object.getOwnPropertyDescriptor(end, 'cause');
-    Object.defineProperty(end, 'cause', {
-      configurable: true,
-      get(): null {
-        if (before) Object.defineProperty(end, 'cause', before);
-        else delete (end as Error).cause;
-        return null;
-      },
-    });
-  });

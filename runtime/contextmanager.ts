@@ -1,3 +1,4 @@
+import { attempt, raise } from './attempt.js';
 import { chain } from './chain.js';
 import type { AsyncContextManager, Callable, ContextManager, ErrorType } from './protocol.js';
 import { withAsyncContext, withContext } from './withContext.js';
@@ -18,24 +19,61 @@ export interface AsyncGeneratorContextManager<T, Swallows = void> extends AsyncC
   readonly wrap: AsyncWrap<true extends Swallows ? true : false>;
 }
 
-const REUSED = 'is single-use; call the function again for each block';
-const NO_YIELD = "didn't yield";
-const NO_STOP = "didn't stop: it must yield exactly once";
-const NO_STOP_AFTER_THROW = "didn't stop after an error was thrown into it";
+/** What the twins have in common. */
+interface Running {
+  readonly fn: Callable;
+  readonly generator: Generator | AsyncGenerator;
+  used: boolean;
+}
 
-const misuse = (fn: Callable, problem: string): Error =>
-  new Error(`Generator manager ${fn.name && fn.name + '() '}${problem}`);
+type Step = IteratorResult<unknown, unknown>;
 
-// Shaped for speed: no base class, no field initialisers, and the rare paths in methods of their
+const misuse = ({ fn }: Running, problem: string): Error =>
+  new Error(`Generator manager ${fn.name}() ${problem}`);
+
+const start = (manager: Running): Step | Promise<Step> | undefined => {
+  if (manager.used) throw misuse(manager, 'is single-use; call the function again');
+  manager.used = true;
+  return manager.generator?.next?.();
+};
+
+const yielded = (manager: Running, step: Step | undefined, needs: string): unknown =>
+  step?.done === false ? step.value : raise(misuse(manager, step?.done ? "didn't yield" : needs));
+
+/** Closes a generator that yielded again, and throws `problem`. */
+const abandon = (manager: Running, problem: unknown): unknown =>
+  attempt<Step>(
+    () => manager.generator.return(undefined),
+    () => raise(problem),
+    (next) => raise(chain(next, problem)),
+  );
+
+const stopped = (manager: Running, step: Step): unknown =>
+  !step.done && abandon(manager, misuse(manager, "didn't stop"));
+
+const throwInto = (manager: Running, error: unknown): unknown =>
+  attempt<Step>(
+    () => manager.generator.throw(error),
+    (step) =>
+      step.done ||
+      abandon(
+        manager,
+        chain(misuse(manager, "didn't stop after an error was thrown into it"), error),
+      ),
+    // Letting the body's error through is not a failure of __exit__.
+    (next) => !Object.is(next, error) && raise(next),
+  );
+
+// Shaped for speed: no base class, no field initialisers, and the rare paths in functions of their
 // own, so that the engine can inline a whole block.
-class Manager implements GeneratorContextManager<unknown, boolean> {
-  declare private readonly fn: Callable;
+class Manager implements GeneratorContextManager<unknown, unknown> {
+  declare readonly fn: Callable;
   declare private readonly self: unknown;
   declare private readonly count: number;
   /** The arguments; a lone one is kept bare, so that the engine need not allocate their array. */
   declare private readonly kept: unknown;
-  declare private readonly generator: Generator;
-  declare private used: boolean;
+  declare readonly generator: Generator;
+  declare used: boolean;
 
   constructor(fn: Callable, self: unknown, args: unknown[], generator: unknown) {
     this.fn = fn;
@@ -47,101 +85,48 @@ class Manager implements GeneratorContextManager<unknown, boolean> {
   }
 
   __enter__(): unknown {
-    if (this.used) throw misuse(this.fn, REUSED);
-    this.used = true;
-    const step = this.generator?.next?.();
-    if (step?.done !== false)
-      throw misuse(this.fn, step?.done ? NO_YIELD : 'needs a function*, not async');
-    return step.value;
+    return yielded(this, start(this) as Step, 'needs a function*, not async');
   }
 
-  __exit__(type: ErrorType | null, error: unknown): boolean {
-    if (type) return this.throwInto(error);
-    return this.generator.next().done ? false : this.abandon(NO_STOP);
+  __exit__(type: ErrorType | null, error: unknown): unknown {
+    return type ? throwInto(this, error) : stopped(this, this.generator.next());
   }
 
   get wrap(): Wrap<true> {
-    const { fn, self, count, kept } = this;
-    const args = count > 1 ? (kept as unknown[]) : [kept].slice(0, count);
-    return wrapWith((body) => withContext(new Manager(fn, self, args, fn.apply(self, args)), body));
-  }
-
-  private throwInto(error: unknown): boolean {
-    try {
-      if (this.generator.throw(error).done) return true;
-    } catch (next) {
-      // Letting the body's error through is not a failure of __exit__.
-      if (Object.is(next, error)) return false;
-      throw next;
-    }
-    return this.abandon(NO_STOP_AFTER_THROW);
-  }
-
-  private abandon(problem: string): never {
-    const error = misuse(this.fn, problem);
-    try {
-      this.generator.return(undefined);
-    } catch (next) {
-      throw chain(next, error);
-    }
-    throw error;
+    const args = this.count > 1 ? (this.kept as unknown[]) : this.count ? [this.kept] : [];
+    return wrapWith((body) =>
+      withContext(contextmanager(this.fn as never).apply(this.self, args), body),
+    );
   }
 }
 
-class AsyncManager implements AsyncGeneratorContextManager<unknown, boolean> {
-  declare private readonly fn: Callable;
+class AsyncManager implements AsyncGeneratorContextManager<unknown, unknown> {
+  declare readonly fn: Callable;
   declare private readonly self: unknown;
-  declare private readonly args: unknown[];
-  declare private readonly generator: AsyncGenerator;
-  declare private used: boolean;
+  declare private readonly kept: unknown[];
+  declare readonly generator: AsyncGenerator;
+  declare used: boolean;
 
   constructor(fn: Callable, self: unknown, args: unknown[], generator: unknown) {
     this.fn = fn;
     this.self = self;
-    this.args = args;
+    this.kept = args;
     this.generator = generator as AsyncGenerator;
     this.used = false;
   }
 
   async __aenter__(): Promise<unknown> {
-    if (this.used) throw misuse(this.fn, REUSED);
-    this.used = true;
-    const step = await this.generator?.next?.();
-    if (step?.done !== false)
-      throw misuse(this.fn, step?.done ? NO_YIELD : 'needs an async function*');
-    return step.value;
+    return yielded(this, await start(this), 'needs an async function*');
   }
 
-  async __aexit__(type: ErrorType | null, error: unknown): Promise<boolean> {
-    if (type) return this.throwInto(error);
-    return (await this.generator.next()).done ? false : this.abandon(NO_STOP);
+  async __aexit__(type: ErrorType | null, error: unknown): Promise<unknown> {
+    return type ? throwInto(this, error) : stopped(this, await this.generator.next());
   }
 
   get wrap(): AsyncWrap<true> {
-    const { fn, self, args } = this;
     return wrapWith((body) =>
-      withAsyncContext(new AsyncManager(fn, self, args, fn.apply(self, args)), body),
+      withAsyncContext(asynccontextmanager(this.fn as never).apply(this.self, this.kept), body),
     );
-  }
-
-  private async throwInto(error: unknown): Promise<boolean> {
-    try {
-      if ((await this.generator.throw(error)).done) return true;
-    } catch (next) {
-      if (Object.is(next, error)) return false;
-      throw next;
-    }
-    return this.abandon(NO_STOP_AFTER_THROW);
-  }
-
-  private async abandon(problem: string): Promise<never> {
-    const error = misuse(this.fn, problem);
-    try {
-      await this.generator.return(undefined);
-    } catch (next) {
-      throw chain(next, error);
-    }
-    throw error;
   }
 }
 

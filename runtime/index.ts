@@ -1,6 +1,6 @@
 export { AbstractAsyncContextManager, AbstractContextManager } from './AbstractContextManager.js';
-export { aclosing, closing, locked, nullcontext, released, transaction } from './adapters.js';
-export type { Lockable, Transactional } from './adapters.js';
+export { nullcontext } from './around.js';
+export { aclosing, closing } from './closing.js';
 export { AsyncContextDecorator, ContextDecorator } from './ContextDecorator.js';
 export type { AsyncDecorating, Decorating } from './ContextDecorator.js';
 export { asynccontextmanager, contextmanager } from './contextmanager.js';
@@ -8,6 +8,8 @@ export type { AsyncGeneratorContextManager, GeneratorContextManager } from './co
 export { asyncDisposable, disposable } from './disposable.js';
 export { AsyncExitStack, ExitStack } from './ExitStack.js';
 export { isAsyncContextManager, isContextManager } from './guards.js';
+export { locked, released } from './locks.js';
+export type { Lockable } from './locks.js';
 export { nested } from './nested.js';
 export type {
   AsyncContextManager,
@@ -18,6 +20,12 @@ export type {
   ErrorType,
   ExitArguments,
 } from './protocol.js';
+export { scoped } from './scoped.js';
 export { suppress } from './suppress.js';
+export { taskGroup } from './taskGroup.js';
+export type { TaskGroup } from './taskGroup.js';
+export { transaction } from './transaction/index.js';
+export type { TransactionOptions } from './transaction/modes.js';
+export type { Transactional } from './transaction/types.js';
 export { withAsyncContext, withContext } from './withContext.js';
 export type { AsyncWrap, Wrap } from './wrap.js';

@@ -1,7 +1,9 @@
+import { attempt } from './attempt.js';
+import { chain } from './chain.js';
 import { ExitStack } from './ExitStack.js';
 import { isContextManager, isFunction } from './guards.js';
 import type { CanSwallow, ContextManager, Enterable, Entered } from './protocol.js';
-import { withContext } from './withContext.js';
+import { fail, stepsOf } from './steps.js';
 
 type Made<Item> = Item extends Enterable ? Item : Item extends () => infer M ? M : never;
 
@@ -18,28 +20,23 @@ export function nested<Items extends readonly (Enterable | (() => Enterable))[]>
 export function nested(...items: unknown[]): ContextManager<unknown[], unknown> {
   const held: ExitStack[] = [];
   return {
-    __enter__(): unknown[] {
-      let cause;
-      const values = withContext(new ExitStack<boolean>(), (stack) => {
-        try {
-          const entered = items.map((item) =>
+    __enter__(): unknown {
+      const stack = new ExitStack<boolean>();
+      return attempt(
+        () =>
+          items.map((item) =>
             stack.enterContext(
               (isFunction(item) && !isContextManager(item) ? item() : item) as Enterable,
             ),
-          );
-          held.push(stack.popAll());
-          return entered;
-        } catch (error) {
-          throw (cause = error);
-        }
-      });
-      if (values) return values;
-      // Nested blocks would now skip the body, which __enter__ has no way to ask for.
-      throw new Error(
-        'nested() cannot skip its block: one manager swallowed the error from entering another',
-        { cause },
+          ),
+        (values) => (held.push(stack), values),
+        (error) => {
+          fail(stepsOf(stack)[1], error);
+          // Nested blocks would now skip the body, which __enter__ has no way to ask for.
+          throw chain(new Error('nested() cannot skip its block: an error was swallowed'), error);
+        },
       );
     },
     __exit__: (...outcome) => held.pop()?.__exit__(...outcome),
-  };
+  } as ContextManager<unknown[], unknown>;
 }

@@ -1,4 +1,5 @@
 // The steps of the statement, for everything in the runtime that enters a manager without a block.
+import { attempt, raise } from './attempt.js';
 import { chain } from './chain.js';
 import {
   isAsyncContextManager,
@@ -21,9 +22,7 @@ export const syncExit =
   (type, error, traceback) => {
     const result = exit(type, error, traceback);
     if (type && isThenable(result)) {
-      throw new TypeError('__exit__ returned a promise; use __aexit__ and "async with"', {
-        cause: error,
-      });
+      throw new TypeError('__exit__ returned a promise; use __aexit__ and "async with"');
     }
     return type && result;
   };
@@ -46,9 +45,7 @@ export const stepsOf = (manager: unknown, async?: boolean): Steps => {
     }
   }
   throw new TypeError(
-    isAsyncContextManager(manager)
-      ? 'Expected a context manager, got an async one; use "async with" or an async helper'
-      : `Expected a context manager (${async ? '__aenter__ and __aexit__' : '__enter__ and __exit__'}), got ${typeof manager}`,
+    `Expected a context manager, got ${isAsyncContextManager(manager) ? 'an async one; use "async with"' : typeof manager}`,
   );
 };
 
@@ -72,21 +69,9 @@ const describe = (error: unknown): ExitArguments => {
 export const leave = (exit: Exit): unknown => exit(null, null, null);
 
 /** Leaves with `error` in flight: returns if it is swallowed, and otherwise throws what follows. */
-export const fail = (exit: Exit, error: unknown): void => {
-  try {
-    if (exit(...describe(error))) return;
-  } catch (next) {
-    throw chain(next, error);
-  }
-  throw error;
-};
-
-/** The twin of {@link fail}. */
-export const failAsync = async (exit: Exit, error: unknown): Promise<void> => {
-  try {
-    if (await exit(...describe(error))) return;
-  } catch (next) {
-    throw chain(next, error);
-  }
-  throw error;
-};
+export const fail = (exit: Exit, error: unknown): unknown =>
+  attempt(
+    () => exit(...describe(error)),
+    (swallowed) => void (swallowed || raise(error)),
+    (next) => raise(chain(next, error)),
+  );

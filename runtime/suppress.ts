@@ -1,3 +1,4 @@
+import { raise } from './attempt.js';
 import { checkedFunction } from './guards.js';
 import type { ContextManager } from './protocol.js';
 
@@ -9,22 +10,19 @@ export function suppress(
   ...errorClasses: (abstract new (...args: never) => unknown)[]
 ): ContextManager<undefined, boolean> {
   errorClasses.forEach(checkedFunction);
+  const isListed = (error: unknown): boolean =>
+    errorClasses.some((errorClass) => error instanceof errorClass);
+  const holdsListed = (error: unknown): boolean =>
+    isListed(error) || (error instanceof AggregateError && error.errors.some(holdsListed));
   /** What is left of `error`: nothing, itself, or a smaller group. */
   const remainder = (error: unknown): unknown[] => {
-    if (errorClasses.some((errorClass) => error instanceof errorClass)) return [];
-    if (!(error instanceof AggregateError)) return [error];
-    const members: unknown[] = error.errors;
-    const rest = members.flatMap(remainder);
-    if (members.every((member, i) => i in rest && Object.is(member, rest[i]))) return [error];
-    return rest.length ? [new AggregateError(rest, error.message)] : [];
+    if (isListed(error)) return [];
+    if (!holdsListed(error)) return [error];
+    const rest = (error as AggregateError).errors.flatMap(remainder);
+    return rest.length ? [new AggregateError(rest, (error as Error).message)] : [];
   };
   return {
     __enter__: () => undefined,
-    __exit__(type, error): boolean {
-      if (!type) return false;
-      const rest = remainder(error);
-      if (rest.length && !Object.is(rest[0], error)) throw rest[0];
-      return !rest.length;
-    },
+    __exit__: (type, error) => !!type && holdsListed(error) && !remainder(error).some(raise),
   };
 }

@@ -1,4 +1,5 @@
-import { checkedFunction, isThenable } from './guards.js';
+import { attempt } from './attempt.js';
+import { checkedFunction } from './guards.js';
 import type {
   AsyncCanSwallow,
   AsyncEnterable,
@@ -8,7 +9,7 @@ import type {
   Entered,
   Outcome,
 } from './protocol.js';
-import { fail, failAsync, leave, stepsOf } from './steps.js';
+import { fail, leave, stepsOf } from './steps.js';
 
 /**
  * `with (manager as value) { return body(value); }` for code that is built without the transformer.
@@ -23,15 +24,11 @@ export function withContext(manager: unknown, body: (value: unknown) => unknown)
   const [enter, exit] = stepsOf(manager);
   checkedFunction(body);
   const value = enter();
-  const finish = (result: unknown): unknown => (leave(exit), result);
-  let result;
-  try {
-    result = body(value);
-    if (isThenable(result)) return result.then(finish, (error: unknown) => fail(exit, error));
-  } catch (error) {
-    return fail(exit, error);
-  }
-  return finish(result);
+  return attempt(
+    () => body(value),
+    (result) => (leave(exit), result),
+    (error) => fail(exit, error),
+  );
 }
 
 /** `async with (manager as value) { return await body(value); }` as a function. */
@@ -46,12 +43,9 @@ export async function withAsyncContext(
   const [enter, exit, awaited] = stepsOf(manager, true);
   checkedFunction(body);
   const value = awaited ? await enter() : enter();
-  let result;
-  try {
-    result = await body(value);
-  } catch (error) {
-    return failAsync(exit, error);
-  }
-  await leave(exit);
-  return result;
+  return attempt(
+    async () => body(value),
+    async (result) => (await leave(exit), result),
+    (error) => fail(exit, error),
+  );
 }

@@ -37,7 +37,7 @@ export const disguise = (wrapper: Callable, fn: unknown): Callable => {
 export const wrapWith = <W>(inside: (body: () => unknown) => unknown): W => {
   const wrap = (fn: unknown, _key?: unknown, descriptor?: unknown): unknown =>
     // An experimental decorator is called with (target, key, descriptor); `map` passes an array.
-    isObject(descriptor) && !Array.isArray(descriptor)
+    isObject(descriptor) && 'configurable' in descriptor
       ? { ...descriptor, value: wrap(descriptor.value) }
       : disguise(function (...args) {
           return inside(() => (fn as Callable).apply(this, args));

@@ -13,7 +13,19 @@ interface Interception {
 const INTERCEPTION = Symbol.for('ts-with.interception');
 
 const CONSOLE_METHODS = {
-  stdout: ['log', 'info', 'debug', 'dir', 'table', 'count', 'group', 'groupCollapsed', 'groupEnd'],
+  stdout: [
+    'log',
+    'info',
+    'debug',
+    'dir',
+    'dirxml',
+    'table',
+    'count',
+    'countReset',
+    'group',
+    'groupCollapsed',
+    'groupEnd',
+  ],
   stderr: ['error', 'warn', 'trace', 'assert'],
 } as const;
 
@@ -27,6 +39,20 @@ function replace(object: object, key: PropertyKey, value: unknown): () => void {
   };
 }
 
+/**
+ * Under `node --test`, a test's process reports through its standard output. Each report is a V8
+ * header, a length, and a value that begins with that header again.
+ */
+function isTestReport(chunk: string | Uint8Array): boolean {
+  return (
+    process.env.NODE_TEST_CONTEXT === 'child-v8' &&
+    typeof chunk !== 'string' &&
+    chunk[0] === 0xff &&
+    chunk[6] === 0xff &&
+    chunk[1] === chunk[7]
+  );
+}
+
 function install(name: StreamName): Interception {
   const stream = process[name];
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called on its stream
@@ -36,7 +62,8 @@ function install(name: StreamName): Interception {
   const write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
     // A sink that itself prints reaches the next one out, not itself.
     const layer = interception.layers.findLast(({ busy }) => !busy);
-    if (!layer) return Reflect.apply(original, stream, [chunk, ...rest]) as boolean;
+    if (!layer || isTestReport(chunk))
+      return Reflect.apply(original, stream, [chunk, ...rest]) as boolean;
     const [encoding] = rest;
     layer.busy = true;
     try {
@@ -66,6 +93,15 @@ function install(name: StreamName): Interception {
     for (const method of CONSOLE_METHODS[name]) {
       // eslint-disable-next-line @typescript-eslint/unbound-method -- a Console's methods are bound
       interception.undo.push(replace(console, method, direct[method]));
+    }
+    // A timer may begin before the block or end after it, so the runner's console keeps them all.
+    // Node's prints them with `log`, and Jest's with this.
+    const print = Reflect.get(console, '_log') as
+      ((kind: string, text: string) => void) | undefined;
+    if (print && name === 'stdout') {
+      const printTimer = (kind: string, text: string): unknown =>
+        kind === 'time' ? write(`${text}\n`) : print.call(console, kind, text);
+      interception.undo.push(replace(console, '_log', printTimer));
     }
   }
   return interception;

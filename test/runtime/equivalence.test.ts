@@ -1,6 +1,13 @@
 // Everything that enters managers without a block, against the same managers in real blocks.
 import fc from 'fast-check';
-import { AsyncExitStack, ExitStack, nested, withAsyncContext, withContext } from 'ts-with';
+import {
+  AsyncExitStack,
+  ExitStack,
+  nested,
+  withAsyncContext,
+  withContext,
+  type ExitArguments,
+} from 'ts-with';
 
 const THROWS = [
   'error',
@@ -10,6 +17,8 @@ const THROWS = [
   'frozen',
   'cyclic',
   'shared',
+  'shared',
+  'shared cause',
   'text',
   'undefined',
 ] as const;
@@ -40,9 +49,8 @@ function picture(error: any, seen: unknown[] = []): unknown {
   return [label, flags, picture(value, [...seen, error])];
 }
 
-async function observe({ managers, body }: Scenario, runner: Runner) {
+async function observe({ managers, body }: Scenario, runner: Runner, shared: Error) {
   const events: unknown[] = [];
-  const shared = new Error('shared');
 
   function act(how: string, name: string, inFlight?: any): unknown {
     const error = new Error(name);
@@ -54,6 +62,7 @@ async function observe({ managers, body }: Scenario, runner: Runner) {
       frozen: () => Object.freeze(error),
       cyclic: () => Object.assign(error, { cause: new Error('loop', { cause: error }) }),
       shared: () => shared,
+      'shared cause': () => new Error(name, { cause: shared }),
       text: () => name,
       undefined: () => undefined,
       rethrow: () => inFlight,
@@ -101,13 +110,6 @@ const asyncBlocks: Runner = async ([first, ...rest], body) => {
   return undefined;
 };
 
-const stack: Runner = (managers, body) => {
-  with (new ExitStack() as held) {
-    for (const manager of managers) held.enterContext(manager);
-    body();
-  }
-};
-
 const stacksInAStack: Runner = (managers, body) => {
   withContext(new ExitStack(), (outer) => {
     for (const manager of managers.slice(0, 1)) outer.enterContext(manager);
@@ -115,6 +117,52 @@ const stacksInAStack: Runner = (managers, body) => {
     for (const manager of managers.slice(1)) inner.enterContext(manager);
     body();
   });
+};
+
+/** A manager that enters `managers` through a stack, and hands its exit to that. */
+function delegating(managers: any[]) {
+  const held = new ExitStack<boolean>();
+  return {
+    __enter__: () => managers.forEach((manager) => held.enterContext(manager)),
+    __exit__: (...outcome: ExitArguments) => held.__exit__(...outcome),
+  };
+}
+
+function asyncDelegating(managers: any[]) {
+  const held = new AsyncExitStack<boolean>();
+  return {
+    async __aenter__() {
+      for (const manager of managers) await held.enterAsyncContext(manager);
+    },
+    __aexit__: async (...outcome: ExitArguments) => await held.__aexit__(...outcome),
+  };
+}
+
+/** Each way to make one manager of many, and whether it is async. */
+const HOLDERS: [string, boolean, (managers: any[]) => any][] = [
+  ['nested', false, (managers) => nested(...managers)],
+  ['a wrapper of a stack', false, delegating],
+  ['a wrapper of a wrapper', false, (managers) => delegating([delegating(managers)])],
+  ['a wrapper of an async stack', true, asyncDelegating],
+  [
+    'an async wrapper of a wrapper',
+    true,
+    (managers) => asyncDelegating([asyncDelegating(managers)]),
+  ],
+];
+
+const stack: Runner = (managers, body) => {
+  with (new ExitStack() as held) {
+    for (const manager of managers) held.enterContext(manager);
+    body();
+  }
+};
+
+const stackInAsyncBlock: Runner = async (managers, body) => {
+  async with (new ExitStack() as held) {
+    for (const manager of managers) held.enterContext(manager);
+    body();
+  }
 };
 
 const asyncStack: Runner = async (managers, body) => {
@@ -130,29 +178,62 @@ const functions: Runner = ([first, ...rest], body) =>
 const asyncFunctions: Runner = ([first, ...rest], body) =>
   first ? withAsyncContext(first, () => asyncFunctions(rest, body)) : body();
 
-const tuple: Runner = (managers, body) => {
-  with (nested(...managers)) body();
-};
-
 const sync = scenarios('sync', 'sync', 'sync', 'sync', 'sync', 'dispose', 'partial');
 const mixed = scenarios('sync', 'sync', 'async', 'async', 'dispose', 'asyncDispose', 'partial');
-// nested() differs by design when a failure to enter is swallowed.
-const entering = scenarios('sync', 'sync', 'dispose').filter(({ managers }) =>
-  managers.every(({ enter }) => enter === 'pass'),
-);
+// A single manager has no way to skip its block when a failure to enter is swallowed.
+const entering = (given: typeof sync) =>
+  given.filter(({ managers }) =>
+    managers.every(({ kind, enter }) => enter === 'pass' && kind !== 'partial'),
+  );
 
-test.each([
+const RUNNERS: [string, typeof sync, Runner, Runner][] = [
   ['ExitStack', sync, stack, blocks],
+  ['ExitStack in async with', sync, stackInAsyncBlock, blocks],
   ['a stack inside a stack', sync, stacksInAStack, blocks],
   ['withContext', sync, functions, blocks],
-  ['nested', entering, tuple, blocks],
+  ['async with', sync, asyncBlocks, blocks],
   ['AsyncExitStack', mixed, asyncStack, asyncBlocks],
   ['withAsyncContext', mixed, asyncFunctions, asyncBlocks],
-])('%s behaves as nested blocks do, error chains included', async (_name, given, runner, model) => {
-  await fc.assert(
-    fc.asyncProperty(given, async (scenario) => {
-      expect(await observe(scenario, runner)).toEqual(await observe(scenario, model));
-    }),
-    { seed: 343, numRuns: 600 },
-  );
+];
+
+const PAIRINGS = HOLDERS.flatMap(([holder, isAsync, hold]) =>
+  Object.entries({
+    ...(isAsync ? {} : { blocks, stack, functions, stackInAsyncBlock }),
+    ...{ asyncBlocks, asyncStack, asyncFunctions },
+  }).map(([name, runner]): (typeof RUNNERS)[number] => [
+    `${holder} in ${name}`,
+    entering(isAsync ? mixed : sync),
+    (managers, body) => runner([hold(managers)], body),
+    isAsync ? asyncBlocks : blocks,
+  ]),
+);
+
+describe.each([...RUNNERS, ...PAIRINGS])('%s', (_name, given, runner, model) => {
+  const holds = (check: (some: Scenario[]) => Promise<void>, numRuns: number) =>
+    fc.assert(fc.asyncProperty(fc.array(given, { minLength: 2, maxLength: 3 }), check), {
+      seed: 343,
+      numRuns,
+    });
+
+  test('behaves as nested blocks do, error chains included, while one error is reused', async () => {
+    async function inTurn(some: Scenario[], how: Runner) {
+      const [shared, results] = [new Error('shared'), [] as unknown[]];
+      for (const scenario of some) results.push(await observe(scenario, how, shared));
+      return results;
+    }
+    await holds(
+      async (some) => expect(await inTurn(some, runner)).toEqual(await inTurn(some, model)),
+      240,
+    );
+  });
+
+  test('behaves in concurrent tasks as it does alone', async () => {
+    await holds(async (some) => {
+      const alone: unknown[] = [];
+      for (const scenario of some) alone.push(await observe(scenario, model, new Error('shared')));
+      expect(
+        await Promise.all(some.map((one) => observe(one, runner, new Error('shared')))),
+      ).toEqual(alone);
+    }, 40);
+  });
 });

@@ -1,8 +1,6 @@
 import {
   AbstractAsyncContextManager,
   AbstractContextManager,
-  aclosing,
-  closing,
   isAsyncContextManager,
   isContextManager,
   locked,
@@ -18,51 +16,6 @@ beforeEach(() => void (log = []));
 
 const step = (name: string) => () => void log.push(name);
 const slowStep = (name: string) => () => tick().then(step(name));
-
-describe('closing and aclosing', () => {
-  test('close once, with or without an error, and never swallow', () => {
-    const thing = { close: jest.fn(() => true), return: jest.fn() };
-    with (closing(thing) as bound) expect(bound).toBe(thing);
-    expect(() => {
-      with (closing(thing)) raise(new Error('body'));
-    }).toThrow('body');
-    expect(thing.close.mock.contexts).toEqual([thing, thing]);
-    expect(thing.return).not.toHaveBeenCalled();
-  });
-
-  test.each([{}, null, undefined, { close: 1 }])('tolerate %p', async (thing) => {
-    with (closing(thing) as bound) expect(bound).toBe(thing);
-    async with (aclosing(thing) as bound) expect(bound).toBe(thing);
-  });
-
-  test('finalise iterators', async () => {
-    function* count() {
-      try {
-        yield 1;
-      } finally {
-        log.push('finalised');
-      }
-    }
-    async function* slowCount() {
-      yield* count();
-    }
-    with (closing(count()) as numbers) numbers.next();
-    async with (aclosing(slowCount()) as numbers) await numbers.next();
-    expect(log).toEqual(['finalised', 'finalised']);
-  });
-
-  test('aclosing prefers aclose, and awaits either', async () => {
-    async with (aclosing({ aclose: slowStep('aclose'), close: step('wrong') })) {}
-    async with (aclosing({ close: slowStep('close') })) {}
-    expect(log).toEqual(['aclose', 'close']);
-  });
-
-  test('a plain block says that it cannot wait for close', () => {
-    expect(() => {
-      with (closing({ async close() {} })) {}
-    }).toThrow('async with');
-  });
-});
 
 describe('suppress', () => {
   const under = (manager: ReturnType<typeof suppress>, error: unknown) => () => {
@@ -140,6 +93,20 @@ describe('locked and released', () => {
     expect(log).toEqual(['acquire', 'release']);
   });
 
+  test('a lock that released cannot get back is freed by its next holder alone', () => {
+    let busy = false;
+    const lock = {
+      acquire: () => (busy ? raise(new Error('busy')) : step('acquire')()),
+      release: step('release'),
+    };
+    with (locked(lock)) {
+      with (suppress(Error), released(lock)) busy = true;
+      busy = false;
+      with (locked(lock)) log.push('other');
+    }
+    expect(log).toEqual(['acquire', 'release', 'acquire', 'other', 'release']);
+  });
+
   test('refuse what is not a lock', () => {
     expect(() => locked({ acquire() {} } as any)).toThrow('acquire and release');
     expect(() => released(null as any)).toThrow('acquire and release');
@@ -183,6 +150,19 @@ describe('transaction', () => {
       async with (transaction(slow)) raise('body');
     });
     expect([error, log]).toEqual(['body', ['commit', 'rollback']]);
+  });
+
+  test.each([
+    { isolationLevel: 'serializable; DROP TABLE users' },
+    { isolationLevel: ['serializable'] },
+    { isolation: 'serializable' },
+    'serializable',
+  ])('refuses %j as options', (options) => {
+    expect(() => transaction(db as any, options as any)).toThrow('read committed');
+  });
+
+  test('refuses options that it cannot pass on', () => {
+    expect(() => transaction(db as any, { readOnly: true })).toThrow('known database');
   });
 
   test('refuses an object that cannot roll back', () => {

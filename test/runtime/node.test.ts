@@ -110,6 +110,18 @@ test('chdir is reentrant, and changes back after an error', () => {
   expect(() => chdir(path).__enter__()).toThrow('ENOENT');
 });
 
+test("redirectStdout captures timers, wherever they began, under Jest's console", () => {
+  console.time('before');
+  with (redirectStdout() as output) {
+    console.time('inside');
+    console.timeLog('inside', 'halfway');
+    console.timeEnd('inside');
+    console.timeEnd('before');
+    console.dirxml('xml');
+    expect(output.text).toMatch(/^inside: .+ halfway\ninside: .+\nbefore: .+\nxml\n$/);
+  }
+});
+
 describe.each([
   { redirect: redirectStdout, name: 'stdout', method: 'log' },
   { redirect: redirectStderr, name: 'stderr', method: 'error' },

@@ -1,8 +1,11 @@
 // The built package, as bundlers and other programs meet it.
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
+import * as runtime from 'ts-with';
 
 function bundle(contents: string, format: 'esm' | 'iife' = 'esm'): string {
   const stdin = { contents, resolveDir: __dirname };
@@ -15,8 +18,17 @@ function runModule(source: string): unknown {
   return JSON.parse(execFileSync(process.execPath, flags, { cwd: __dirname, encoding: 'utf8' }));
 }
 
-test('all of ts-with is at most 3 KB minified and gzipped', () => {
+test('all of ts-with is at most 6 KB minified and gzipped', () => {
   const code = bundle(`export * from 'ts-with'`);
+  expect(code).toContain('SAVEPOINT');
+  expect(gzipSync(code).length).toBeLessThanOrEqual(6000);
+});
+
+test('without transaction, scoped and taskGroup it is at most 3 KB', () => {
+  const names = Object.keys(runtime).filter(
+    (name) => !/^(transaction|scoped|taskGroup|default)$/.test(name),
+  );
+  const code = bundle(`export { ${names} } from 'ts-with'`);
   expect(code).toContain('popAll');
   expect(gzipSync(code).length).toBeLessThanOrEqual(3000);
 });
@@ -25,6 +37,13 @@ test.each([
   ['ts-with', 'suppress', 'AggregateError', ['popAll', 'single-use', 'rollback', 'mixin']],
   ['ts-with', 'contextmanager', 'single-use', ['popAll', 'AggregateError', 'rollback', 'mixin']],
   ['ts-with', 'locked', 'acquire', ['popAll', 'single-use', 'rollback']],
+  ['ts-with', 'scoped', 'its callback', ['popAll', 'SAVEPOINT', 'AbortController', 'destroySoon']],
+  [
+    'ts-with',
+    'transaction',
+    'SAVEPOINT',
+    ['popAll', 'single-use', 'AbortController', 'destroySoon'],
+  ],
   ['ts-with/operators', 'compile', 'Unknown name', ['Float32Array', 'e[+-]\\d+|']],
 ])('from %s, importing %s leaves the rest out', (entry, name, kept, dropped) => {
   const found = (exported: string) => {
@@ -43,6 +62,22 @@ test('ts-with and ts-with/operators run without any of Node', () => {
     'iife',
   );
   expect(runInNewContext(`${code}; result`)).toBe(42);
+});
+
+test('code that the first release compiled runs with this runtime', async () => {
+  const compiled: any = {};
+  new Function('exports', readFileSync(join(__dirname, 'compiledByFirstRelease.txt'), 'utf8'))(
+    compiled,
+  );
+  expect(await compiled.run(runtime)).toEqual([
+    'closed',
+    'step',
+    'commit',
+    'exit',
+    'outer',
+    'inner',
+    'body',
+  ]);
 });
 
 test('the CommonJS and ESM copies work together in one process', () => {

@@ -12,12 +12,15 @@ import {
   locked,
   nested,
   nullcontext,
+  scoped,
   suppress,
+  taskGroup,
   transaction,
   withAsyncContext,
   withContext,
   type ContextManager,
   type Entered,
+  type Transactional,
 } from 'ts-with';
 import { compile, elementwise, numbers, operators, symbolic } from 'ts-with/operators';
 import type { Elements } from 'ts-with/operators';
@@ -113,6 +116,18 @@ export async function adapters(): Promise<void> {
   with (transaction(db)) {}
   // @ts-expect-error: needs async with
   with (locked({ async acquire() {}, release() {} })) {}
+}
+
+export async function own<D extends Transactional>(db: D, loose: any): Promise<D> {
+  with (transaction(loose) as bound) typeOf(bound).is<any>();
+  async with (transaction(db) as bound) return bound;
+}
+
+export async function tasks(use: (body: (day: Date) => Promise<void>) => unknown): Promise<Date> {
+  async with (taskGroup() as { start }, scoped({ use }, 'use') as day) {
+    typeOf(start(async (signal) => signal.aborted)).is<Promise<boolean>>();
+    return day;
+  }
 }
 
 typeOf(withContext(holding(1), () => new Date())).is<Date>();

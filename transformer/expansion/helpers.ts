@@ -45,30 +45,35 @@ function $describe(error: any): unknown[] {
   return [typeof type === "function" ? type : GLOBAL.Object, error, typeof stack === "string" ? stack : null];
 }
 
-/** Hangs the earlier error on the end of the next one's causes, if it fits there. */
+/** An error and all its causes. */
+function $chainOf(error: any): any {
+  const links = new GLOBAL.Set([error]);
+  links.forEach((link: any) => GLOBAL.Object(link) === link && "cause" in link && links.add(link.cause));
+  return links;
+}
+
+/** Makes the earlier error the cause of the last of the next one's own causes, if it fits there. */
 function $chain(next: unknown, earlier: unknown): unknown {
-  const seen: unknown[] = [];
-  const isNew = (link: unknown): boolean => GLOBAL.Object(link) === link && seen.indexOf(link) < 0 && seen.push(link) > 0;
   try {
-    let link: any = earlier;
-    while (isNew(link)) link = link.cause;
-    for (link = next; isNew(link); link = link.cause) {
-      if (link.cause !== void 0) continue;
-      GLOBAL.Object.defineProperty(link, "cause", { value: earlier, writable: true, configurable: true });
-      break;
-    }
+    // The cause that a block set, and the errors that an exit stack has already dealt with.
+    const linked = GLOBAL.Symbol.for("ts-with.linked"), settled = GLOBAL.Symbol.for("ts-with.settled");
+    const ahead = $chainOf(next), behind = $chainOf(earlier);
+    if (ahead.has(earlier)) return next;
+    GLOBAL.Array.from(ahead).some((link: any) => {
+      if (behind.has(link)) return true;
+      if (link[settled]?.includes(earlier)) return link[settled].splice(link[settled].indexOf(earlier), 1);
+      if (link.cause !== void 0 && link.cause !== link[linked]) return false;
+      const property = { value: earlier, writable: true, configurable: true };
+      return GLOBAL.Object.defineProperties(link, { cause: property, [linked]: property });
+    });
   } catch {}
   return next;
 }
 
-function $exitWith(m: unknown, exit: any, error: unknown): unknown {
-  try {
-    const verdict = exit.apply(m, $describe(error));
-    if (typeof verdict?.then !== "function") return verdict;
-    throw new GLOBAL.TypeError("__exit__ returned a promise: name it __aexit__ and use 'async with'");
-  } catch (next) {
-    throw $chain(next, error);
-  }
+/** A promise is truthy, but must not swallow. */
+function $verdict(result: any): unknown {
+  if (typeof result?.then !== "function") return result;
+  throw new GLOBAL.TypeError("__exit__ returned a promise: name it __aexit__ and use 'async with'");
 }
 `;
 
@@ -89,6 +94,14 @@ function $adapt(m: any, caller: unknown): unknown {
   if (dispose) return { __enter__: () => m, __exit__: () => void dispose.call(m) };
   const isAsync = (m?.__aenter__ && m.__aexit__) || $disposer(m, "asyncDispose");
   throw $notManager(m, isAsync ? "use 'async with'" : "it needs __enter__ and __exit__ methods", caller);
+}
+
+function $exitWith(m: unknown, exit: any, error: unknown): unknown {
+  try {
+    return $verdict(exit.apply(m, $describe(error)));
+  } catch (next) {
+    throw $chain(next, error);
+  }
 }
 `;
 
@@ -116,7 +129,7 @@ function $adaptAsync(m: any, caller: unknown): unknown {
   if (typeof exit === "function" && typeof m.__enter__ === "function") {
     return {
       __aenter__: () => box(m.__enter__()),
-      __aexit__: (type: unknown, error: unknown) => type ? $exitWith(m, exit, error) : void exit.call(m, null, null, null),
+      __aexit__: (type: unknown, error: unknown, stack: unknown) => type ? $verdict(exit.call(m, type, error, stack)) : void exit.call(m, null, null, null),
     };
   }
   const disposeAsync = $disposer(m, "asyncDispose");

@@ -1,0 +1,57 @@
+import { raise } from './attempt.js';
+import { oneAtATime, type Opened } from './oneAtATime.js';
+import type { AsyncContextManager } from './protocol.js';
+
+// Spelled this way so that the declarations compile in a project without Node's or the DOM's types.
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer S } }
+  ? S
+  : { readonly aborted: boolean; readonly reason: unknown };
+
+/** What a block on {@link taskGroup} binds. */
+export interface TaskGroup {
+  /** Aborted by the first failure, which is its reason. */
+  readonly signal: Signal;
+  /** Calls `task` at once, and gives its promise. The group handles that promise's rejection. */
+  readonly start: <T>(task: (signal: Signal) => T) => Promise<Awaited<T>>;
+}
+
+const open = (): Opened<TaskGroup> => {
+  const controller = new AbortController();
+  const { signal } = controller;
+  const running = new Set<Promise<unknown>>();
+  const errors = new Set<unknown>();
+  let ended: boolean | undefined;
+
+  const fail = (error: unknown): void => {
+    // What only answers the abort is no failure of its own.
+    if (!signal.aborted || (error as Error | undefined)?.name !== 'AbortError') errors.add(error);
+    controller.abort(error);
+  };
+
+  const start = <T>(task: (signal: Signal) => T): Promise<Awaited<T>> => {
+    if (ended) throw new Error('The task group has ended');
+    const result = (async () => task(signal))() as Promise<Awaited<T>>;
+    const settled: Promise<unknown> = result.catch(fail).then(() => running.delete(settled));
+    running.add(settled);
+    return result;
+  };
+
+  const end = async (failed: unknown, error: unknown): Promise<void> => {
+    if (failed) fail(error);
+    // This also reaches the tasks that are started while it waits.
+    for (const task of running) await task;
+    ended = true;
+    if (errors.size > 1) throw new AggregateError(errors, 'Tasks failed');
+    errors.forEach(raise);
+  };
+
+  return [{ signal, start }, end];
+};
+
+/**
+ * A block that ends only when every task started in it has settled. The first failure, the body's
+ * included, aborts the rest. One failure is thrown as it is, and several as an `AggregateError`.
+ */
+export function taskGroup(): AsyncContextManager<TaskGroup> {
+  return oneAtATime(open);
+}
