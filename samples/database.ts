@@ -3,14 +3,9 @@ import initSqlJs, { type Database } from 'sql.js';
 import { closing, transaction } from 'ts-with';
 
 function transfer(db: Database, from: string, to: string, amount: number): void {
-  const statements = {
-    begin: () => db.run('BEGIN'),
-    commit: () => db.run('COMMIT'),
-    rollback: () => db.run('ROLLBACK'),
-  };
-  with (transaction(statements)) <
-    db.run('UPDATE accounts SET balance = balance + ? WHERE name = ?', [amount, to]);
-    db.run('UPDATE accounts SET balance = balance - ? WHERE name = ?', [amount, from]);
+  with (transaction(db) as tx) <
+    tx.run('UPDATE accounts SET balance = balance + ? WHERE name = ?', [amount, to]);
+    tx.run('UPDATE accounts SET balance = balance - ? WHERE name = ?', [amount, from]);
   >
 }
 

@@ -2,8 +2,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expand } from 'ts-with/transformer';
+import { EMBEDDED } from './runtime/databases/support';
 import { Project, tsconfig } from './support/project';
-import { checkout, TS5 } from './support/toolchain';
+import { checkout } from './support/toolchain';
 
 const read = (page) => readFileSync(join(checkout, page), 'utf8');
 const fences = (page, language) =>
@@ -20,7 +21,7 @@ describe('an example prints what its comments say', () => {
   let project: Project;
   beforeAll(() => {
     const sources = Object.fromEntries(EXAMPLES.map(([name, code]) => [`src/${name}.mts`, code]));
-    project = new Project(TS5, { 'tsconfig.json': tsconfig({ lib: ['esnext'] }), ...sources });
+    project = new Project(EMBEDDED, { 'tsconfig.json': tsconfig({ lib: ['esnext'] }), ...sources });
     project.succeed('tspc');
   });
 
@@ -34,8 +35,9 @@ describe('an example prints what its comments say', () => {
 });
 
 test("the README's expansion is the real one", () => {
-  const [block, shown] = fences('README.md', 'text');
-  const { code } = expand(`${block.replace(/ +\/\/.*/, '')}export {};`);
+  const [block] = /^with [^]*^>\n/m.exec(fences('README.md', 'ts')[0])!;
+  const [shown] = fences('README.md', 'text');
+  const { code } = expand(`${block}export {};`);
   expect(code.split('export {};')[0].replaceAll('_with_', '')).toBe(shown);
 });
 

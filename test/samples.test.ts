@@ -44,6 +44,12 @@ const OUTPUTS: Record<string, string[]> = {
     'a third inside: 0.3333333333',
     'a third outside: 0.333333',
   ],
+  tracing: [
+    'reserve stock: ok',
+    'charge card: failed with RangeError: card declined',
+    'checkout: failed with RangeError: card declined',
+    'steps of checkout: 2',
+  ],
   redirect: ['HELLO, WORLD', 'hello, world', 'this greeting is deprecated'],
 };
 

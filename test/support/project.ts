@@ -77,6 +77,12 @@ export class Project {
     }
   }
 
+  /** Puts a package of another toolchain in the project's own `node_modules`. */
+  link(tools: Tools, name: string) {
+    fs.mkdirSync(this.path('node_modules'), { recursive: true });
+    fs.symlinkSync(join(toolchain(tools), 'node_modules', name), this.path(`node_modules/${name}`));
+  }
+
   read(name: string) {
     return fs.readFileSync(this.path(name), 'utf8');
   }

@@ -43,6 +43,8 @@ export function install(tools: Tools) {
       cwd,
       stdio: 'pipe',
     });
+    if ('better-sqlite3' in tools)
+      execFileSync('npm', ['rebuild', 'better-sqlite3'], { cwd, stdio: 'pipe' });
   });
 }
 

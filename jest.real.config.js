@@ -1,0 +1,6 @@
+// `npm run test:real`: the servers and the slow tools.
+module.exports = {
+  ...require('./jest.config'),
+  testRegex: '\\.real\\.test\\.ts$',
+  globalSetup: '<rootDir>/test/support/setUpReal.js',
+};

@@ -1,0 +1,91 @@
+// `aclosing` on real clients.
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { test } from 'node:test';
+import { Redis } from 'ioredis';
+import mysql from 'mysql2/promise';
+import { createClient } from 'redis';
+import { aclosing, closing } from 'ts-with';
+import { WebSocket, WebSocketServer } from 'ws';
+import {
+  knexOn,
+  kyselyOn,
+  MYSQL,
+  mysqlPool,
+  pgClient,
+  pgPool,
+  postgresJs,
+  sequelizeOn,
+  typeormOn,
+} from './clients.js';
+import { rejectsWith } from './suite.js';
+
+const REDIS = { host: '127.0.0.1', port: Number(process.env.REDIS_PORT) };
+const query = (db: any) => db.query('SELECT 1');
+
+// Whatever stays open also keeps this process from ending, which fails the test that runs it.
+const CLIENTS: [string, () => unknown, (client: any) => unknown][] = [
+  ['a pg pool', pgPool, query],
+  ['a promise of a pg client', pgClient, query],
+  ['a mysql2 pool', mysqlPool, query],
+  ['a mysql2 connection', () => mysql.createConnection(MYSQL), query],
+  ['postgres.js', postgresJs, (sql) => sql`SELECT 1`],
+  ['knex', () => knexOn('pg'), (db) => db.raw('SELECT 1')],
+  ['Kysely', () => kyselyOn('pg'), (db) => db.introspection.getSchemas()],
+  ['Sequelize', () => sequelizeOn('pg'), query],
+  ['a TypeORM data source', () => typeormOn('pg'), query],
+  ['ioredis', () => new Redis(REDIS), (redis) => redis.ping()],
+  ['node-redis', () => createClient({ socket: REDIS }).connect(), (redis) => redis.ping()],
+];
+
+for (const [name, open, use] of CLIENTS) {
+  test(`closes ${name}`, async () => {
+    const held: { client?: unknown } = {};
+    async with (aclosing(open()) as held.client) await use(held.client);
+    await assert.rejects(async () => use(held.client));
+  });
+}
+
+test('gives each connection back to its pool', async () => {
+  async with (
+    aclosing(pgPool(2)) as pg,
+    aclosing(mysqlPool()) as my,
+    aclosing(postgresJs()) as sql,
+  ) {
+    const used = new Set();
+    for (let i = 0; i < 20; i++) {
+      async with (aclosing(await pg.connect()) as client) used.add(client);
+      async with (aclosing(await my.getConnection()) as connection) used.add(connection.threadId);
+      async with (aclosing(await sql.reserve()) as reserved) await reserved`SELECT 1`;
+      with (closing(await pg.connect()) as client) assert.equal(client.listenerCount('close'), 0);
+    }
+    assert.equal(used.size, 2);
+  }
+});
+
+test('lets the commands that ioredis has queued finish', async () => {
+  let reply;
+  async with (aclosing(new Redis(REDIS)) as redis) reply = redis.blpop('nothing', 0.05);
+  assert.equal(await reply, null);
+});
+
+test('a plain block says that it cannot wait for a pool', async () => {
+  await rejectsWith(async () => {
+    with (closing(pgPool())) {}
+  }, /async with/);
+});
+
+test('waits for a WebSocket and its server', async () => {
+  let closed = false;
+  async with (aclosing(new WebSocketServer({ host: '127.0.0.1', port: 0 })) as server) {
+    await once(
+      server.on('close', () => (closed = true)),
+      'listening',
+    );
+    const socket = new WebSocket(`ws://127.0.0.1:${(server.address() as any).port}`);
+    async with (aclosing(socket)) await once(socket, 'open');
+    assert.equal(socket.readyState, WebSocket.CLOSED);
+    async with (aclosing(socket)) {}
+  }
+  assert.equal(closed, true);
+});

@@ -1,0 +1,89 @@
+// Real servers, started from a temporary folder on a loopback port.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { aclosing, asynccontextmanager } from 'ts-with';
+import { temporaryDirectory } from 'ts-with/node';
+import { locate } from './machine';
+
+const isRoot = process.getuid?.() === 0;
+
+async function freePort() {
+  async with (aclosing(createServer().listen(0, '127.0.0.1')) as server) {
+    await once(server, 'listening');
+    return (server.address() as AddressInfo).port;
+  }
+}
+
+/** `prepare` gives the command line, and the server is up when it has printed `ready`. */
+const server = asynccontextmanager(async function* (
+  ready: RegExp,
+  prepare: (folder: string, port: number) => string[],
+  user = {},
+) {
+  with (temporaryDirectory({ prefix: 'ts-with-server-' }) as folder) {
+    chmodSync(folder, 0o777);
+    const port = await freePort();
+    const [command, ...args] = prepare(folder, port);
+    const child = spawn(command, args, { cwd: folder, ...user });
+    const exited = once(child, 'exit');
+    try {
+      let output = '';
+      await new Promise((resolve, reject) => {
+        for (const stream of [child.stdout, child.stderr])
+          stream.on(
+            'data',
+            (data) => ready.test(output) || (ready.test((output += data)) && resolve(0)),
+          );
+        exited.then(() => reject(new Error(`${command} did not start:\n${output}`)), reject);
+      });
+      yield port;
+    } finally {
+      // SIGTERM would have PostgreSQL wait for its clients.
+      child.kill(command.endsWith('postgres') ? 'SIGQUIT' : 'SIGKILL');
+      await exited;
+    }
+  }
+});
+
+/** Binds the port. The user `postgres` needs no password. */
+export function postgresql() {
+  // PostgreSQL refuses to run as root.
+  const id = (flag) => Number(execFileSync('id', [flag, 'postgres']));
+  const user = isRoot ? { uid: id('-u'), gid: id('-g') } : {};
+  return server(
+    /ready to accept connections/,
+    (folder, port) => {
+      const data = join(folder, 'data');
+      execFileSync(
+        locate('initdb'),
+        ['-D', data, '-U', 'postgres', '-A', 'trust', '--no-sync', '--no-locale', '-E', 'UTF8'],
+        { cwd: folder, stdio: 'pipe', ...user },
+      );
+      return [locate('postgres'), '-D', data, '-h', '127.0.0.1', '-p', `${port}`, '-k', '', '-F'];
+    },
+    user,
+  );
+}
+
+/** Binds the port. Any user gets in. */
+export const mariadb = () =>
+  server(/ready for connections/, (folder, port) => [
+    locate('mariadbd'),
+    '--no-defaults',
+    `--datadir=${folder}`,
+    `--socket=${join(folder, 'socket')}`,
+    '--bind-address=127.0.0.1',
+    `--port=${port}`,
+    '--skip-grant-tables',
+    '--innodb-flush-log-at-trx-commit=0',
+    ...(isRoot ? ['--user=root'] : []),
+  ]);
+
+export const redis = () =>
+  server(/Ready to accept connections/, (_folder, port) => [
+    locate('redis-server'),
+    ...['--bind', '127.0.0.1', '--port', `${port}`, '--save', ''],
+  ]);

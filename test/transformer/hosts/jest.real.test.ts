@@ -1,0 +1,70 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { Project } from '../../support/project';
+import { TS5, TS6, TS7, unpackInto } from '../../support/toolchain';
+import {
+  coverageOf,
+  create,
+  ESM,
+  expectErrorsInPlace,
+  expectFaithfulRun,
+  JEST,
+  plain,
+  PRESET,
+} from './jestSupport';
+
+const isolated = { isolatedModules: true };
+
+test.each([
+  ['the preset on 6', TS6, PRESET, {}],
+  ['the preset with isolatedModules', TS6, PRESET, isolated],
+  [
+    'the preset with isolatedModules and nodenext',
+    TS5,
+    PRESET,
+    { ...isolated, module: 'nodenext' },
+  ],
+  ['the preset with ESM', TS6, { ...PRESET, ...ESM }, {}],
+  ['plain ts-jest on 5.9', TS5, plain(), {}],
+  ['plain ts-jest with isolatedModules', TS6, plain(), isolated],
+  ['plain ts-jest with useESM', TS6, { ...plain({ useESM: true }), ...ESM }, {}],
+])('%s: same results, stack positions and full coverage', (_name, tools, config, options) => {
+  expectFaithfulRun(tools, config, options);
+});
+
+test('V8 coverage does not count generated code either', () => {
+  const { covered } = coverageOf(create(TS6, PRESET), ['--coverageProvider=v8']);
+  expect(covered).toMatchObject({
+    branches: { pct: 100 },
+    functions: { pct: 100 },
+    lines: { pct: 100 },
+  });
+});
+
+test.each([
+  ['the preset with isolatedModules', PRESET, isolated, false],
+  ['plain ts-jest', plain(), {}, true],
+  ['plain ts-jest with isolatedModules', plain(), isolated, false],
+])('%s reports errors where they are', (_name, config, options, checksTypes) => {
+  expectErrorsInPlace(config, options, checksTypes);
+});
+
+test('an upgrade leaves nothing stale in a warm cache', () => {
+  const source = `function f() { with (null!) {} }\ntest('a', () => console.log(/\\w+_mgr/.exec(String(f))![0]));`;
+  const project = create(TS5, PRESET, isolated, { 'src/a.test.ts': source });
+  unpackInto(project.folder);
+  expect(project.succeed('jest')).toContain('_with_mgr');
+  const names = project.path('node_modules/ts-with/dist/transformer/expansion/names.js');
+  writeFileSync(names, readFileSync(names, 'utf8').replace("'_with_'", "'_upgraded_'"));
+  expect(project.succeed('jest')).toContain('_upgraded_mgr');
+});
+
+test.each([
+  ['ts-jest is missing', TS5, 'npm install --save-dev ts-jest'],
+  ['TypeScript is 7', TS7, 'needs TypeScript 5.9 or 6'],
+])('the preset says what to do when %s', (_name, tools, advice) => {
+  const project = new Project(
+    { ...tools, jest: JEST.jest },
+    { 'jest.config.json': PRESET, 'a.test.ts': '' },
+  );
+  expect(project.run('jest').output).toContain(advice);
+});
