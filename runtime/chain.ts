@@ -3,9 +3,9 @@
 import { isObject } from './guards.js';
 
 /** Holds the cause that we gave an error, which tells it from one that the user set. */
-const LINKED = /* @__PURE__ */ Symbol.for('ts-with.linked');
+const LINKED = /* @__PURE__ */ Symbol.for('tsWith.linked');
 /** Lists the errors that an exit has dealt with, each for one block to read and take off. */
-const SETTLED = /* @__PURE__ */ Symbol.for('ts-with.settled');
+const SETTLED = /* @__PURE__ */ Symbol.for('tsWith.settled');
 
 type Link = { cause?: unknown; [LINKED]?: unknown; [SETTLED]?: unknown[] };
 

@@ -24,7 +24,7 @@ const closeAndWait = async (thing: Resource, method: Callable): Promise<void> =>
   let done;
   const closed = new Promise<Error | undefined>((resolve) => (done = resolve));
   // Only the name tells `close(callback)` from `close(code)` or `release(error)`.
-  const callsBack = /^([^(=]*\()?(cb|callback|done)\b/.test(method as never);
+  const callsBack = !thing.closed && /^([^(=]*\()?(cb|callback|done)\b/.test(method as never);
   thing.on?.('close', done);
   try {
     const result = callsBack ? method.call(thing, done) : method.call(thing);
@@ -45,7 +45,8 @@ const closeAndWait = async (thing: Resource, method: Callable): Promise<void> =>
 
 /** The first method that `thing` has, of `ways` and then the usual ones. */
 const closerOf = (thing: Resource, async: unknown, ...ways: unknown[]): Callable | undefined => {
-  const dispose = async && Symbol.asyncDispose;
+  // A readable stream's aborts it, and rejects if it was aborted before.
+  const dispose = async && !thing.read && Symbol.asyncDispose;
   return [
     ...ways,
     ...(thing.cork

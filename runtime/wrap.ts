@@ -27,11 +27,9 @@ export interface AsyncWrap<MaySwallow> extends MethodDecorator<PromiseLike<unkno
   ): (this: This, ...args: Args) => Promise<Outcome<Awaited<R>, MaySwallow>>;
 }
 
-/** Gives `wrapper` the name and length of the function that it stands for. */
-export const disguise = (wrapper: Callable, fn: unknown): Callable => {
-  const { name, length } = checkedFunction(fn);
-  return Object.defineProperties(wrapper, { name: { value: name }, length: { value: length } });
-};
+/** Gives `wrapper` the name, length and other properties of the function that it stands for. */
+export const disguise = (wrapper: Callable, fn: unknown): Callable =>
+  Object.defineProperties(wrapper, Object.getOwnPropertyDescriptors(checkedFunction(fn)));
 
 /** Makes a `wrap` from `inside`, which runs the body that it is given in a manager. */
 export const wrapWith = <W>(inside: (body: () => unknown) => unknown): W => {

@@ -50,7 +50,7 @@ export function* open(
   const { inside, adopts, key = inside || adopts ? db : {} } = connection;
   const [isKnown, isPostgres, isMysql, isSqlite] =
     /(pg|postgres)|(mysql|maria)|(sqlite|sqljs)/i.exec(connection.dialect) ?? [];
-  const known = ((globalThis as Registry)[Symbol.for('ts-with.transaction')] ??= new WeakMap());
+  const known = ((globalThis as Registry)[Symbol.for('tsWith.transaction')] ??= new WeakMap());
   const levels = known.get(db) ?? known.get(key) ?? [];
   const outer = levels.at(-1);
   const level: Level = {};

@@ -56,7 +56,7 @@ function $chainOf(error: any): any {
 function $chain(next: unknown, earlier: unknown): unknown {
   try {
     // The cause that a block set, and the errors that an exit stack has already dealt with.
-    const linked = GLOBAL.Symbol.for("ts-with.linked"), settled = GLOBAL.Symbol.for("ts-with.settled");
+    const linked = GLOBAL.Symbol.for("tsWith.linked"), settled = GLOBAL.Symbol.for("tsWith.settled");
     const ahead = $chainOf(next), behind = $chainOf(earlier);
     if (ahead.has(earlier)) return next;
     GLOBAL.Array.from(ahead).some((link: any) => {
