@@ -3,11 +3,12 @@ import { cpus } from 'node:os';
 import cleanUp from '../test/support/cleanUp.js';
 import pack from '../test/support/pack.js';
 import { builds } from './builds';
+import { bundles } from './bundles';
 import { expansion, scaling } from './expansion';
 import { longRuns } from './longRuns';
 import { runtime } from './runtime';
 
-const GROUPS = { runtime, expansion, scaling, builds, longRuns };
+const GROUPS = { runtime, bundles, expansion, scaling, builds, longRuns };
 
 async function main(names: string[]) {
   const unknown = names.find((name) => !Object.hasOwn(GROUPS, name));

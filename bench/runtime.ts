@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { Project, tsconfig } from '../test/support/project';
+import { PLUGIN, Project, tsconfig } from '../test/support/project';
 import { nodeBinary, TS5 } from '../test/support/toolchain';
 import { report } from './measure';
 
@@ -20,16 +20,28 @@ function tenfold(name: string, steps: number) {
 export function runtime() {
   const programs = readdirSync(join(__dirname, 'programs')).map((name) => `programs/${name}`);
   const options = { lib: ['esnext'], module: 'commonjs', esModuleInterop: true, noCheck: true };
-  const project = new Project(TS5, {
-    'tsconfig.json': tsconfig(options),
-    'native.json': tsconfig({ ...options, target: 'esnext', outDir: 'native' }),
-    ...Object.fromEntries([...programs, 'measure.ts'].map((name) => [`src/${name}`, read(name)])),
-    'src/programs/imported.ts': read('programs/class.ts')
-      .replace('{ race }', '{ mix, race }')
-      .replace('function mix', 'function unused'),
-    'src/programs/classes.ts': tenfold('class', 2_000_000),
-    'src/programs/generators.ts': tenfold('generator', 300_000),
-  });
+  const project = new Project(
+    { ...TS5, esbuild: '0.28.2' },
+    {
+      'tsconfig.json': tsconfig(options),
+      'native.json': tsconfig({ ...options, target: 'esnext', outDir: 'native' }),
+      'shared.json': tsconfig({
+        ...options,
+        plugins: [{ ...PLUGIN, importHelpers: true }],
+        outDir: 'shared',
+      }),
+      'bundle.mjs': `import { build } from 'esbuild';
+      import tsWith from 'ts-with/esbuild';
+      const entryPoints = ['src/programs/class.ts', 'src/programs/async.ts'];
+      await build({ entryPoints, bundle: true, platform: 'node', target: 'es2022', outdir: 'bundled/programs', plugins: [tsWith()] });`,
+      ...Object.fromEntries([...programs, 'measure.ts'].map((name) => [`src/${name}`, read(name)])),
+      'src/programs/imported.ts': read('programs/class.ts')
+        .replace('{ race }', '{ mix, race }')
+        .replace('function mix', 'function unused'),
+      'src/programs/classes.ts': tenfold('class', 2_000_000),
+      'src/programs/generators.ts': tenfold('generator', 300_000),
+    },
+  );
   // Node cannot load that package as it is published.
   const outfile = project.path('node_modules/contextlib/index.js');
   const entry = require.resolve('contextlib');
@@ -41,7 +53,8 @@ export function runtime() {
     outfile,
   });
   project.succeed('tspc');
-  project.succeed('tspc', ['-p', 'native.json']);
+  for (const config of ['native.json', 'shared.json']) project.succeed('tspc', ['-p', config]);
+  project.succeed('node', ['bundle.mjs']);
 
   for (const major of [20, 24] as const) {
     const run = (name, folder = 'dist') =>
@@ -64,6 +77,15 @@ export function runtime() {
     row('ten classes / try-finally', ten.block, ten.hand, { atMost: 1.5 });
     const awaited = run('async');
     row('async with / try-finally', awaited.block, awaited.hand, { atMost: 1.2 });
+    for (const [folder, how] of [
+      ['bundled', 'in a bundle'],
+      ['shared', 'with importHelpers'],
+    ]) {
+      for (const name of ['class', 'async']) {
+        const { block, hand } = run(name, folder);
+        row(`${name}, ${how} / try-finally`, block, hand, { atMost: 1.2 });
+      }
+    }
     const generator = run('generator');
     row('contextmanager / the generator by hand', generator.block, generator.hand, { atMost: 1.3 });
     row('npm contextlib / the generator by hand', generator.library, generator.hand);

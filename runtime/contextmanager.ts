@@ -19,6 +19,13 @@ export interface AsyncGeneratorContextManager<T, Swallows = void> extends AsyncC
   readonly wrap: AsyncWrap<true extends Swallows ? true : false>;
 }
 
+/** Whatever a generator function may be declared to return. */
+type Yields<T> = Iterator<T, unknown, undefined> | Iterable<T>;
+type AsyncYields<T> = AsyncIterator<T, unknown, undefined> | AsyncIterable<T>;
+
+/** Only a function that has properties. Any other keeps its type parameters through a later overload. */
+type WithProperties<F> = [keyof F] extends [never] ? never : F;
+
 /** What the twins have in common. */
 interface Running {
   readonly fn: Callable;
@@ -135,12 +142,26 @@ class AsyncManager implements AsyncGeneratorContextManager<unknown, unknown> {
  * runs at the `yield`, and its error is thrown there; a generator that finishes without rethrowing
  * swallows it. Pass `{ swallows: true }` to tell the checker so.
  */
+export function contextmanager<
+  F,
+  This,
+  Args extends unknown[],
+  T,
+  Swallows extends boolean = false,
+>(
+  fn: WithProperties<F> & ((this: This, ...args: Args) => Yields<T>),
+  options?: { swallows?: Swallows },
+): Pick<F, keyof F> &
+  ((
+    this: This,
+    ...args: Args
+  ) => GeneratorContextManager<T, true extends Swallows ? boolean : void>);
 export function contextmanager<This, Args extends unknown[], T>(
-  fn: (this: This, ...args: Args) => Generator<T, unknown, undefined>,
+  fn: (this: This, ...args: Args) => Yields<T>,
   options?: { swallows?: false },
 ): (this: This, ...args: Args) => GeneratorContextManager<T>;
 export function contextmanager<This, Args extends unknown[], T>(
-  fn: (this: This, ...args: Args) => Generator<T, unknown, undefined>,
+  fn: (this: This, ...args: Args) => Yields<T>,
   options: { swallows: boolean },
 ): (this: This, ...args: Args) => GeneratorContextManager<T, boolean>;
 export function contextmanager(fn: Callable): Callable {
@@ -152,12 +173,26 @@ export function contextmanager(fn: Callable): Callable {
 }
 
 /** {@link contextmanager} for an async generator function and `async with`. */
+export function asynccontextmanager<
+  F,
+  This,
+  Args extends unknown[],
+  T,
+  Swallows extends boolean = false,
+>(
+  fn: WithProperties<F> & ((this: This, ...args: Args) => AsyncYields<T>),
+  options?: { swallows?: Swallows },
+): Pick<F, keyof F> &
+  ((
+    this: This,
+    ...args: Args
+  ) => AsyncGeneratorContextManager<T, true extends Swallows ? boolean : void>);
 export function asynccontextmanager<This, Args extends unknown[], T>(
-  fn: (this: This, ...args: Args) => AsyncGenerator<T, unknown, undefined>,
+  fn: (this: This, ...args: Args) => AsyncYields<T>,
   options?: { swallows?: false },
 ): (this: This, ...args: Args) => AsyncGeneratorContextManager<T>;
 export function asynccontextmanager<This, Args extends unknown[], T>(
-  fn: (this: This, ...args: Args) => AsyncGenerator<T, unknown, undefined>,
+  fn: (this: This, ...args: Args) => AsyncYields<T>,
   options: { swallows: boolean },
 ): (this: This, ...args: Args) => AsyncGeneratorContextManager<T, boolean>;
 export function asynccontextmanager(fn: Callable): Callable {

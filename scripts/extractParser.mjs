@@ -61,7 +61,7 @@ export function extractParser(declarationFile, outfile) {
   // As plain properties: the getters of an `export` would be called for every token.
   const exported = `
     const { parser, extendParser } = Parser;
-    module.exports = { SyntaxKind, ScriptTarget, JSDocParsingMode, createSourceFile, parser, extendParser };`;
+    module.exports = { SyntaxKind, ScriptTarget, JSDocParsingMode, createSourceFile, forEachChild, parser, extendParser };`;
   const { version } = require('typescript/package.json');
   buildSync({
     stdin: {

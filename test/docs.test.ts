@@ -1,7 +1,6 @@
 // The docs' examples and recipes, used as a reader would use them.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expand } from 'ts-with/transformer';
 import { EMBEDDED } from './runtime/databases/support';
 import { Project, tsconfig } from './support/project';
 import { checkout } from './support/toolchain';
@@ -37,8 +36,7 @@ describe('an example prints what its comments say', () => {
 test("the README's expansion is the real one", () => {
   const [block] = /^with [^]*^>\n/m.exec(fences('README.md', 'ts')[0])!;
   const [shown] = fences('README.md', 'text');
-  const { code } = expand(`${block}export {};`);
-  expect(code.split('export {};')[0].replaceAll('_with_', '')).toBe(shown);
+  expect(new Project({}, { 'a.ts': block }).succeed('ts-with', ['expand', 'a.ts:1'])).toBe(shown);
 });
 
 test('every link leads to a file, and to a heading in it', () => {

@@ -48,6 +48,12 @@ export function findUp(directory: string, name: string): string | undefined {
   return dirname(directory) === directory ? undefined : findUp(dirname(directory), name);
 }
 
+/** A project is named by its configuration file, or by the folder of its tsconfig.json. */
+export function configPathOf(path: string): string {
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  return isFolder ? join(path, 'tsconfig.json') : path;
+}
+
 /** Replaces a file in one step, so that an interruption leaves the old one or the new one whole. */
 export function writeWhole(path: string, content: string | Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });

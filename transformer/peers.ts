@@ -1,5 +1,6 @@
 // Every tool that ts-with works with is the user's own copy, and may be missing.
 import { join } from 'node:path';
+import { supportOf, type Support } from './typescriptVersions';
 import { UserError } from './UserError';
 
 /** The path of `request` as the project in `directory` sees it, or else as this package does. */
@@ -22,10 +23,9 @@ export function requirePeer<T>(request: string, feature: string, directory?: str
   return require(path) as T;
 }
 
-export interface InstalledTypeScript {
+export interface InstalledTypeScript extends Support {
   readonly directory: string;
   readonly version: string;
-  readonly major: number;
 }
 
 /** The TypeScript that the project in `directory` has. */
@@ -33,5 +33,5 @@ export function findTypeScript(directory?: string): InstalledTypeScript | undefi
   const manifest = resolvePeer('typescript/package.json', directory);
   if (!manifest) return undefined;
   const { version } = require(manifest) as { version: string };
-  return { directory: join(manifest, '..'), version, major: parseInt(version, 10) };
+  return { directory: join(manifest, '..'), version, ...supportOf(version) };
 }

@@ -18,7 +18,7 @@ let cachedFingerprint: string | undefined;
 export function fingerprint(): string {
   if (cachedFingerprint === undefined) {
     const hash = createHash('sha256').update(version);
-    for (const folder of ['syntax', 'expansion', 'hosts']) {
+    for (const folder of ['syntax', 'expansion', 'mapping', 'hosts']) {
       for (const name of readdirSync(join(__dirname, folder), {
         recursive: true,
         encoding: 'utf8',

@@ -167,6 +167,20 @@ test('the function keeps its name and length, and errors use the name', () => {
   expect(() => empty('', 0).__enter__()).toThrow("connect() didn't yield");
 });
 
+test('the function keeps its own properties', () => {
+  const source = Object.assign(
+    function* () {
+      yield;
+    },
+    { label: 'kept' },
+  );
+  expect(contextmanager(source).label).toBe('kept');
+  expect(contextmanager(source)().wrap(Object.assign(() => {}, { label: 'too' }))).toHaveProperty(
+    'label',
+    'too',
+  );
+});
+
 test('a yielded promise is bound as it is', () => {
   const promise = Promise.resolve();
   const yielding = contextmanager(function* () {

@@ -10,6 +10,12 @@ export type Files = Record<string, string | Uint8Array | object>;
 
 export const PLUGIN = { transform: 'ts-with/transformer', transformProgram: true };
 
+/** The environment in which a Node process takes its standard output for a terminal. */
+export const TERMINAL = {
+  NODE_OPTIONS: '--import data:text/javascript,process.stdout.isTTY=true',
+  TERM: 'xterm',
+};
+
 /** A tsconfig.json that builds `src` into `dist`. */
 export function tsconfig(compilerOptions = {}, rest = {}) {
   const defaults = {

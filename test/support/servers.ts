@@ -21,7 +21,7 @@ async function freePort() {
 const server = asynccontextmanager(async function* (
   ready: RegExp,
   prepare: (folder: string, port: number) => string[],
-  user = {},
+  user: object = {},
 ) {
   with (temporaryDirectory({ prefix: 'ts-with-server-' }) as folder) {
     chmodSync(folder, 0o777);

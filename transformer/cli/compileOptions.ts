@@ -1,8 +1,8 @@
 // The command line that `build` and `check` share. It is spelled as tsc's is.
-import { existsSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { findUp } from '../files';
-import type { Request } from '../hosts/compiler/Request';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { configPathOf, findUp } from '../files';
+import type { Request } from '../hosts/build/Request';
 import { UserError } from '../UserError';
 import { parseOptions, UsageError, wantsColor } from './command';
 
@@ -20,8 +20,7 @@ function nearestConfig(folder: string): string {
 }
 
 function namedConfig(name: string): string {
-  const isFolder = statSync(name, { throwIfNoEntry: false })?.isDirectory();
-  const path = isFolder ? join(name, 'tsconfig.json') : name;
+  const path = configPathOf(name);
   if (!existsSync(path)) throw new UserError(`There is no project at '${path}'.`);
   return resolve(path);
 }

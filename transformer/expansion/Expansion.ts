@@ -1,7 +1,7 @@
 import type { Problem, Span, Syntax } from '../syntax/block';
 import { findBlocks } from '../syntax/findBlocks';
 import { Lines } from '../syntax/Lines';
-import { helpers } from './helpers';
+import { helpers, helpersImport } from './helpers';
 import { Indented, SameLines } from './layout';
 import { chooseNames, type Names } from './names';
 import { Origin, PositionMap, type Segment } from './PositionMap';
@@ -13,6 +13,10 @@ export interface ExpansionOptions {
   readonly dialect: Dialect;
   /** Lays the code out for people. Otherwise the user's text stays on its own lines. */
   readonly indented?: boolean;
+  /** Whether the checker has that option, with which it infers a variable from what is assigned. */
+  readonly noImplicitAny?: boolean;
+  /** The module from which an ES module imports the helpers. Any other file has its own. */
+  readonly helpersFrom?: string;
 }
 
 /** A file that has blocks, with what they become. This is what every host works from. */
@@ -35,25 +39,39 @@ export class Expansion {
     readonly source: string,
     readonly fileName: string,
     readonly syntax: Syntax,
-    private readonly options: ExpansionOptions,
+    readonly options: ExpansionOptions,
   ) {
     this.sourceLines = new Lines(source);
-    this.names = chooseNames(source, syntax);
+    this.names = chooseNames(source, syntax, options.dialect === 'readable');
     const writer = new TextWriter(source);
     const { checks, newline } = this.#render(writer);
     const gap = source.endsWith('\n') ? '\n' : '\n\n';
     const ending =
-      checks.length > 0 ? gap + helpers(syntax, checks, options.dialect, this.names) : '';
+      checks.length > 0
+        ? gap + helpers(syntax, checks, options.dialect, this.names, this.importsHelpers)
+        : '';
     this.helpersStart = writer.text.length;
     this.code = writer.text + (newline === '\n' ? ending : ending.replaceAll('\n', newline));
     this.codeLines = new Lines(this.code);
   }
 
+  get importsHelpers(): boolean {
+    const { importsAt, blocks, problems } = this.syntax;
+    const isSound = blocks.length > 0 && problems.length === 0;
+    return this.options.helpersFrom !== undefined && importsAt !== undefined && isSound;
+  }
+
   #render(writer: Writer): { checks: readonly boolean[]; newline: string } {
     const { syntax, options, sourceLines, source } = this;
     const layout = new (options.indented ? Indented : SameLines)(writer, syntax, sourceLines);
-    const renderer = new Renderer(writer, layout, syntax, options.dialect, this.names);
-    renderer.code(0, source.length);
+    const renderer = new Renderer(writer, layout, syntax, source, options, this.names);
+    const split = this.importsHelpers ? syntax.importsAt! : 0;
+    if (this.importsHelpers) {
+      renderer.code(0, split);
+      const statement = helpersImport(syntax, this.names, options.helpersFrom!);
+      writer.write(statement, Origin.Scaffold, syntax.blocks[0]!.keywords);
+    }
+    renderer.code(split, source.length);
     return { checks: renderer.checks, newline: layout.newline };
   }
 

@@ -1,10 +1,11 @@
 import type { Block, Item, Span, Syntax } from '../syntax/block';
+import type { ExpansionOptions } from './Expansion';
 import { checkName } from './helpers';
 import type { Layout } from './layout';
 import type { Names } from './names';
 import { Origin } from './PositionMap';
-import { stepsOf, type Step } from './steps';
-import { CHECK, COMMENTS, TARGETS, template, type Dialect } from './template';
+import { layOut, type Step } from './steps';
+import { CHECK, COMMENTS, TARGETS, template } from './template';
 import type { Writer } from './Writer';
 
 interface Steps {
@@ -27,7 +28,8 @@ export class Renderer {
     private readonly writer: Writer,
     private readonly layout: Layout,
     private readonly syntax: Syntax,
-    private readonly dialect: Dialect,
+    private readonly source: string,
+    private readonly options: ExpansionOptions,
     private readonly names: Names,
   ) {}
 
@@ -43,21 +45,29 @@ export class Renderer {
     this.layout.code(start, end);
   }
 
-  #stepsFor(async: boolean, item: Item, depth: number): Steps {
+  #stepsFor({ async, inLoop }: Block, item: Item, depth: number): Steps {
     const { layout } = this;
-    const target = !item.target ? 0 : item.target.declares ? 1 : 2;
+    const target = !item.target
+      ? 0
+      : item.target.declares
+        ? 1
+        : this.source[item.target.start] === '{'
+          ? 3
+          : 2;
+    const ownThis = !!item.ownThis;
+    const assignedLater = inLoop && !!this.options.noImplicitAny;
     const key = layout.lineBreak(depth);
     let variants = this.#steps.get(key);
     if (!variants) this.#steps.set(key, (variants = []));
-    const index = target * 2 + Number(async);
+    const index = target * 8 + Number(ownThis) * 4 + Number(assignedLater) * 2 + Number(async);
     if (!variants[index]) {
       const { before, after } = template(
-        { async, target: TARGETS[target] },
-        this.dialect,
+        { async, target: TARGETS[target], assignedLater, ownThis },
+        this.options.dialect,
         this.names,
       );
       const lineBreak = (deeper: number): string => layout.lineBreak(depth + deeper);
-      variants[index] = { before: stepsOf(before, lineBreak), after: stepsOf(after, lineBreak) };
+      variants[index] = { before: layOut(before, lineBreak), after: layOut(after, lineBreak) };
     }
     return variants[index];
   }
@@ -67,7 +77,7 @@ export class Renderer {
     const { writer, layout } = this;
     const item = block.items[index]!;
     const depth = index * BODY_DEPTH;
-    const { before, after } = this.#stepsFor(block.async, item, depth);
+    const { before, after } = this.#stepsFor(block, item, depth);
     const inner = depth + BODY_DEPTH;
 
     writer.write(index === 0 && block.needsSemicolon ? ';{' : '{', Origin.Call, block.keywords);

@@ -1,5 +1,6 @@
 // The two ways to lay an expansion out.
 import type { Block, Span, Syntax } from '../syntax/block';
+import { COMMENT } from '../syntax/comments';
 import type { Lines } from '../syntax/Lines';
 import { Origin } from './PositionMap';
 import type { Writer } from './Writer';
@@ -18,7 +19,7 @@ export interface Layout {
   body(block: Block, depth: number, write: (start: number, end: number) => void): void;
 }
 
-const TRIVIA = /\/\/.*|\/\*[^]*?\*\/|\r\n?|[\n\u2028\u2029]/g;
+const TRIVIA = new RegExp(String.raw`${COMMENT}|\r\n?|[\n\u2028\u2029]`, 'g');
 
 function eachTrivia(source: string, gap: Span, visit: (start: number, end: number) => void): void {
   for (let i = gap.start; i < gap.end; i++) {

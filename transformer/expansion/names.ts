@@ -5,17 +5,28 @@ import type { Syntax } from '../syntax/block';
 export interface Names {
   /** Begins every generated name, and none of the user's. */
   readonly prefix: string;
+  /** A name inside a block. */
+  readonly local: (name: string) => string;
   /** A name at the top level of the file. */
-  helper(name: string): string;
+  readonly helper: (name: string) => string;
 }
 
-export function chooseNames(source: string, { identifiers, isModule }: Syntax): Names {
+/** @param short Leaves the prefix off each name that the user has not taken, for people to read. */
+export function chooseNames(
+  source: string,
+  { identifiers, isModule }: Syntax,
+  short: boolean,
+): Names {
   const taken = new Set(identifiers.map((name) => /^_with\d*_/.exec(name)?.[0]));
   let prefix = '_with_';
   for (let n = 2; taken.has(prefix); n++) prefix = `_with${n}_`;
+  if (short) {
+    const local = (name: string): string => (identifiers.includes(name) ? prefix + name : name);
+    return { prefix, local, helper: local };
+  }
   // Scripts share one scope, so each needs names of its own.
   const suffix = isModule
     ? ''
     : `_${createHash('sha256').update(source).digest('hex').slice(0, 8)}`;
-  return { prefix, helper: (name) => prefix + name + suffix };
+  return { prefix, local: (name) => prefix + name, helper: (name) => prefix + name + suffix };
 }

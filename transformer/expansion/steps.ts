@@ -9,7 +9,7 @@ export type Step =
   | { readonly kind: typeof COMMENTS; readonly depth: number };
 
 /** Lays a template's text out once, for all the items that share its indentation. */
-export function stepsOf(text: string, lineBreak: (depth: number) => string): Step[] {
+export function layOut(text: string, lineBreak: (depth: number) => string): Step[] {
   const steps: Step[] = [];
   let run: { text: string; parts: Run['parts'][number][] } | undefined;
   let origin = Origin.Scaffold;

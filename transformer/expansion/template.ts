@@ -1,16 +1,19 @@
 // The expansion of one item, as PEP 343 specifies it. Every host runs this one template.
+import type { Span } from '../syntax/block';
+import type { Expansion } from './Expansion';
 import type { Names } from './names';
 
 /**
  * Who reads the expansion.
  *
- * - `plain`: people, and tools that only run it.
+ * - `readable`: people. It has no types, and is shown without its helpers.
+ * - `plain`: tools that only run it.
  * - `typed`: TypeScript 7. It adds a call that does nothing, and whose type ends control flow where
  *   the manager cannot swallow.
  * - `branchless`: TypeScript 5.9 and 6, which report a false missing return if `finally` has a
  *   branch. Like `typed`, with that branch moved into a helper.
  */
-export type Dialect = 'plain' | 'typed' | 'branchless';
+export type Dialect = 'readable' | 'plain' | 'typed' | 'branchless';
 
 /** The lines before and after the body. `[[ ]]` marks the code that stack traces pass through. */
 export interface Template {
@@ -25,42 +28,65 @@ export const COMMENTS = '%comments%';
 /** The name of the item's own method check. */
 export const CHECK = '%check%';
 
-export const TARGETS = ['none', 'declared', 'assigned'] as const;
+/** An object pattern that is assigned needs parentheses. */
+export const TARGETS = ['none', 'declared', 'assigned', 'parenthesized'] as const;
 
-interface Variant {
+export interface Variant {
   readonly async: boolean;
   readonly target: (typeof TARGETS)[number];
+  /**
+   * Whether the manager and its value are assigned after they are declared. In a loop, the type of
+   * a constant would depend on itself, through the call that ends control flow.
+   */
+  readonly assignedLater: boolean;
+  /** Whether the expression is kept from the type that the check expects, which would be its `this`. */
+  readonly ownThis: boolean;
 }
 
-export function template({ async, target }: Variant, dialect: Dialect, names: Names): Template {
+export function template(
+  { async, target, assignedLater, ownThis }: Variant,
+  dialect: Dialect,
+  names: Names,
+): Template {
   const [mgr, exit, value, exc, error] = ['mgr', 'exit', 'value', 'exc', 'error'].map(
-    (name) => names.prefix + name,
-  );
+    names.local,
+  ) as [string, string, string, string, string];
   const helper = (name: string): string => names.helper(async ? `${name}Async` : name);
+  const isReadable = dialect === 'readable';
+  const isChecked = dialect === 'typed' || dialect === 'branchless';
+  const cast = (code: string, type: string): string => (isReadable ? code : `(${code} as ${type})`);
+  const declare = (name: string): string =>
+    assignedLater ? `let ${name}; ${name}` : `const ${name}`;
   const wait = async ? 'await ' : '';
   const a = async ? 'a' : '';
 
+  const [open, close] = ownThis && !isReadable ? ['{ m: ', ' }.m'] : ['', ''];
   const enter = `${wait}${mgr}.[[__${a}enter__]]()`;
-  const entered = async ? `${names.helper('entered')}(${enter})` : enter;
+  const syncEnter = isChecked ? `, ${names.helper('syncOf')}(${mgr})?.__enter__()` : '';
+  const unbox = cast(names.helper('entered'), names.helper('Unbox'));
+  const entered = async && !isReadable ? `${unbox}(${enter}${syncEnter})` : enter;
   const exitWith = `${wait}[[${helper('exitWith')}]](${mgr}, ${exit}, ${error})`;
-  const swallowed = dialect === 'plain' ? '' : `\n      ${helper('swallowed')}(${mgr});`;
+  const swallowed = isChecked ? `\n      ${helper('swallowed')}(${mgr});` : '';
   const finish =
     dialect === 'branchless'
       ? `${wait}[[${names.helper('finish')}]](${exc}, ${mgr}, ${exit});`
       : `if (${exc}) ${wait}${exit}.[[call]](${mgr}, null, null, null);`;
-  const bind = `
-      ${COMMENTS}
-      ${target === 'declared' ? 'const ' : ''}${CODE} [[= ${value};]]`;
+  const bind = {
+    none: '',
+    declared: `const ${CODE} [[= ${value};]]`,
+    assigned: `${CODE} [[= ${value};]]`,
+    parenthesized: `(${CODE} [[= ${value});]]`,
+  }[target];
 
   return {
     before: `
   ${COMMENTS}
-  [[const ${mgr} = (${CHECK} as ${helper('Check')})(]]${CODE}[[);]]
-  const ${exit}: any = ${mgr}.__${a}exit__;
-  ${target === 'none' ? enter : `const ${value} = ${entered}`};
+  [[${declare(mgr)} = ${isReadable ? helper('checked') : cast(CHECK, helper('Check'))}(${open}]]${CODE}[[${close});]]
+  const ${exit}${isReadable ? '' : ': any'} = ${mgr}.__${a}exit__;
+  ${bind ? `${declare(value)} = ${entered}` : enter};
   let ${exc} = true;
   try {
-    try {${target === 'none' ? '' : bind}`,
+    try {${bind && `\n      ${COMMENTS}\n      ${bind}`}`,
     after: `
     } catch (${error}) {
       ${exc} = false;
@@ -71,4 +97,17 @@ export function template({ async, target }: Variant, dialect: Dialect, names: Na
   }
 `,
   };
+}
+
+/** Where each item looks up its exit method, in an expansion that keeps its lines, and for which manager. */
+export function exitLookUps({
+  code,
+  names,
+  positions,
+}: Expansion): { method: Span; manager: Span }[] {
+  const lookUp = new RegExp(String.raw`\); const ${names.local('exit')}: any = ([\w.]+)`, 'g');
+  return [...code.matchAll(lookUp)].map(({ 0: all, 1: method, index }) => ({
+    method: { start: index + all.length - method!.length, end: index + all.length },
+    manager: positions.segmentAt(index).source,
+  }));
 }

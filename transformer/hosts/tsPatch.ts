@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import { expandProgram } from './program/expandProgram';
+import { expandProgram } from './expandedProgram/expandProgram';
 
 const NEEDS_TRANSFORM_PROGRAM =
   'ts-with needs "transformProgram": true in its entry in tsconfig.json: ' +

@@ -20,10 +20,10 @@ export function becomeCloser(): ts.SyntaxKind {
   return parser.setToken(SyntaxKind.CloseBraceToken);
 }
 
-/** `async with (`, with no line break after `async` */
+/** `async with` on one line, or `await with`, which is a mistake for it */
 export function atAsyncWith(): boolean {
   return (
-    parser.token() === SyntaxKind.AsyncKeyword &&
+    (parser.token() === SyntaxKind.AsyncKeyword || parser.token() === SyntaxKind.AwaitKeyword) &&
     parser.lookAhead(
       () => parser.nextToken() === SyntaxKind.WithKeyword && !scanner.hasPrecedingLineBreak(),
     )
@@ -44,6 +44,7 @@ function atOperand(): boolean {
     case SyntaxKind.LetKeyword:
       return false;
     case SyntaxKind.AsyncKeyword:
+    case SyntaxKind.AwaitKeyword:
       return !atAsyncWith();
     case SyntaxKind.FunctionKeyword:
     case SyntaxKind.ClassKeyword:

@@ -4,7 +4,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** What follows `as`: a name or pattern declares constants, and a member is assigned. */
+/** What follows `as`: a name or a pattern of names declares constants, and members are assigned. */
 export interface Target extends Span {
   readonly declares: boolean;
 }
@@ -12,6 +12,8 @@ export interface Target extends Span {
 /** `expression as target` */
 export interface Item {
   readonly expression: Span;
+  /** Whether it has an object literal whose methods use `this`. */
+  readonly ownThis?: boolean;
   readonly target?: Target;
 }
 
@@ -27,10 +29,29 @@ export interface Block extends Span {
   readonly form: Form;
   /** The text between the delimiters, or the one statement. */
   readonly body: Span;
+  readonly inLoop: boolean;
   /** Whether the body declares a name that the last target mentions. */
   readonly shadowsTarget: boolean;
   /** Whether the statement before would swallow a `{` written in this block's place. */
   readonly needsSemicolon: boolean;
+}
+
+/** The value of a `return` that leaves a block. */
+export interface Returned extends Span {
+  readonly canAwait: boolean;
+  /** Whether an `await` before it would take only a part of it. */
+  readonly needsParentheses: boolean;
+}
+
+/**
+ * Text in which a checker will see a fault that is the expansion's.
+ *
+ * - `beforeSuper`: the rest of a constructor, after a block that calls `super`. That check alone
+ *   takes the path through a catch which the manager's type rules out.
+ * - `untypedParameter`: the parameters of an exit method, in an item that has `ownThis`.
+ */
+export interface Excused extends Span {
+  readonly from: 'beforeSuper' | 'untypedParameter';
 }
 
 /** A fault in the user's text. */
@@ -54,8 +75,12 @@ export interface Syntax {
   readonly endsOpen: boolean;
   /** Strings and template parts inside blocks, whose lines must not be re-indented. */
   readonly literals: readonly Span[];
+  readonly returns: readonly Returned[];
+  readonly excused: readonly Excused[];
   readonly identifiers: readonly string[];
   /** Whether the file has an import or an export. */
   readonly isModule: boolean;
+  /** Where an import can be added, if the file is an ES module whatever its types. */
+  readonly importsAt: number | undefined;
   readonly shadowsGlobalThis: boolean;
 }

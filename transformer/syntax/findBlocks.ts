@@ -1,7 +1,8 @@
 import type { Syntax } from './block';
 
 /** `with` before a parenthesis or a comment, or in Python's spelling at the start of a line */
-const MAYBE_BLOCK = /(?<![.\w$#])with[\s\u0085\u200b]*[(/]|with(?<=^[ \t]*(?:async )?with) +\w/m;
+const MAYBE_BLOCK =
+  /(?<![.\w$#])with[\s\u0085\u200b]*[(/]|with(?<=^[ \t]*(?:async |await )?with) +\w/m;
 
 /** JavaScript files, declaration files and `node_modules` are never touched. */
 export function isExpandable(fileName: string): boolean {
@@ -11,9 +12,14 @@ export function isExpandable(fileName: string): boolean {
   );
 }
 
+/** A quick test, which errs on the side of yes. */
+export function mayHaveBlocks(source: string): boolean {
+  return MAYBE_BLOCK.test(source);
+}
+
 /** The blocks of a file, or `undefined` if it has none. Most files cost one regular expression. */
 export function findBlocks(source: string, fileName: string): Syntax | undefined {
-  if (!isExpandable(fileName) || !MAYBE_BLOCK.test(source)) return undefined;
+  if (!isExpandable(fileName) || !mayHaveBlocks(source)) return undefined;
   // Loading the parser takes longer than many parses, so it waits until a file needs it.
   const { parse } = require('./parse') as typeof import('./parse');
   const syntax = parse(source, fileName);

@@ -7,16 +7,26 @@ import {
   closesAfterOperand,
   closesInsteadOfTypeArguments,
 } from './angle';
+import { noteBody, noteReturn } from './functions';
 import { atBinder } from './head';
 import { parser, SyntaxKind, type ParserFunctions } from './parser';
 import { indentBeyond, standIn, state, tokenSpan, type ParseState } from './state';
 import { BLOCK_STATEMENTS, parseBlock } from './statement';
 
 const { scanner } = parser;
-const { AsKeyword, GreaterThanToken, OpenParenToken, WithKeyword } = SyntaxKind;
+const {
+  AsKeyword,
+  DoKeyword,
+  ForKeyword,
+  GreaterThanToken,
+  OpenParenToken,
+  WhileKeyword,
+  WithKeyword,
+} = SyntaxKind;
 
-/** The parser's `SpeculationKind.TryParse` and `SignatureFlags.Await`. */
+/** The parser's `SpeculationKind.TryParse`, and its `SignatureFlags.Yield` and `Await`. */
 const TRY_PARSE = 0;
+const YIELD_SIGNATURE = 1;
 const AWAIT_SIGNATURE = 2;
 
 const DEPTH_CHANGE = new Int8Array(SyntaxKind.Count);
@@ -51,20 +61,27 @@ function closeWithoutOperand(): void {
 }
 
 function inScope<T>(scope: ParseState['scope'], parse: () => T): T {
-  const outer = state.scope;
+  const { scope: outer, inBlock } = state;
   state.scope = scope;
+  state.inBlock = false;
   const result = parse();
   state.scope = outer;
+  state.inBlock = inBlock;
   return result;
 }
 
 function parseStatement(): ts.Statement {
-  const { depth } = state;
+  const { depth, inLoop } = state;
+  const first = parser.token();
+  state.inLoop ||= first === ForKeyword || first === WhileKeyword || first === DoKeyword;
   const async = atAsyncWith();
-  const isBlock = async || parser.token() === WithKeyword;
+  const isBlock = async || first === WithKeyword;
   const node = isBlock ? parseBlock(async, parseStatement) : parser.parseStatement();
+  if (state.inBlock && node.kind === SyntaxKind.ReturnStatement)
+    noteReturn(node as ts.ReturnStatement);
   // A statement with unbalanced brackets must not disturb those after it.
   state.depth = depth;
+  state.inLoop = inLoop;
   return (state.previousStatement = node);
 }
 
@@ -82,16 +99,18 @@ export const grammar: Partial<ParserFunctions> = {
     return parser.scanJsxText();
   },
   speculationHelper(callback, kind) {
-    const { depth, blocks, problems, literals } = state;
+    const { depth, blocks, problems, literals, returns } = state;
     const blockCount = blocks.length;
     const problemCount = problems.length;
     const literalCount = literals.length;
+    const returnCount = returns.length;
     const result = parser.speculationHelper(callback, kind);
     if (!result || kind !== TRY_PARSE) {
       state.depth = depth;
       if (blocks.length > blockCount) blocks.length = blockCount;
       if (problems.length > problemCount) problems.length = problemCount;
       if (literals.length > literalCount) literals.length = literalCount;
+      if (returns.length > returnCount) returns.length = returnCount;
     }
     return result;
   },
@@ -137,8 +156,11 @@ export const grammar: Partial<ParserFunctions> = {
 
   // `async with`, and `await` at the top level without a second parse
   parseFunctionBlock(flags, message) {
-    const scope = flags & AWAIT_SIGNATURE ? 'async' : 'sync';
-    return standIn(inScope(scope, () => parser.parseFunctionBlock(flags, message)).pos);
+    const awaiting = flags & YIELD_SIGNATURE ? 'asyncGenerator' : 'async';
+    const scope = flags & AWAIT_SIGNATURE ? awaiting : 'sync';
+    const body = inScope(scope, () => parser.parseFunctionBlock(flags, message));
+    noteBody(body);
+    return standIn(body.pos);
   },
   parseClassStaticBlockBody: () => inScope('sync', parser.parseClassStaticBlockBody),
   parseModuleBlock: () => inScope('sync', parser.parseModuleBlock),

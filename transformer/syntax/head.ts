@@ -1,8 +1,18 @@
 import type ts from 'typescript';
-import type { Item, Problem, Span, Target } from './block';
+import type { Item, Problem, Span } from './block';
+import { usesOwnThis } from './literals';
 import { parser, SyntaxKind } from './parser';
 import { problem } from './problems';
-import { previousEnd, state, tokenSpan, toProblem, type OpenItem } from './state';
+import {
+  accept,
+  previousEnd,
+  state,
+  tokenSpan,
+  toProblem,
+  withoutErrors,
+  type OpenItem,
+} from './state';
+import { atBodyOrLineEnd, atItemEnd, atLoneName, parseTarget } from './target';
 
 const { scanner } = parser;
 
@@ -10,69 +20,6 @@ export interface Head {
   readonly items: Item[];
   /** The first thing wrong with it. */
   problem?: Problem;
-}
-
-function accept(kind: ts.SyntaxKind): boolean {
-  if (parser.token() !== kind) return false;
-  parser.nextToken();
-  return true;
-}
-
-function atItemEnd(): boolean {
-  return parser.token() === SyntaxKind.CommaToken || parser.token() === SyntaxKind.CloseParenToken;
-}
-
-function atBodyOrLineEnd(): boolean {
-  const kind = parser.token();
-  const isSpaced = previousEnd() < scanner.getTokenStart();
-  return (
-    kind === SyntaxKind.OpenBraceToken ||
-    (kind === SyntaxKind.LessThanToken && isSpaced) ||
-    kind === SyntaxKind.EndOfFileToken ||
-    scanner.hasPrecedingLineBreak()
-  );
-}
-
-/** Runs `parse`, and gives its result only if it met no syntax error. */
-function withoutErrors<T>(parse: () => T): T | undefined {
-  const before = parser.diagnostics().length;
-  const result = parse();
-  return parser.diagnostics().length === before ? result : undefined;
-}
-
-function isMember(node: ts.Node): boolean {
-  const OPTIONAL_CHAIN = 64;
-  const { PropertyAccessExpression, ElementAccessExpression } = SyntaxKind;
-  return (
-    (node.kind === PropertyAccessExpression || node.kind === ElementAccessExpression) &&
-    !(node.flags & OPTIONAL_CHAIN)
-  );
-}
-
-/** A name that is all the rest of its item */
-function atLoneName(): boolean {
-  return parser.isBindingIdentifier() && parser.lookAhead(() => (parser.nextToken(), atItemEnd()));
-}
-
-/** `name`, `{ pattern }`, `[pattern]` or `member.access`; consumes nothing if it is none of them. */
-function parseTarget(): Target | undefined {
-  const start = scanner.getTokenStart();
-  const isPattern =
-    parser.token() === SyntaxKind.OpenBraceToken || parser.token() === SyntaxKind.OpenBracketToken;
-  const isName = parser.isBindingIdentifier();
-  const attempt = (declares: boolean, parse: () => boolean): Target | undefined =>
-    parser.tryParse(() =>
-      withoutErrors(parse) && (atItemEnd() || atBodyOrLineEnd())
-        ? { start, end: previousEnd(), declares }
-        : undefined,
-    );
-  const binding = (): Target | undefined =>
-    attempt(true, () => !!parser.parseIdentifierOrPattern());
-  const member = (): Target | undefined =>
-    attempt(false, () => isMember(parser.parseLeftHandSideExpressionOrHigher()));
-
-  if (isPattern || atLoneName()) return binding();
-  return member() ?? (isName ? binding() : undefined);
 }
 
 /** At an `as` where an operator may stand: whether it binds the item, and so is not a cast. */
@@ -92,12 +39,13 @@ export function atBinder(): boolean {
 }
 
 /** The expression of an item, up to its last top-level `as`. */
-function parseManager(): Span {
+function parseManager(): Item {
   const start = scanner.getTokenStart();
   const outer = state.item;
   const item: OpenItem = (state.item = { depth: state.depth });
+  let node!: ts.Expression;
   const parse = (): unknown =>
-    parser.allowInAnd(() => parser.parseAssignmentExpressionOrHigher(true));
+    (node = parser.allowInAnd(() => parser.parseAssignmentExpressionOrHigher(true)));
   const endsWell = (): boolean =>
     item.lastCast === undefined || parser.token() === SyntaxKind.AsKeyword;
 
@@ -107,7 +55,7 @@ function parseManager(): Span {
     parse();
   }
   state.item = outer;
-  return { start, end: Math.max(start, previousEnd()) };
+  return { expression: { start, end: Math.max(start, previousEnd()) }, ownThis: usesOwnThis(node) };
 }
 
 /** Skips what cannot be read, up to the head's `)` or the end of the line. */
@@ -122,20 +70,41 @@ function skipJunk(depth: number): Span {
   return { start: first.start, end: Math.max(first.end, previousEnd()) };
 }
 
+/** `const name =`, as in other languages' statements. Consumes nothing if it is not that. */
+function parseDeclared(): Span | undefined {
+  const { ConstKeyword, LetKeyword, VarKeyword, UsingKeyword } = SyntaxKind;
+  const first = parser.token();
+  const isKeyword =
+    first === ConstKeyword ||
+    first === LetKeyword ||
+    first === VarKeyword ||
+    first === UsingKeyword;
+  if (!isKeyword) return undefined;
+  return parser.tryParse(() => {
+    const { start } = tokenSpan();
+    parser.nextToken();
+    if (!withoutErrors(parser.parseIdentifierOrPattern)) return undefined;
+    parser.parseTypeAnnotation();
+    return accept(SyntaxKind.EqualsToken) ? { start, end: previousEnd() } : undefined;
+  });
+}
+
 /** `expression` or `expression as target` */
 function parseItem(head: Head): Item {
+  const declared = parseDeclared();
+  if (declared) head.problem ??= problem('declarationInHead', declared);
   if (atItemEnd() || !parser.isStartOfExpression()) {
     head.problem ??= problem('missingManager', tokenSpan());
     return { expression: { start: previousEnd(), end: previousEnd() } };
   }
   const errorCount = parser.diagnostics().length;
-  const expression = parseManager();
+  const { expression, ownThis } = parseManager();
   const error = parser.diagnostics()[errorCount];
   if (error) head.problem ??= toProblem(error);
-  if (!accept(SyntaxKind.AsKeyword)) return { expression };
+  if (!accept(SyntaxKind.AsKeyword)) return { expression, ownThis };
 
   const target = parseTarget();
-  if (target) return { expression, target };
+  if (target) return { expression, ownThis, target };
   const junk = skipJunk(state.depth);
   head.problem ??= problem('badTarget', junk);
   return { expression };

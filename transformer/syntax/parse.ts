@@ -2,14 +2,8 @@ import type ts from 'typescript';
 import type { Problem, Syntax } from './block';
 import { declaredNames } from './declaredNames';
 import { grammar } from './grammar';
-import {
-  createSourceFile,
-  extendParser,
-  JSDocParsingMode,
-  parser,
-  ScriptTarget,
-  SyntaxKind,
-} from './parser';
+import { importPosition, isConcrete } from './module';
+import { createSourceFile, extendParser, JSDocParsingMode, parser, ScriptTarget } from './parser';
 import { isUnclosed, problem } from './problems';
 import { resetState, state, tokenSpan, toProblem } from './state';
 import { Refusal } from './statement';
@@ -37,20 +31,17 @@ function parseOnce(source: string, fileName: string, byIndentation: boolean): Sy
     errors,
     endsOpen: errors.some(({ end }) => end >= file.endOfFileToken.pos),
     literals: state.literals,
+    returns: state.returns,
+    excused: state.excused,
     identifiers: [...file.identifiers.keys()],
     isModule: !!file.externalModuleIndicator,
+    importsAt: file.identifiers.has('exports') ? undefined : importPosition(file),
     shadowsGlobalThis:
       file.identifiers.has('globalThis') &&
       file.statements.some(
         (node) => isConcrete(node) && declaredNames(node).includes('globalThis'),
       ),
   };
-}
-
-/** Not a `declare`, which leaves no name behind at run time. */
-function isConcrete(node: ts.Node): boolean {
-  const { modifiers = [] } = node as { modifiers?: readonly ts.Node[] };
-  return modifiers.every((modifier) => modifier.kind !== SyntaxKind.DeclareKeyword);
 }
 
 /**
@@ -77,8 +68,11 @@ function refused(reason: Problem): Syntax {
     errors: [],
     endsOpen: false,
     literals: [],
+    returns: [],
+    excused: [],
     identifiers: [],
     isModule: true,
+    importsAt: undefined,
     shadowsGlobalThis: false,
   };
 }

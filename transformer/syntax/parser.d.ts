@@ -9,6 +9,7 @@ import type ts from 'typescript';
 export const SyntaxKind: typeof ts.SyntaxKind;
 export const ScriptTarget: typeof ts.ScriptTarget;
 export const JSDocParsingMode: typeof ts.JSDocParsingMode;
+export const forEachChild: typeof ts.forEachChild;
 export const createSourceFile: typeof ts.createSourceFile;
 
 /** The parser's inner functions. The build fails if one of these names is not among them. */
@@ -38,6 +39,7 @@ export interface ParserFunctions {
   parseStatement(): ts.Statement;
   parseAssignmentExpressionOrHigher(allowReturnTypeInArrowFunction: boolean): ts.Expression;
   parseLeftHandSideExpressionOrHigher(): ts.Expression;
+  parseTypeAnnotation(): ts.TypeNode | undefined;
   parseIdentifierOrPattern(): ts.BindingName;
   parseTypeArgumentsInExpression(): ts.NodeArray<ts.TypeNode> | undefined;
   parseFunctionBlock(signatureFlags: number, message: unknown): ts.Block;

@@ -13,7 +13,7 @@ export const MESSAGES = {
   missingManager: [343003, "A context manager is expected here, as in 'with (manager as name)'."],
   badTarget: [
     343004,
-    "A name, a destructuring pattern or a member is expected after 'as'. To cast the manager, put the cast in parentheses.",
+    "A name, a member, or a pattern of either is expected after 'as'. To cast the manager, put the cast in parentheses.",
   ],
   missingOpenParen: [343005, "'(' expected. Write 'with (manager as name)'."],
   missingCloseParen: [343006, "')' expected, to end the head of the with-block."],
@@ -25,6 +25,11 @@ export const MESSAGES = {
   ],
   tooManyBlocks: [343010, `With-blocks cannot be nested more than ${MAX_NESTING} items deep.`],
   tooDeep: [343011, 'This code is nested too deeply to parse.'],
+  awaitWith: [343012, "Write 'async with' in place of 'await with'."],
+  declarationInHead: [
+    343013,
+    "A with-block binds a name with 'as'. Write 'with (manager as name)'.",
+  ],
 } as const;
 
 export function problem(kind: keyof typeof MESSAGES, { start, end }: Span): Problem {

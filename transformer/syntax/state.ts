@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { Block, Problem, Span } from './block';
+import type { Block, Excused, Problem, Returned, Span } from './block';
 import { Lines } from './Lines';
 import { parser } from './parser';
 
@@ -28,6 +28,10 @@ export class ParseState {
   readonly blocks: Block[] = [];
   readonly problems: Problem[] = [];
   readonly literals: Span[] = [];
+  readonly returns: Returned[] = [];
+  readonly excused: Excused[] = [];
+  /** The stand-ins of the blocks that call `super`. */
+  readonly blocksWithSuper = new Set<ts.Node>();
   /** Answers of look-aheads by position; without them, blocks in heads take exponential time. */
   readonly binders = new Map<number, boolean>();
   readonly plainParentheses = new Set<number>();
@@ -35,7 +39,10 @@ export class ParseState {
   /** Brackets opened and not yet closed before the current token. */
   depth = 0;
   openItems = 0;
-  scope: 'module' | 'async' | 'sync' = 'module';
+  scope: 'module' | 'async' | 'asyncGenerator' | 'sync' = 'module';
+  /** Whether a block of the current function is open. */
+  inBlock = false;
+  inLoop = false;
   body: OpenBody | undefined;
   item: OpenItem | undefined;
   /** The depth at which the parser is trying to read `<` as the start of type arguments. */
@@ -56,6 +63,19 @@ export let state = new ParseState('', false);
 
 export function resetState(text: string, byIndentation: boolean): void {
   state = new ParseState(text, byIndentation);
+}
+
+export function accept(kind: ts.SyntaxKind): boolean {
+  if (parser.token() !== kind) return false;
+  parser.nextToken();
+  return true;
+}
+
+/** Runs `parse`, and gives its result only if it met no syntax error. */
+export function withoutErrors<T>(parse: () => T): T | undefined {
+  const before = parser.diagnostics().length;
+  const result = parse();
+  return parser.diagnostics().length === before ? result : undefined;
 }
 
 export function tokenSpan(): Span {

@@ -1,6 +1,7 @@
 import type ts from 'typescript';
 import type { Block, Form, Problem, Span, Target } from './block';
 import { declaredNames } from './declaredNames';
+import { callsSuper } from './functions';
 import { parseHead } from './head';
 import { parser, SyntaxKind } from './parser';
 import { MAX_NESTING, problem } from './problems';
@@ -119,6 +120,7 @@ export function parseBlock(async: boolean, parse: StatementParser): ts.Statement
   const needsSemicolon = followsOpenDeclaration();
   // Blocks inside this one are finished first, but belong after it.
   const index = state.blocks.push(undefined as never) - 1;
+  const saysAwait = parser.token() === SyntaxKind.AwaitKeyword;
   if (async) parser.nextToken();
   const keywords = { start, end: scanner.getTokenEnd() };
   parser.nextToken();
@@ -126,11 +128,16 @@ export function parseBlock(async: boolean, parse: StatementParser): ts.Statement
   const { items, problem: headProblem } = parseHead();
   state.openItems += items.length;
   if (state.openItems > MAX_NESTING) throw new Refusal(problem('tooManyBlocks', keywords));
+  const wasInBlock = state.inBlock;
+  state.inBlock = true;
   const { form, span, statements, problem: bodyProblem } = parseBody(start, parse);
+  state.inBlock = wasInBlock;
   state.openItems -= items.length;
 
   const misplaced = async && state.scope === 'sync';
-  const fault = headProblem ?? bodyProblem ?? (misplaced && problem('asyncOutsideAsync', keywords));
+  const misspelt = saysAwait ? problem('awaitWith', keywords) : undefined;
+  const fault =
+    misspelt ?? headProblem ?? bodyProblem ?? (misplaced && problem('asyncOutsideAsync', keywords));
   if (fault) state.problems.push(fault);
   const block: Block = {
     start,
@@ -140,9 +147,12 @@ export function parseBlock(async: boolean, parse: StatementParser): ts.Statement
     items,
     form,
     body: span,
+    inLoop: state.inLoop,
     shadowsTarget: shadows(statements, items.at(-1)!.target),
     needsSemicolon,
   };
   state.blocks[index] = block;
-  return standIn(pos);
+  const node = standIn(pos);
+  if (statements.some(callsSuper)) state.blocksWithSuper.add(node);
+  return node;
 }

@@ -1,7 +1,7 @@
 import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { expand } from 'ts-with/transformer';
 import { MANAGERS, PROGRAM } from '../../support/fixtures';
-import { Project } from '../../support/project';
+import { Project, TERMINAL } from '../../support/project';
 import { checkout } from '../../support/toolchain';
 
 const EXPANSION = expand(PROGRAM).code;
@@ -34,6 +34,86 @@ test('--diff shows source against expansion, in colour only when that is wanted'
   });
   expect(colored.stdout).toContain('\x1b[31m-  async with');
   expect(colored.output).toBe(stdout);
+});
+
+describe('for a person to read', () => {
+  const SOURCE = `const error = 'taken';
+function f() {
+  with (lock) <
+    async () => {
+      async with (open('a') as file) await file.read(error);
+    };
+  >
+}
+`;
+  const INNER = `{
+  const mgr = checkedAsync(open('a'));
+  const exit = mgr.__aexit__;
+  const value = await mgr.__aenter__();
+  let exc = true;
+  try {
+    try {
+      const file = value;
+      await file.read(error);
+    } catch (_with_error) {
+      exc = false;
+      if (!(await exitWithAsync(mgr, exit, _with_error))) throw _with_error;
+    }
+  } finally {
+    if (exc) await exit.call(mgr, null, null, null);
+  }
+}
+`;
+  const run = (args, terminal = true, env = {}) =>
+    create({ 'a.ts': SOURCE }).run('ts-with', ['expand', ...args], {
+      env: { ...(terminal && TERMINAL), ...env },
+    });
+
+  test.each([[[]], [['--diff']]])(
+    'a terminal gets no helpers or casts, but a line about them (%j)',
+    (args) => {
+      const { stdout, output } = run([...args, 'a.ts']);
+      expect(output).toContain('const mgr = checked(lock);');
+      expect(output).not.toMatch(/function _with|Check|: any/);
+      expect(output.match(/--helpers.*\n$/g)).toHaveLength(1);
+      expect(stdout).toContain('\x1b[');
+      expect(run([...args, 'a.ts'], true, { NO_COLOR: '1' }).stdout).toBe(output);
+    },
+  );
+
+  test("generated code has a colour of its own, and the user's has the usual ones", () => {
+    expect(run(['a.ts']).stdout).toContain("\x1b[36m(\x1b[39mopen(\x1b[32m'a'\x1b[39m)");
+  });
+
+  test('--helpers and a pipe give the whole program', () => {
+    expect(run(['--helpers', 'a.ts']).output).toBe(expand(SOURCE).code);
+    expect(run(['a.ts'], false, { FORCE_COLOR: '1' }).stdout).toBe(expand(SOURCE).code);
+  });
+
+  test('a line shows the block there', () => {
+    expect(run(['a.ts:5'], false).stdout).toBe(INNER);
+    expect(run(['a.ts:5:7']).output).toContain(`${INNER}// Add --helpers`);
+    for (const line of [3, 4, 7])
+      expect(run([`a.ts:${line}`], false).stdout).toMatch(
+        /^{\n {2}const mgr = checked\(lock\)[^]*\n}\n$/,
+      );
+    const { stdout } = run(['--diff', 'a.ts:5'], false);
+    expect(stdout).toContain(`\n   with (lock) <\n`);
+    expect(stdout).toContain(INNER.replace(/^(?=.)/gm, '+      '));
+  });
+
+  test.each([
+    [['a.ts:1'], 1, 'no with-block at line 1. Its blocks begin at 3, 5.'],
+    [['src/lib/managers.ts:1'], 1, 'has no with-blocks'],
+    [['src:1'], 2, 'not a folder'],
+    [['a.ts:3', '--out-dir', 'out'], 2, 'not with --out-dir'],
+  ])('%j is refused', (args, status, message) => {
+    expect(run(args)).toMatchObject({
+      status,
+      stdout: '',
+      stderr: expect.stringContaining(message),
+    });
+  });
 });
 
 test('--out-dir mirrors the folder, and can be run again after an edit', () => {

@@ -3,7 +3,8 @@ import { MANAGERS, PROGRAM } from '../../support/fixtures';
 import { Project } from '../../support/project';
 import { TS5, TS7 } from '../../support/toolchain';
 
-const ENTRY = '{ "name": "ts-with", "transform": "ts-with/transformer", "transformProgram": true }';
+const ENTRY =
+  '{ "name": "ts-with", "transform": "ts-with/transformer", "transformProgram": true, "strict": true }';
 
 test.each([
   [
@@ -43,7 +44,7 @@ test.each([
     {
       'tsconfig.json': before,
       'base.json': { compilerOptions: { plugins: [{ name: 'x' }] } },
-      'ready.json': `{ "compilerOptions": { "plugins": [${ENTRY}] } }`,
+      'ready.json': `{ "compilerOptions": { "plugins": [${ENTRY.replace(', "strict": true', '')}] } }`,
     },
   );
   project.succeed('ts-with', ['init']);

@@ -113,6 +113,22 @@ describe('leaving a block', () => {
   });
 });
 
+test('a pattern of members is assigned', () => {
+  const o: any = {};
+  const giving = (value) => ({ __enter__: () => value, __exit__() {} });
+  with (giving([1, 2, 3]) as [o.a, ...o.rest], giving({ b: 4 }) as { b: o.b, c: o.c = 5 }) {}
+  expect(o).toEqual({ a: 1, rest: [2, 3], b: 4, c: 5 });
+});
+
+test.each([
+  [Promise.resolve(), "'await' it"],
+  [() => {}, 'call it'],
+])('%p is refused with the mend', (value: any, mend) => {
+  expect(() => {
+    with (value) {}
+  }).toThrow(mend);
+});
+
 describe('an error from __exit__', () => {
   const replace = (earlier, next) =>
     thrownBy(() => {

@@ -1,16 +1,6 @@
-// The typing rules, on each real compiler. `// error N at text` marks the only errors there may be.
+// The typing rules, on each real compiler.
 import { errorsIn, Project, tsconfig } from '../../support/project';
-import { TS5, TS6, TS7 } from '../../support/toolchain';
-
-const PRELUDE = `
-export type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-export declare function is<Expected>(): <Actual>(value: Actual, ...fails: Same<Actual, Expected> extends true ? [] : [never]) => void;
-export interface Sync<T, R = void> { __enter__(): T; __exit__(type: unknown, value: unknown, traceback: string | null): R }
-export interface Async<T, R = void> { __aenter__(): Promise<T>; __aexit__(): Promise<R> }
-export declare function sync<T = number, R = void>(value?: T): Sync<T, R>;
-export declare function later<T = number, R = void>(): Async<T, R>;
-export declare function use(...values: unknown[]): void;
-`;
+import { CHECKERS, marked, PRELUDE, withImports } from './typesSupport';
 
 const CASES = {
   targets: `
@@ -118,29 +108,12 @@ const STRICTEST = {
   noUnusedParameters: true,
 };
 
-function header(source) {
-  const names = ['is', 'sync', 'later', 'use', 'Sync', 'Async'];
-  const used = names.filter((name) => new RegExp(`\\b${name}[<(]`).test(source));
-  return `import { ${used} } from './prelude.js';`;
-}
-
 const FILES = Object.entries(CASES).map(([name, source]) => [
   `src/${name}.ts`,
-  header(source) + source,
+  withImports(source),
 ]);
 
-const EXPECTED = FILES.flatMap(([name, source]) =>
-  source.split('\n').flatMap((line, index) => {
-    const [, code, text] = /\/\/ error (\d+) at (.+)/.exec(line) ?? [];
-    return code ? [`${name}:${index + 1}:${line.indexOf(text) + 1} TS${code}`] : [];
-  }),
-);
-
-describe.each([
-  ['5.9', TS5, ['tspc', '--noEmit']],
-  ['6', TS6, ['tspc', '--noEmit']],
-  ['7', TS7, ['ts-with', 'check']],
-])('TypeScript %s', (_version, tools, [command, ...args]) => {
+describe.each(CHECKERS)('TypeScript %s', (_version, tools, [command, ...args]) => {
   let output: string;
   beforeAll(() => {
     const files = {
@@ -148,11 +121,11 @@ describe.each([
       'src/prelude.ts': PRELUDE,
       ...Object.fromEntries(FILES),
     };
-    output = new Project(tools, files).run(command, args).output;
+    output = new Project(tools, files).run(command, [...args]).output;
   });
 
   test('reports the marked errors and no others', () => {
-    expect(errorsIn(output).sort()).toEqual([...EXPECTED].sort());
+    expect(errorsIn(output).sort()).toEqual(marked(FILES).sort());
   });
 
   test('speaks of managers, and never of generated names', () => {

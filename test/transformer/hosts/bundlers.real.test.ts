@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { MANAGERS, PROGRAM, PROGRAM_OUTPUT } from '../../support/fixtures';
 import { positionOf, Project, tsconfig } from '../../support/project';
 import { TS5, TS6 } from '../../support/toolchain';
@@ -81,6 +82,14 @@ describe.each([
     );
   });
 
+  test('ships the helpers once, and needs no package for them', () => {
+    const project = create(tools, { 'build.js': script });
+    project.succeed('node', ['build.js']);
+    const bundle = project.read('dist/main.js');
+    expect(bundle.match(/is not a context manager here/g)).toHaveLength(1);
+    expect(bundle).not.toMatch(/(from |require\()["'][^"']*(ts-with|helpers)/);
+  });
+
   test('fails on a malformed block, and names its place', () => {
     const { status, output } = create(tools, {
       'build.js': script,
@@ -106,6 +115,8 @@ test.each([
       await depsOptimizer.scanProcessing;
       const { discovered, optimized } = depsOptimizer.metadata;
       const [page, raw] = await Promise.all(['', '?raw'].map((query) => server.transformRequest('/src/page.ts' + query)));
+      const [, helpers] = /from "([^"]*helpers[^"]*)"/.exec(page.code);
+      await server.transformRequest(helpers.replace('/@id/__x00__', '\\0'));
       console.log(Object.keys({ ...discovered, ...optimized }).join(), page.code.includes('finally'), raw.code.includes('finally'));
       process.exit();`,
     });
@@ -134,6 +145,38 @@ test('fails', () => { with ({ __enter__: () => 1, __exit__() {} } as one) < expe
     statements: { pct: 100 },
     functions: { total: 1 },
   });
+});
+
+test.each([
+  [
+    'esbuild',
+    'bundles nothing',
+    `await (await import('esbuild')).build({ entryPoints: ['src/*.ts'], outdir: 'dist', plugins: [tsWith()] });`,
+    2,
+  ],
+  [
+    'esbuild',
+    'leaves packages out',
+    `await (await import('esbuild')).build({ entryPoints: ['src/main.ts'], bundle: true, format: 'esm', packages: 'external', outdir: 'dist', plugins: [tsWith()] });`,
+    1,
+  ],
+  ...[
+    ['leaves every import out', '(_id, importer) => !!importer', 2],
+    ['leaves packages out', '[/^[^./]/, /node_modules/]', 1],
+  ].map(([name, external, copies]) => [
+    'rollup',
+    name,
+    `const input = ['./src/main.ts', './src/program.ts', './src/managers.ts'];
+     const plugins = [tsWith(), (await import('rollup-plugin-esbuild')).default()];
+     await (await (await import('rollup')).rollup({ input, external: ${external}, plugins })).write({ dir: 'dist' });`,
+    copies,
+  ]),
+])('the output runs where %s %s', (name, _how, script, copies) => {
+  const project = create(TOOLS, { 'build.js': `import tsWith from 'ts-with/${name}';\n${script}` });
+  project.succeed('node', ['build.js']);
+  expect(project.succeed('node', ['dist/main.js'])).toBe(PROGRAM_OUTPUT);
+  const output = readdirSync(project.path('dist')).map((file) => project.read(`dist/${file}`));
+  expect(output.join().match(/is not a context manager here/g)).toHaveLength(copies as number);
 });
 
 test('each plugin loads with require too', () => {

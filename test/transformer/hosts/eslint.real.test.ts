@@ -46,10 +46,13 @@ export const swallows = (attempts: readonly number[]): number => {
 export class Holder {
   private file?: object;
 
+  private name?: string;
+
   public open(skip: boolean): void {
     if (skip) {
       return;
     }
+    with (lock() as { name: this.name }, lock() as (this.file)) use(this.name);
     with (
       // Kept
       lock(this.file) as this.file,

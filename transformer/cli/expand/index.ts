@@ -1,32 +1,40 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { expand } from '../../expansion/expand';
+import { syntaxDiagnostics } from '../../expansion/expand';
+import { Expansion } from '../../expansion/Expansion';
 import { decode, encodingOf, hasLegacyEncoding } from '../../files';
-import { formatDiagnostic } from '../../hosts/plainFile';
+import { formatDiagnostic } from '../../hosts/expandToRun';
 import { Lines } from '../../syntax/Lines';
+import { UserError } from '../../UserError';
 import { parseOptions, UsageError, wantsColor } from '../command';
-import { unifiedDiff } from './diff';
 import { findInputs, type Input } from './inputs';
 import { writeOutputs } from './outputs';
+import { view, type Look } from './view';
 
 export const help = `Usage: ts-with expand [options] <files or folders>
+       ts-with expand [options] <file>:<line>
 
-Prints the TypeScript that each with-block becomes. Reads standard input if it is given no file,
-or the file "-". Of a folder it prints the files that have blocks.
+Prints the TypeScript that each with-block becomes, or the one at that line. Reads standard input
+if it is given no file, or the file "-". Of a folder it prints the files that have blocks.
+
+On a terminal it leaves out the helpers and the casts. Anywhere else a file is a whole program.
 
 Options:
   --diff               Show the source against its expansion
+  --helpers            Show the whole program on a terminal too
   --out-dir <folder>   Write every TypeScript file there; never overwrites a source file
   --file-name <name>   The name of standard input, such as view.tsx (default: stdin.ts)
   -h, --help           Show this help
 
 Exit code: 0 on success, 1 for an error in a file, 2 for a wrong command line.`;
 
+const HINT = '// Add --helpers to see the whole program, with the helpers that it calls.';
+
 interface Result extends Input {
   readonly bytes: Uint8Array;
   readonly source: string;
-  readonly code: string;
+  readonly expansion: Expansion | undefined;
   readonly errors: readonly string[];
 }
 
@@ -36,53 +44,81 @@ function encodingErrors(path: string, bytes: Uint8Array, source: string): string
   return [`${path}(${line + 1},${column + 1}): error: This is not UTF-8. Save the file as UTF-8.`];
 }
 
-function expandInput(input: Input, bytes: Uint8Array): Result {
+function expandInput(input: Input, bytes: Uint8Array, whole: boolean): Result {
   const source = decode(bytes);
-  const { code, diagnostics } = expand(source, { fileName: input.path });
-  const errors = diagnostics.map(formatDiagnostic);
-  if (code !== source) errors.push(...encodingErrors(input.path, bytes, source));
-  return { ...input, bytes, source, code, errors };
+  const expansion = Expansion.of(source, input.path, {
+    dialect: whole ? 'plain' : 'readable',
+    indented: true,
+  });
+  const errors = expansion
+    ? [
+        ...syntaxDiagnostics(expansion).map(formatDiagnostic),
+        ...encodingErrors(input.path, bytes, source),
+      ]
+    : [];
+  return { ...input, bytes, source, expansion, errors };
 }
 
-function print(results: readonly Result[], diff: boolean, several: boolean): void {
-  for (const { path, source, code, named, bytes } of results) {
-    if (code === source && (diff || !named)) continue;
-    if (diff) process.stdout.write(unifiedDiff(path, source, code, wantsColor(process.stdout)));
-    else if (several) process.stdout.write(`// ==> ${path}\n${code.trimEnd()}\n\n`);
-    else process.stdout.write(code === source && encodingOf(bytes) === 'utf-8' ? bytes : code);
+function print(results: readonly Result[], look: Look, several: boolean): void {
+  for (const { path, source, expansion, named, bytes } of results) {
+    if (!expansion && look.line !== undefined) throw new UserError(`${path} has no with-blocks.`);
+    if (!expansion && (look.diff || !named)) continue;
+    const text = expansion ? view(expansion, look) : source;
+    if (several && !look.diff) process.stdout.write(`// ==> ${path}\n${text.trimEnd()}\n\n`);
+    else process.stdout.write(!expansion && encodingOf(bytes) === 'utf-8' ? bytes : text);
   }
+  if (process.stdout.isTTY && !look.whole && results.some(({ expansion }) => expansion))
+    console.log(HINT);
+}
+
+/** `file.ts:12`, or `file.ts:12:5` as compilers print it */
+function splitLine(argument = ''): [path: string, line: number] | undefined {
+  const [, path, line] = /^(.+?):(\d+)(?::\d+)?$/.exec(argument) ?? [];
+  return path && !existsSync(argument) ? [path, Number(line)] : undefined;
 }
 
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseOptions(args, {
     diff: { type: 'boolean', default: false },
+    helpers: { type: 'boolean', default: false },
     'out-dir': { type: 'string' },
     'file-name': { type: 'string', default: 'stdin.ts' },
   });
-  const { diff, 'out-dir': outDir, 'file-name': stdinName } = values;
+  const { diff, helpers, 'out-dir': outDir, 'file-name': stdinName } = values;
   if (diff && outDir !== undefined)
     throw new UsageError('--diff and --out-dir do not go together.');
   if (positionals.length === 0 && process.stdin.isTTY) {
     throw new UsageError(`A file or folder is expected.\n\n${help}`);
   }
+  const [file, line] = positionals.map(splitLine).find(Boolean) ?? [];
+  if (file && (positionals.length > 1 || outDir !== undefined)) {
+    throw new UsageError('A line goes with one file, and not with --out-dir.');
+  }
 
-  const paths = positionals.filter((path) => path !== '-');
-  const inputs = findInputs(paths, outDir);
-  const results = inputs.map((input) => expandInput(input, readFileSync(input.path)));
+  const whole = helpers || outDir !== undefined || (!process.stdout.isTTY && !file);
+  const inputs = findInputs(file ? [file] : positionals.filter((path) => path !== '-'), outDir);
+  if (file && !inputs[0]?.named) throw new UsageError('A line goes with a file, not a folder.');
+  const results = inputs.map((input) => expandInput(input, readFileSync(input.path), whole));
   if (positionals.length === 0 || positionals.includes('-')) {
     const input = { path: stdinName, relativePath: basename(stdinName), named: true };
-    results.push(expandInput(input, await buffer(process.stdin)));
+    results.push(expandInput(input, await buffer(process.stdin), whole));
   }
 
   const errors = results.flatMap((result) => result.errors);
   for (const error of errors) console.error(error);
   const good = results.filter((result) => result.errors.length === 0);
   if (outDir === undefined) {
-    print(good, diff, results.length > 1 || results.some(({ named }) => !named));
+    // A piped program stays one, even where colour is forced.
+    const color = wantsColor(process.stdout) && (diff || !!file || process.stdout.isTTY);
+    print(
+      good,
+      { diff, whole, color, line },
+      results.length > 1 || results.some(({ named }) => !named),
+    );
   } else {
-    const outputs = good.map(({ relativePath, bytes, source, code }) => ({
+    const outputs = good.map(({ relativePath, bytes, expansion }) => ({
       relativePath,
-      content: code === source ? bytes : Buffer.from(code),
+      content: expansion ? Buffer.from(expansion.code) : bytes,
     }));
     writeOutputs(outDir, outputs, inputs);
   }

@@ -2,18 +2,13 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { getNodeValue, type Node } from 'jsonc-parser';
 import { readText } from '../../files';
+import { ENTRY, isOurs, type Entry } from '../../hosts/pluginEntry';
 import { resolvePeer } from '../../peers';
 import { UserError } from '../../UserError';
 import { append, parseObject, property, replace } from './jsonText';
 
-/** `name` loads the editor's plugin, and the other two the compiler's. */
-const ENTRY = { name: 'ts-with', transform: 'ts-with/transformer', transformProgram: true };
-
-type Entry = Record<string, unknown> | null;
-
-function isOurs(entry: Entry): boolean {
-  return entry?.transform === ENTRY.transform || entry?.name === ENTRY.name;
-}
+/** An entry that is there already keeps its warnings as they are. */
+const NEW_ENTRY = { ...ENTRY, strict: true };
 
 function missingFrom(entry: Entry): [string, unknown] | undefined {
   return Object.entries(ENTRY).find(([key, value]) => entry?.[key] !== value);
@@ -71,14 +66,16 @@ export function addEntry(text: string, path: string): string {
   if (!plugins) {
     const inherited = inheritedPlugins(root, path) ?? [];
     if (inherited.some((entry) => !missingFrom(entry))) return text;
-    const list = `"plugins": [${[...inherited.filter((entry) => !isOurs(entry)), ENTRY].map(print).join(', ')}]`;
+    const partial = inherited.filter(isOurs);
+    const own = partial.length > 0 ? (Object.assign({}, ...partial, ENTRY) as Entry) : NEW_ENTRY;
+    const list = `"plugins": [${[...inherited.filter((entry) => !isOurs(entry)), own].map(print).join(', ')}]`;
     return options
       ? append(text, options, list)
       : append(text, root, `"compilerOptions": { ${list} }`);
   }
 
   const ours = plugins.children!.filter((node) => isOurs(getNodeValue(node) as Entry));
-  if (ours.length === 0) return append(text, plugins, print(ENTRY));
+  if (ours.length === 0) return append(text, plugins, print(NEW_ENTRY));
   // The editor's part and the compiler's may stand in two entries.
   const entry = ours.find((node) => property(node, 'transform')) ?? ours[0]!;
   const missing = missingFrom(

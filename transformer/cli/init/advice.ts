@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { getNodeValue } from 'jsonc-parser';
 import { readText } from '../../files';
+import { supportOf } from '../../typescriptVersions';
 import { parseObject } from './jsonText';
 
 interface Tool {
@@ -80,19 +81,12 @@ export function advice(folder: string): string[] {
 
   const version =
     installedVersion('typescript', folder) ?? /\d[\d.]*/.exec(String(declared.typescript))?.[0];
-  const [major = 6, minor = 0] = version?.split('.').map(Number) ?? [];
-  const tooOld = major < 5 || (major === 5 && minor < 9);
-  const native = major >= 7;
-  const wanted = [
-    'ts-with',
-    ...(native
-      ? ['typescript']
-      : [`typescript@${major < 6 ? '5.9' : 6}`, `ts-patch@${major < 6 ? 3 : 4}`]),
-    ...(uses(JEST) && !native ? ['ts-jest'] : []),
-  ];
+  const { isSupported, isNative: native, packages } = supportOf(version ?? '6');
+  const wanted = ['ts-with', ...packages, ...(uses(JEST) && !native ? ['ts-jest'] : [])];
   const missing = wanted.filter(
     (spec) =>
-      (tooOld && spec.startsWith('typescript')) || !installedVersion(spec.split('@')[0]!, folder),
+      (!isSupported && spec.startsWith('typescript')) ||
+      !installedVersion(spec.split('@')[0]!, folder),
   );
 
   return [

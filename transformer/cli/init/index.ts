@@ -1,7 +1,7 @@
-import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
 import { getNodeValue } from 'jsonc-parser';
-import { decode, encodeLike, hasLegacyEncoding, writeWhole } from '../../files';
+import { configPathOf, decode, encodeLike, hasLegacyEncoding, writeWhole } from '../../files';
 import { UserError } from '../../UserError';
 import { parseOptions, UsageError } from '../command';
 import { addEntry } from './addEntry';
@@ -33,11 +33,6 @@ interface Config {
   readonly references?: { path: string }[];
 }
 
-function configPath(path: string): string {
-  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
-  return resolve(isFolder ? join(path, 'tsconfig.json') : path);
-}
-
 /** Notes the new bytes of the config at `path` and of its references; `undefined` for no change. */
 function plan(path: string, plans: Map<string, Buffer | undefined>): void {
   if (plans.has(path)) return;
@@ -55,13 +50,13 @@ function plan(path: string, plans: Map<string, Buffer | undefined>): void {
   const output = isLegacy ? Buffer.from(edited, 'latin1') : encodeLike(bytes, edited);
   plans.set(path, edited === text ? undefined : output);
   for (const reference of references)
-    plan(configPath(resolve(dirname(path), reference.path)), plans);
+    plan(configPathOf(resolve(dirname(path), reference.path)), plans);
 }
 
 export function run(args: string[]): number {
   const { values, positionals } = parseOptions(args, { project: { type: 'string', short: 'p' } });
   if (positionals.length > 0) throw new UsageError(`Unexpected argument '${positionals[0]}'.`);
-  const path = configPath(values.project ?? '.');
+  const path = resolve(configPathOf(values.project ?? '.'));
 
   // Everything is read before anything is written, so a fault leaves every file as it was.
   const steps = advice(existsSync(dirname(path)) ? dirname(path) : resolve('.'));

@@ -1,5 +1,6 @@
 // Edits of JSON with comments that leave the rest of the text exactly as it was typed.
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import { withoutComments } from '../../syntax/comments';
 import { Lines } from '../../syntax/Lines';
 import { UserError } from '../../UserError';
 
@@ -31,7 +32,7 @@ export function append(text: string, container: Node, member: string): string {
   const close = container.offset + container.length - 1;
   const end = last ? last.offset + last.length : container.offset + 1;
   const tail = text.slice(end, close);
-  const hasComma = tail.replace(/\/\/.*|\/\*[^]*?\*\//g, '').includes(',');
+  const hasComma = withoutComments(tail).includes(',');
   const comma = last && !hasComma ? ',' : '';
   const kept = tail.trimEnd();
 

@@ -1,9 +1,10 @@
 import type { UnpluginBuildContext, UnpluginOptions } from 'unplugin';
 import { sourceMapOf, type SourceMap } from '../../expansion/sourceMap';
-import { inlineMap } from '../outputMaps';
-import { expandToRun, SourceError } from '../plainFile';
+import { inlineMap } from '../../mapping/outputMaps';
+import { mayHaveBlocks } from '../../syntax/findBlocks';
+import { expandToRun, SourceError } from '../expandToRun';
+import * as helpers from './sharedHelpers';
 
-const TYPESCRIPT = /\.(?:tsx|[cm]?ts)$/;
 /** Vite adds queries of its own to a module; with these it is no longer code. */
 const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
 
@@ -14,14 +15,16 @@ function needsInlineMap(context: UnpluginBuildContext): boolean {
   return !!native?.loaderContext?.loaders.some(({ path }) => path.includes('esbuild-loader'));
 }
 
-function transform(
+async function transform(
   this: UnpluginBuildContext,
   source: string,
   id: string,
-): { code: string; map: SourceMap } | undefined {
+): Promise<{ code: string; map: SourceMap } | undefined> {
+  if (!mayHaveBlocks(source)) return undefined;
   const file = id.replace(/\?.*/, '');
+  const helpersFrom = (await helpers.isBundled(this, id)) ? helpers.SPECIFIER : undefined;
   try {
-    const expansion = expandToRun(source.replace(/^\uFEFF/, ''), file);
+    const expansion = expandToRun(source.replace(/^\uFEFF/, ''), file, helpersFrom);
     if (!expansion) return undefined;
     const map = sourceMapOf(expansion);
     return { code: expansion.code + (needsInlineMap(this) ? `\n${inlineMap(map)}` : ''), map };
@@ -42,7 +45,12 @@ export function plugin(): UnpluginOptions {
       filter: { id: { include: /^[^?]*\.(?:tsx|[cm]?ts)(?:\?|$)/, exclude: NOT_CODE } },
       handler: transform,
     },
-    esbuild: { onLoadFilter: TYPESCRIPT },
+    resolveId: { filter: { id: /^\.\/_with_helpers\.js$/ }, handler: () => helpers.ID },
+    load: { filter: { id: /ts-with-helpers$/ }, handler: helpers.load },
+    esbuild: {
+      onResolveFilter: /^\.\/_with_helpers\.js$/,
+      onLoadFilter: /\.(?:tsx|[cm]?ts)$|ts-with-helpers$/,
+    },
   };
 }
 

@@ -1,6 +1,6 @@
 import type ts from 'typescript';
-import type { TypeScript } from '../program/expandedFiles';
-import type { FileMap } from './FileMap';
+import type { TypeScript } from '../expandedProgram/expandedFiles';
+import type { MapOf, TextMap } from './TextMap';
 
 /** A language service, with the methods that tsserver calls but TypeScript does not declare. */
 export interface Service extends ts.LanguageService {
@@ -21,8 +21,6 @@ export interface Service extends ts.LanguageService {
   ): readonly ts.FileTextChanges[];
 }
 
-export type MapOf = (fileName: string) => FileMap;
-
 /** What each feature is made from. */
 export interface Context {
   readonly ts: TypeScript;
@@ -36,7 +34,7 @@ export interface Context {
 export function atCursor<Rest extends unknown[], Answer, Result>(
   { inner, mapOf }: Context,
   method: (fileName: string, position: number, ...rest: Rest) => Answer | undefined,
-  restore: (answer: Answer, map: FileMap) => Result,
+  restore: (answer: Answer, map: TextMap) => Result,
 ): (fileName: string, position: number, ...rest: Rest) => Result | undefined {
   return (fileName, position, ...rest) => {
     const map = mapOf(fileName);

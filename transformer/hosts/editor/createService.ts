@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { TypeScript } from '../program/expandedFiles';
+import type { TypeScript } from '../expandedProgram/expandedFiles';
 import type { Context, Service } from './context';
 import { annotations } from './features/annotations';
 import { completions } from './features/completions';
@@ -11,7 +11,8 @@ import { navigation } from './features/navigation';
 import { outline } from './features/outline';
 import { paste } from './features/paste';
 import { refactors } from './features/refactors';
-import { fileMapOf, serveExpansions } from './snapshots';
+import { textMapOf, expandSnapshots } from './snapshots';
+import type { MapOf } from './TextMap';
 
 const FEATURES = [
   annotations,
@@ -36,10 +37,11 @@ export function createService(
   // When tsconfig.json changes, the server hands each plugin the service that it made before.
   if (servedProjects.has(project)) return languageService;
   servedProjects.add(project);
-  serveExpansions(project);
+  const mapOf: MapOf = (name) => textMapOf(ts, project, name);
+  expandSnapshots(project, mapOf);
 
   const inner = languageService as Service;
-  const context: Context = { ts, project, inner, mapOf: (name) => fileMapOf(project, name) };
+  const context: Context = { ts, project, inner, mapOf };
   const service = { ...inner };
   for (const feature of FEATURES) Object.assign(service, feature(context));
   return service;

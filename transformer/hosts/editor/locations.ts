@@ -1,7 +1,6 @@
 // Answers that point into any file of the project.
 import type ts from 'typescript';
-import type { MapOf } from './context';
-import type { FileMap } from './FileMap';
+import type { MapOf, TextMap } from './TextMap';
 
 /** The location in the user's text, or `undefined` for one in generated code. */
 export function restoreLocation<T extends ts.DocumentSpan>(
@@ -10,8 +9,8 @@ export function restoreLocation<T extends ts.DocumentSpan>(
 ): T | undefined {
   const map = mapOf(location.fileName);
   if (!map.expansion) return location;
-  const textSpan = map.ifWritten(location.textSpan);
-  const contextSpan = location.contextSpan && map.loosely(location.contextSpan);
+  const textSpan = map.writtenSpan(location.textSpan);
+  const contextSpan = location.contextSpan && map.looseSpan(location.contextSpan);
   return textSpan && { ...location, textSpan, contextSpan };
 }
 
@@ -25,7 +24,7 @@ export function restoreLocations<T extends ts.DocumentSpan>(
 /** Text for the user to read about the file of `map`. A `{@link}` in it has a location. */
 export function restoreParts(
   parts: ts.SymbolDisplayPart[],
-  map: FileMap,
+  map: TextMap,
   mapOf: MapOf,
 ): ts.SymbolDisplayPart[] {
   return parts.map((part) => {
@@ -41,7 +40,7 @@ interface Documented {
   readonly tags?: ts.JSDocTagInfo[];
 }
 
-export function restoreDocumented<T extends Documented>(item: T, map: FileMap, mapOf: MapOf): T {
+export function restoreDocumented<T extends Documented>(item: T, map: TextMap, mapOf: MapOf): T {
   const restore = (parts?: ts.SymbolDisplayPart[]): ts.SymbolDisplayPart[] | undefined =>
     parts && restoreParts(parts, map, mapOf);
   return {

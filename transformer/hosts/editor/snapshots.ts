@@ -2,7 +2,9 @@
 import type ts from 'typescript';
 import { Expansion } from '../../expansion/Expansion';
 import { isExpandable } from '../../syntax/findBlocks';
-import { FileMap } from './FileMap';
+import type { TypeScript } from '../expandedProgram/expandedFiles';
+import { expansionOptions } from '../pluginEntry';
+import { TextMap, type MapOf } from './TextMap';
 
 class ExpandedSnapshot implements ts.IScriptSnapshot {
   constructor(readonly expansion: Expansion) {}
@@ -26,25 +28,30 @@ interface LineConverter {
   getSourceFileLike(...args: unknown[]): { scriptSnapshot?: ts.IScriptSnapshot } | undefined;
 }
 
-const PLAIN = new FileMap(undefined);
+const PLAIN = new TextMap(undefined);
 
-// Only a file's latest version is kept, and only for as long as the server keeps the file.
-const latest = new WeakMap<ts.server.ScriptInfo, { version: string; map: FileMap }>();
+// Only a file's latest version is kept, and only for as long as the server keeps the file. Projects
+// with and without `noImplicitAny` each have their own.
+const latest = [false, true].map(
+  () => new WeakMap<ts.server.ScriptInfo, { version: string; map: TextMap }>(),
+);
 const originals = new WeakMap<Expansion, ts.SourceFile>();
 const convertingServers = new WeakSet<ts.server.ProjectService>();
 
 /** The map of the file as it now stands in the editor, or on disk if it is not open. */
-export function fileMapOf({ projectService }: ts.server.Project, fileName: string): FileMap {
-  const info = isExpandable(fileName) ? projectService.getScriptInfo(fileName) : undefined;
+export function textMapOf(ts: TypeScript, project: ts.server.Project, fileName: string): TextMap {
+  const info = isExpandable(fileName) ? project.projectService.getScriptInfo(fileName) : undefined;
   if (!info) return PLAIN;
+  const { dialect, noImplicitAny } = expansionOptions(project.getCompilerOptions(), ts.version);
+  const maps = latest[Number(noImplicitAny)]!;
   const version = info.getLatestVersion();
-  let entry = latest.get(info);
+  let entry = maps.get(info);
   if (entry?.version !== version) {
     const snapshot = info.getSnapshot();
     const source = snapshot.getText(0, snapshot.getLength());
-    const expansion = Expansion.of(source, info.fileName, { dialect: 'branchless' });
-    entry = { version, map: expansion ? new FileMap(expansion) : PLAIN };
-    latest.set(info, entry);
+    const expansion = Expansion.of(source, info.fileName, { dialect, noImplicitAny });
+    entry = { version, map: expansion ? new TextMap(expansion) : PLAIN };
+    maps.set(info, entry);
   }
   return entry.map;
 }
@@ -76,17 +83,18 @@ function convertInUserLines(server: ts.server.ProjectService): void {
   };
 }
 
-export function serveExpansions(project: ts.server.Project): void {
+export function expandSnapshots(project: ts.server.Project, mapOf: MapOf): void {
   const { getScriptSnapshot, getScriptVersion } = project;
   project.getScriptSnapshot = (fileName) => {
     const snapshot = getScriptSnapshot.call(project, fileName);
-    const expansion = snapshot && fileMapOf(project, fileName).expansion;
+    const expansion = snapshot && mapOf(fileName).expansion;
     return expansion ? new ExpandedSnapshot(expansion) : snapshot;
   };
   // Projects share parsed files by version, and one without this plugin must not get an expansion.
   project.getScriptVersion = (fileName) => {
     const version = getScriptVersion.call(project, fileName);
-    return version && fileMapOf(project, fileName).expansion ? `${version} expanded` : version;
+    const expansion = version && mapOf(fileName).expansion;
+    return expansion ? `${version} ${JSON.stringify(expansion.options)}` : version;
   };
   convertInUserLines(project.projectService);
 }

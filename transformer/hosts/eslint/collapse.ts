@@ -111,7 +111,9 @@ export function collapse(
       const member = target?.declares ? null : (bound ?? null);
       return create('WithItem', span, node, { manager, member, kind: 'const', declarations });
     });
-    const parentheses = punctuationOf(source, block).filter(({ text }) => '()'.includes(text));
+    const parentheses = punctuationOf(source, block).filter(
+      ({ role }) => role === 'open' || role === 'close',
+    );
     const head = { start: parentheses[0]!.start, end: parentheses.at(-1)!.end };
     const object = create('WithHead', head, node, { items });
     const delimited = { start: block.body.start - 1, end: block.end };

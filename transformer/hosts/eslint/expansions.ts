@@ -1,5 +1,5 @@
 import { Expansion } from '../../expansion/Expansion';
-import type { TypeScript } from '../program/expandedFiles';
+import type { TypeScript } from '../expandedProgram/expandedFiles';
 
 export function expandToLint(source: string, fileName: string): Expansion | undefined {
   return Expansion.of(source, fileName, { dialect: 'branchless' });
@@ -9,7 +9,7 @@ export function expandToLint(source: string, fileName: string): Expansion | unde
  * Gives imported files with blocks their right types. typescript-eslint makes its programs itself,
  * in three ways and with no hook, but all of them read files through `ts.sys`.
  */
-export function serveExpansions({ sys }: TypeScript): void {
+export function expandOnRead({ sys }: TypeScript): void {
   const readFile = sys.readFile.bind(sys);
   sys.readFile = (path, encoding): string | undefined => {
     const text = readFile(path, encoding);

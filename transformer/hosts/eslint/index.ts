@@ -1,13 +1,14 @@
 // `ts-with/eslint`: spread `configs.recommended` after typescript-eslint's configs.
 import type { Linter } from 'eslint';
-import { serveExpansions } from './expansions';
+import { expandOnRead } from './expansions';
 import { createParser } from './parser';
 import { createProcessor } from './processor';
+import { rules } from './rules';
 import { loadTools } from './tools';
 
 const tools = loadTools();
 // Now, because the project service copies `ts.sys` when any file first needs it.
-serveExpansions(tools.ts);
+expandOnRead(tools.ts);
 
 const recommended: Linter.Config[] = [
   {
@@ -15,7 +16,8 @@ const recommended: Linter.Config[] = [
     files: ['**/*.{ts,tsx,mts,cts}'],
     languageOptions: { parser: createParser(tools) },
     processor: createProcessor(),
-    rules: { 'no-with': 'off' },
+    plugins: { 'ts-with': { rules } },
+    rules: { 'no-with': 'off', 'ts-with/return-await': 'warn', 'ts-with/nullable-exit': 'warn' },
   },
 ];
 

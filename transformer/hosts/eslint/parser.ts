@@ -1,11 +1,15 @@
+import type ts from 'typescript';
 import { toDiagnostic } from '../../expansion/expand';
 import type { Expansion } from '../../expansion/Expansion';
+import type { Warning } from '../../mapping/warnings';
 import type { Problem } from '../../syntax/block';
 import { fingerprint } from '../../version';
+import { warningsIn } from '../tsDiagnostics';
 import { showSwallowing } from './codePaths';
 import { BLOCK_KEYS, collapse } from './collapse';
 import type { Parser, ParseResult, ParserOptions } from './estree';
 import { expandToLint } from './expansions';
+import type { WarningService } from './rules';
 import { analyzeScopes } from './scopes';
 import type { Tools } from './tools';
 
@@ -51,6 +55,13 @@ export function createParser(tools: Tools): Parser {
       const expansion = expandToLint(text, options.filePath ?? 'file.ts');
       if (!expansion) return tools.parser.parseForESLint(text, options);
       const result = parseExpansion(tools, expansion, options);
+      const { program, esTreeNodeToTSNodeMap: tsNodes } = result.services;
+      const file = tsNodes.get(result.ast) as ts.SourceFile;
+      let warnings: readonly Warning[] | undefined;
+      const service: WarningService = {
+        withWarnings: () => (warnings ??= program ? warningsIn(program, file, expansion) : []),
+      };
+      Object.assign(result.services, service);
       const blocks = collapse(expansion, result);
       const scopeManager = analyzeScopes(
         tools,

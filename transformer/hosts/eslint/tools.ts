@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { requirePeer, resolvePeer } from '../../peers';
-import type { TypeScript } from '../program/expandedFiles';
+import type { TypeScript } from '../expandedProgram/expandedFiles';
 import type { Node, Parser, ScopeManager } from './estree';
 
 /** The project's own typescript-eslint, and the TypeScript that it runs on. */

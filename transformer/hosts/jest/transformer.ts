@@ -4,14 +4,15 @@ import type ts from 'typescript';
 import { findTypeScript, requirePeer, resolvePeer } from '../../peers';
 import { UserError } from '../../UserError';
 import { fingerprint } from '../../version';
-import { restoreOutput } from '../outputMaps';
-import { expandToRun } from '../plainFile';
+import { restoreOutput } from '../../mapping/outputMaps';
+import { expandToRun } from '../expandToRun';
+import { ENTRY, entryOf, isOurs, pluginsOf } from '../pluginEntry';
 
 const FEATURE = "The Jest preset 'ts-with'";
 
 function loadTsJest(): typeof TsJest {
   const typescript = findTypeScript();
-  if (typescript && typescript.major >= 7) {
+  if (typescript?.isNative) {
     throw new UserError(
       `${FEATURE} needs TypeScript 5.9 or 6, as ts-jest does, and this project has ${typescript.version}. ` +
         "Test with Vitest and 'ts-with/vite', or run Jest on the output of 'ts-with build'.",
@@ -24,10 +25,12 @@ function loadTsJest(): typeof TsJest {
 
 /** The preset works whether or not tsconfig.json names the plugin. */
 function addPlugin(options: ts.CompilerOptions): void {
-  const listed = (options.plugins ?? []) as unknown as { transform?: string }[];
-  const others = listed.filter(({ transform }) => transform !== 'ts-with/transformer');
-  const own = { transform: require.resolve('../../index'), transformProgram: true };
-  options.plugins = [own, ...others] as unknown as ts.PluginImport[];
+  const listed = pluginsOf(options);
+  const own = { ...ENTRY, ...entryOf(options), transform: require.resolve('../../index') };
+  options.plugins = [
+    own,
+    ...listed.filter((entry) => !isOurs(entry)),
+  ] as unknown as ts.PluginImport[];
 }
 
 /** Under `isolatedModules` with a Node module kind, ts-jest passes over its `compiler` option. */

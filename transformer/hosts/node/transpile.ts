@@ -7,8 +7,8 @@ import { restoreSourceMap, type SourceMap } from '../../expansion/sourceMap';
 import { findUp, readText } from '../../files';
 import type { Problem } from '../../syntax/block';
 import { Lines } from '../../syntax/Lines';
-import { inlineMap } from '../outputMaps';
-import { expandToRun, SourceError } from '../plainFile';
+import { inlineMap } from '../../mapping/outputMaps';
+import { expandToRun, SourceError } from '../expandToRun';
 import { loadTranspiler, type Transpiler } from './transpilers';
 
 export type Format = 'commonjs' | 'module';

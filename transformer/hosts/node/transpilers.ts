@@ -73,7 +73,7 @@ function native({ API }: { API: new (options: { cwd: string }) => NativeApi }): 
 }
 
 export function loadTranspiler(directory: string): Transpiler {
-  return (findTypeScript(directory)?.major ?? 0) >= 7
+  return findTypeScript(directory)?.isNative
     ? native(requirePeer('typescript/sync', FEATURE, directory))
     : classic(requirePeer('typescript', FEATURE, directory));
 }

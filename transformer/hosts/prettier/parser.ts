@@ -1,10 +1,10 @@
 import type * as Prettier from 'prettier';
 import type { Parser, ParserOptions, Plugin } from 'prettier';
+import { SAME_NODES, standIn } from '../../mapping/standIn';
 import { requirePeer } from '../../peers';
 import { errorAt } from './errors';
 import { limitRanges } from './ranges';
 import { read } from './read';
-import { standIn } from './standIn';
 import { restoreBlocks, type Node } from './tree';
 
 export const AST_FORMAT = 'ts-with-estree';
@@ -53,7 +53,7 @@ export function createParser(): Parser<Node> {
       if (!syntax) return inner.parse(text, options);
       const [problem] = syntax.problems;
       if (problem) throw errorAt(text, problem, problem.message);
-      const root = await inner.parse(standIn(text, syntax.blocks), options);
+      const root = await inner.parse(standIn(text, syntax.blocks, SAME_NODES), options);
       const blocks = restoreBlocks(root, text, syntax.blocks);
       if (options.rangeStart > 0 || options.rangeEnd < text.length) limitRanges(text, blocks);
       return root;

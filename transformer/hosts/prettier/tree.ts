@@ -86,7 +86,7 @@ export function restoreBlocks(root: Node, source: string, blocks: readonly Block
     delete node.test;
     delete node.consequent;
     delete node.alternate;
-    headEnds.set(node, punctuationOf(source, block).findLast(({ text }) => text === ')')!.end);
+    headEnds.set(node, punctuationOf(source, block).find(({ role }) => role === 'close')!.end);
     return Object.assign(node, {
       type: 'WithStatement',
       role: 'block' as const,

@@ -1,6 +1,6 @@
 import type { Block } from '../../syntax/block';
 import { errorAt } from './errors';
-import { firstChanged } from '../../syntax/outline';
+import { firstChanged } from '../../mapping/outline';
 import { read } from './read';
 
 /**

@@ -1,7 +1,7 @@
 // What an editor draws on the code: colours, inlay hints and to-do marks.
 import type ts from 'typescript';
 import type { Context, Service } from '../context';
-import type { FileMap } from '../FileMap';
+import type { TextMap } from '../TextMap';
 
 /** Maps the tokens of a list that holds each one's start, length and kind. */
 export function mapEncoded(
@@ -18,22 +18,18 @@ export function mapEncoded(
 }
 
 export function annotations({ ts, inner, mapOf }: Context): Partial<Service> {
-  function restorePart(part: ts.InlayHintDisplayPart, map: FileMap): ts.InlayHintDisplayPart {
+  function restorePart(part: ts.InlayHintDisplayPart, map: TextMap): ts.InlayHintDisplayPart {
     const text = map.withoutGenerated(part.text);
-    const span = part.span && part.file ? mapOf(part.file).ifWritten(part.span) : undefined;
+    const span = part.span && part.file ? mapOf(part.file).writtenSpan(part.span) : undefined;
     return span ? { ...part, text, span } : { text };
   }
 
   return {
     getEncodedSemanticClassifications(fileName, view, format) {
       const map = mapOf(fileName);
-      const tokens = inner.getEncodedSemanticClassifications(
-        fileName,
-        map.viewToCode(view),
-        format,
-      );
+      const tokens = inner.getEncodedSemanticClassifications(fileName, map.codeView(view), format);
       return mapEncoded(tokens, (span, kind) => {
-        const written = map.exactly(span);
+        const written = map.exactSpan(span);
         return written && [written, kind];
       });
     },
@@ -44,9 +40,9 @@ export function annotations({ ts, inner, mapOf }: Context): Partial<Service> {
       format?: ts.SemanticClassificationFormat,
     ) {
       const map = mapOf(fileName);
-      const tokens = inner.getSemanticClassifications(fileName, map.viewToCode(view), format!);
+      const tokens = inner.getSemanticClassifications(fileName, map.codeView(view), format!);
       return (tokens as ts.ClassifiedSpan[]).flatMap((token) => {
-        const textSpan = map.exactly(token.textSpan);
+        const textSpan = map.exactSpan(token.textSpan);
         return textSpan ? { ...token, textSpan } : [];
       });
     },
@@ -55,16 +51,14 @@ export function annotations({ ts, inner, mapOf }: Context): Partial<Service> {
       const map = mapOf(fileName);
       const items = map.expansion?.syntax.blocks.flatMap((block) => block.items);
       const managers = new Set(items?.map(({ expression }) => expression.start));
-      return inner
-        .provideInlayHints(fileName, map.viewToCode(view), preferences)
-        .flatMap((hint) => {
-          const position = map.cursorToSource(hint.position);
-          if (position === undefined) return [];
-          // A manager is the argument of a helper.
-          if (hint.kind === ts.InlayHintKind.Parameter && managers.has(position)) return [];
-          const displayParts = hint.displayParts?.map((part) => restorePart(part, map));
-          return { ...hint, position, text: map.withoutGenerated(hint.text), displayParts };
-        });
+      return inner.provideInlayHints(fileName, map.codeView(view), preferences).flatMap((hint) => {
+        const position = map.cursorToSource(hint.position);
+        if (position === undefined) return [];
+        // A manager is the argument of a helper.
+        if (hint.kind === ts.InlayHintKind.Parameter && managers.has(position)) return [];
+        const displayParts = hint.displayParts?.map((part) => restorePart(part, map));
+        return { ...hint, position, text: map.withoutGenerated(hint.text), displayParts };
+      });
     },
 
     getTodoComments(fileName, descriptors) {

@@ -1,6 +1,6 @@
 // Compile on save.
-import { restoreDiagnostics } from '../../diagnostics';
-import { restoreOutput } from '../../outputMaps';
+import { restoreDiagnostics } from '../../tsDiagnostics';
+import { restoreOutput } from '../../../mapping/outputMaps';
 import type { Context, Service } from '../context';
 import { findExpanded } from './diagnostics';
 

@@ -1,12 +1,43 @@
 // Quick fixes, and the commands that rewrite imports.
+import type ts from 'typescript';
+import { ADD_AWAIT, UNAWAITED_RETURN } from '../../../mapping/warnings';
+import { warningsIn } from '../../tsDiagnostics';
 import type { Context, Service } from '../context';
-import { restoreEdits } from '../edits';
+import { restoreChanges, toChange } from '../TextMap';
 
-export function fixes({ inner, mapOf }: Context): Partial<Service> {
+/** TypeScript's own list of fixes, which is not public. */
+interface Registry {
+  readonly codefix?: {
+    registerCodeFix(fix: { errorCodes: number[]; getCodeActions(): undefined }): void;
+  };
+}
+
+export function fixes({ ts, inner, mapOf }: Context): Partial<Service> {
+  // An editor asks only about the codes that the server lists, and asks for that list with no file.
+  if (!ts.getSupportedCodeFixes().includes(String(UNAWAITED_RETURN))) {
+    (ts as Registry).codefix?.registerCodeFix({
+      errorCodes: [UNAWAITED_RETURN],
+      getCodeActions: () => undefined,
+    });
+  }
+
+  function addAwait(fileName: string, start: number, end: number): ts.CodeFixAction[] {
+    const { expansion } = mapOf(fileName);
+    const program = inner.getProgram()!;
+    const warnings = expansion
+      ? warningsIn(program, program.getSourceFile(fileName)!, expansion)
+      : [];
+    const edits = warnings.findLast(
+      (warning) => warning.start <= start && end <= warning.end,
+    )?.edits;
+    const changes = [{ fileName, textChanges: edits?.map(toChange) ?? [] }];
+    return edits ? [{ fixName: 'addAwaitInWithBlock', description: ADD_AWAIT, changes }] : [];
+  }
+
   return {
     getCodeFixesAtPosition(fileName, start, end, codes, format, preferences) {
       const map = mapOf(fileName);
-      const range = map.rangeToCode({ pos: start, end });
+      const range = map.codeRange({ pos: start, end });
       if (!range) return [];
       const canFixAll = (fixId: object): boolean => {
         const all = inner.getCombinedCodeFix(
@@ -15,7 +46,7 @@ export function fixes({ inner, mapOf }: Context): Partial<Service> {
           format,
           preferences,
         );
-        return restoreEdits(all.changes, map, mapOf) !== undefined;
+        return restoreChanges(all.changes, map, mapOf) !== undefined;
       };
       const proposed = inner.getCodeFixesAtPosition(
         fileName,
@@ -25,24 +56,26 @@ export function fixes({ inner, mapOf }: Context): Partial<Service> {
         format,
         preferences,
       );
-      return proposed.flatMap((fix) => {
-        const changes = restoreEdits(fix.changes, map, mapOf);
+      const own = codes.includes(UNAWAITED_RETURN) ? addAwait(fileName, start, end) : [];
+      const restored = proposed.flatMap((fix) => {
+        const changes = restoreChanges(fix.changes, map, mapOf);
         if (!changes) return [];
         if (!map.expansion || !fix.fixId || canFixAll(fix.fixId)) return { ...fix, changes };
         return { ...fix, changes, fixId: undefined, fixAllDescription: undefined };
       });
+      return [...own, ...restored];
     },
 
     getCombinedCodeFix(scope, ...rest) {
       const fix = inner.getCombinedCodeFix(scope, ...rest);
-      const changes = restoreEdits(fix.changes, mapOf(scope.fileName), mapOf);
+      const changes = restoreChanges(fix.changes, mapOf(scope.fileName), mapOf);
       return changes ? { ...fix, changes } : { changes: [] };
     },
 
     organizeImports: (scope, ...rest) =>
-      restoreEdits(inner.organizeImports(scope, ...rest), mapOf(scope.fileName), mapOf) ?? [],
+      restoreChanges(inner.organizeImports(scope, ...rest), mapOf(scope.fileName), mapOf) ?? [],
 
     getEditsForFileRename: (oldPath, ...rest) =>
-      restoreEdits(inner.getEditsForFileRename(oldPath, ...rest), mapOf(oldPath), mapOf) ?? [],
+      restoreChanges(inner.getEditsForFileRename(oldPath, ...rest), mapOf(oldPath), mapOf) ?? [],
   };
 }

@@ -1,12 +1,8 @@
 // Formatting, folding, selecting, commenting and matching, all answered from a file's stand-in.
 import type ts from 'typescript';
-import type { Expansion } from '../../../expansion/Expansion';
-import type { Span } from '../../../syntax/block';
-import { lastAtMost } from '../../../syntax/Lines';
+import { LayoutMap } from '../../../mapping/LayoutMap';
 import type { Context, Service } from '../context';
-import { applyChanges, expandAlike } from '../edits';
-import { toSpan, toTextSpan } from '../FileMap';
-import { standInFor } from '../standIn';
+import { toChange, toEdit, toSpan, toTextSpan } from '../TextMap';
 import { mapEncoded } from './annotations';
 
 /** A stand-in's answers to these hold for the user's text as they are. */
@@ -25,45 +21,17 @@ const UNCHANGED = [
 ] as const;
 
 /** The file that is being asked about. */
-class Subject {
-  readonly text: string;
-  readonly #keywords: readonly Span[];
-  readonly #starts: number[];
-
-  constructor(readonly expansion: Expansion) {
-    const { text, keywords } = standInFor(expansion);
-    this.text = text;
-    this.#keywords = keywords;
-    this.#starts = keywords.map(({ start }) => start);
+class Subject extends LayoutMap {
+  wholeSpan(span: ts.TextSpan): ts.TextSpan {
+    return toTextSpan(this.whole(toSpan(span)));
   }
 
-  /** The keyword that holds the character at `position`. */
-  keywordAt(position: number): Span | undefined {
-    const keyword = this.#keywords[lastAtMost(this.#starts, position)];
-    return keyword && position < keyword.end ? keyword : undefined;
-  }
-
-  /** `span`, widened so that it splits no keyword. */
-  whole(span: ts.TextSpan): ts.TextSpan {
-    const { start, end } = toSpan(span);
-    return toTextSpan({
-      start: this.keywordAt(start)?.start ?? start,
-      end: this.keywordAt(end - 1)?.end ?? end,
-    });
-  }
-
-  /** The formatter's edits, unless a block is malformed or they would move the end of one. */
-  formatting(changes: ts.TextChange[]): ts.TextChange[] {
-    const { source, fileName, problems } = this.expansion;
-    if (problems.length > 0) return [];
-    const kept = changes.filter(
-      ({ span: { start } }) => (this.keywordAt(start)?.start ?? start) === start,
-    );
-    return kept.length > 0 && expandAlike(source, applyChanges(source, kept), fileName) ? kept : [];
+  changes(changes: ts.TextChange[]): ts.TextChange[] {
+    return this.formatting(changes.map(toEdit)).map(toChange);
   }
 
   selection({ textSpan, parent }: ts.SelectionRange): ts.SelectionRange {
-    const own = this.whole(textSpan);
+    const own = this.wholeSpan(textSpan);
     const outer = parent && this.selection(parent);
     const isSame = outer?.textSpan.start === own.start && outer.textSpan.length === own.length;
     return isSame ? outer : { textSpan: own, parent: outer };
@@ -111,14 +79,14 @@ export function layout({ ts, project, inner, mapOf }: Context): Partial<Service>
   }
 
   for (const name of UNCHANGED) answer(name);
-  answer('getFormattingEditsForDocument', (changes, file) => file.formatting(changes));
-  answer('getFormattingEditsForRange', (changes, file) => file.formatting(changes));
-  answer('getFormattingEditsAfterKeystroke', (changes, file) => file.formatting(changes));
-  answer('getBreakpointStatementAtPosition', (span, file) => span && file.whole(span));
-  answer('getNameOrDottedNameSpan', (span, file) => span && file.whole(span));
+  answer('getFormattingEditsForDocument', (changes, file) => file.changes(changes));
+  answer('getFormattingEditsForRange', (changes, file) => file.changes(changes));
+  answer('getFormattingEditsAfterKeystroke', (changes, file) => file.changes(changes));
+  answer('getBreakpointStatementAtPosition', (span, file) => span && file.wholeSpan(span));
+  answer('getNameOrDottedNameSpan', (span, file) => span && file.wholeSpan(span));
   answer('getSmartSelectionRange', (range, file) => file.selection(range));
   answer('getOutliningSpans', (spans, file) =>
-    spans.map((span) => ({ ...span, hintSpan: file.whole(span.hintSpan) })),
+    spans.map((span) => ({ ...span, hintSpan: file.wholeSpan(span.hintSpan) })),
   );
   answer('getSyntacticClassifications', (tokens, file) =>
     (tokens as ts.ClassifiedSpan[])

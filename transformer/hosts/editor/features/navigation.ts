@@ -43,21 +43,21 @@ export function navigation(context: Context): Partial<Service> {
 
   function callItem(item: ts.CallHierarchyItem): ts.CallHierarchyItem[] {
     const map = mapOf(item.file);
-    const selectionSpan = map.ifWritten(item.selectionSpan);
+    const selectionSpan = map.writtenSpan(item.selectionSpan);
     if (!selectionSpan) return [];
     const containerName = map.namesGenerated(item.containerName ?? '')
       ? undefined
       : item.containerName;
-    return [{ ...item, containerName, selectionSpan, span: map.loosely(item.span) }];
+    return [{ ...item, containerName, selectionSpan, span: map.looseSpan(item.span) }];
   }
 
   function callSpans(spans: ts.TextSpan[], fileName: string): ts.TextSpan[] {
-    return spans.flatMap((span) => mapOf(fileName).ifWritten(span) ?? []);
+    return spans.flatMap((span) => mapOf(fileName).writtenSpan(span) ?? []);
   }
 
   const renameInfo = atCursor(context, inner.getRenameInfo, (info, map) => {
     if (!info.canRename) return info;
-    const triggerSpan = map.exactly(info.triggerSpan);
+    const triggerSpan = map.exactSpan(info.triggerSpan);
     return (
       triggerSpan && {
         ...info,
@@ -89,7 +89,7 @@ export function navigation(context: Context): Partial<Service> {
     ),
 
     getDefinitionAndBoundSpan: atCursor(context, inner.getDefinitionAndBoundSpan, (bound, map) => {
-      const textSpan = map.ifWritten(bound.textSpan);
+      const textSpan = map.writtenSpan(bound.textSpan);
       return (
         textSpan && { textSpan, definitions: bound.definitions && definitions(bound.definitions) }
       );
@@ -101,7 +101,7 @@ export function navigation(context: Context): Partial<Service> {
         ...symbol,
         references: symbol.references.map((reference) => ({
           ...reference,
-          textSpan: mapOf(reference.fileName).viewToCode(reference.textSpan),
+          textSpan: mapOf(reference.fileName).codeView(reference.textSpan),
         })),
       }));
       const restore = (span: ts.DocumentSpan): ts.DocumentSpan =>

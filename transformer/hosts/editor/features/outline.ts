@@ -1,20 +1,20 @@
 // The declarations of a file, and the search for one by name.
 import type ts from 'typescript';
 import type { Context, Service } from '../context';
-import type { FileMap } from '../FileMap';
+import type { TextMap } from '../TextMap';
 
 /** What the user declared in `tree`. A manager written in a head outlives the constant that holds it. */
-function restoreTree(tree: ts.NavigationTree, map: FileMap): ts.NavigationTree[] {
+function restoreTree(tree: ts.NavigationTree, map: TextMap): ts.NavigationTree[] {
   const childItems = tree.childItems?.flatMap((child) => restoreTree(child, map));
-  const nameSpan = tree.nameSpan && map.exactly(tree.nameSpan);
-  const spans = tree.spans.flatMap((span) => map.ifWritten(span) ?? []);
+  const nameSpan = tree.nameSpan && map.exactSpan(tree.nameSpan);
+  const spans = tree.spans.flatMap((span) => map.writtenSpan(span) ?? []);
   if (spans.length === 0) return childItems ?? [];
   return [{ ...tree, text: map.withoutGenerated(tree.text), spans, nameSpan, childItems }];
 }
 
-function restoreBar(items: ts.NavigationBarItem[], map: FileMap): ts.NavigationBarItem[] {
+function restoreBar(items: ts.NavigationBarItem[], map: TextMap): ts.NavigationBarItem[] {
   return items.flatMap((item) => {
-    const spans = item.spans.flatMap((span) => map.ifWritten(span) ?? []);
+    const spans = item.spans.flatMap((span) => map.writtenSpan(span) ?? []);
     if (spans.length === 0) return [];
     const childItems = restoreBar(item.childItems, map);
     return { ...item, text: map.withoutGenerated(item.text), spans, childItems };
@@ -24,7 +24,7 @@ function restoreBar(items: ts.NavigationBarItem[], map: FileMap): ts.NavigationB
 export function outline({ inner, mapOf }: Context): Partial<Service> {
   function restoreItem(item: ts.NavigateToItem): ts.NavigateToItem | undefined {
     const map = mapOf(item.fileName);
-    const textSpan = map.ifWritten(item.textSpan);
+    const textSpan = map.writtenSpan(item.textSpan);
     const containerName = map.namesGenerated(item.containerName) ? '' : item.containerName;
     return textSpan && { ...item, textSpan, containerName };
   }

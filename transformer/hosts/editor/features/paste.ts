@@ -1,9 +1,10 @@
 // Code that comes from elsewhere: pasted with its imports, or merged in by an assistant.
 import type ts from 'typescript';
 import { Expansion } from '../../../expansion/Expansion';
+import { applyEdits } from '../../../mapping/edits';
+import { GENERATED_FORM } from '../../../mapping/FileMap';
 import type { Context, Service } from '../context';
-import { applyChanges, restoreEdits } from '../edits';
-import { GENERATED_FORM, type FileMap } from '../FileMap';
+import { restoreChanges, type TextMap } from '../TextMap';
 
 const NO_EDITS: ts.PasteEdits = { edits: [], fixId: 'providePostPasteEdits' };
 
@@ -17,8 +18,8 @@ interface Rehearsing {
   getCurrentProgram(): ts.Program | undefined;
 }
 
-function rangesToCode(ranges: ts.TextRange[], map: FileMap): ts.TextRange[] | undefined {
-  const mapped = ranges.flatMap((range) => map.rangeToCode(range) ?? []);
+function rangesToCode(ranges: ts.TextRange[], map: TextMap): ts.TextRange[] | undefined {
+  const mapped = ranges.flatMap((range) => map.codeRange(range) ?? []);
   return mapped.length === ranges.length ? mapped : undefined;
 }
 
@@ -29,11 +30,10 @@ function textsOf({ pastedText, pasteLocations }: ts.PasteEditsArgs, newline = '\
 }
 
 function afterPaste(source: string, places: ts.TextRange[], texts: string[]): string {
-  const changes = places.map(({ pos, end }, i) => ({
-    span: { start: pos, length: end - pos },
-    newText: texts[i]!,
-  }));
-  return applyChanges(source, changes);
+  return applyEdits(
+    source,
+    places.map(({ pos, end }, i) => ({ start: pos, end, text: texts[i]! })),
+  );
 }
 
 /** Ordinary code that needs the same imports as `text`, and leaves the file's generated names alone. */
@@ -97,13 +97,13 @@ export function paste({ project, inner, mapOf }: Context): Partial<Service> {
           newText: texts[ordinary.indexOf(newText)] ?? newText,
         })),
       }));
-      return { ...result, edits: restoreEdits(edits, map, mapOf) ?? [] };
+      return { ...result, edits: restoreChanges(edits, map, mapOf) ?? [] };
     },
 
     mapCode(fileName, contents, focus, ...rest) {
       const map = mapOf(fileName);
-      const inCode = focus?.map((spans) => spans.map((span) => map.viewToCode(span)));
-      return restoreEdits(inner.mapCode(fileName, contents, inCode, ...rest), map, mapOf) ?? [];
+      const inCode = focus?.map((spans) => spans.map((span) => map.codeView(span)));
+      return restoreChanges(inner.mapCode(fileName, contents, inCode, ...rest), map, mapOf) ?? [];
     },
   };
 }

@@ -1,8 +1,8 @@
 import type ts from 'typescript';
 import type { Expansion } from '../../../expansion/Expansion';
+import { restoreInserted, type Edit } from '../../../mapping/edits';
 import type { Context, Service } from '../context';
-import { restoreEdits, restoreInserted } from '../edits';
-import type { FileMap } from '../FileMap';
+import { restoreChanges, toEdit, type TextMap } from '../TextMap';
 
 type Selection = number | ts.TextRange;
 type ActionRange = NonNullable<ts.RefactorActionInfo['range']>;
@@ -11,8 +11,8 @@ const REFUSAL = 'This refactoring cannot be applied across a with-block.';
 const MOVE_TO_FILE = 'Move to file';
 const MOVE_TO_NEW_FILE = 'Move to a new file';
 
-function selectionToCode(selection: Selection, map: FileMap): Selection | undefined {
-  return typeof selection === 'number' ? map.cursorToCode(selection) : map.rangeToCode(selection);
+function selectionToCode(selection: Selection, map: TextMap): Selection | undefined {
+  return typeof selection === 'number' ? map.cursorToCode(selection) : map.codeRange(selection);
 }
 
 function restoreRange(
@@ -44,15 +44,15 @@ export function refactors({ ts, project, inner, mapOf }: Context): Partial<Servi
     if (inCode === undefined) return { edits: [], notApplicableReason: REFUSAL };
     const result = inner.getEditsForRefactor(fileName, format, inCode, ...rest);
     if (!result) return undefined;
-    const edits = restoreEdits(result.edits, map, mapOf);
+    const edits = restoreChanges(result.edits, map, mapOf);
     if (!edits) return { edits: [], notApplicableReason: REFUSAL };
 
     const { renameFilename, renameLocation } = result;
     if (renameLocation === undefined || !renameFilename || !mapOf(renameFilename).expansion) {
       return { ...result, edits };
     }
-    const changesIn = (all: readonly ts.FileTextChanges[]): ts.TextChange[] =>
-      all.flatMap((edit) => (edit.fileName === renameFilename ? edit.textChanges : []));
+    const changesIn = (all: readonly ts.FileTextChanges[]): Edit[] =>
+      all.flatMap((edit) => (edit.fileName === renameFilename ? edit.textChanges.map(toEdit) : []));
     const restored = restoreInserted(renameLocation, changesIn(result.edits), changesIn(edits));
     return { ...result, edits, renameLocation: restored };
   };

@@ -1,0 +1,157 @@
+// One run of the compiler over a project and its references.
+import { EOL } from 'node:os';
+import { UserError } from '../../../UserError';
+import { entryOf } from '../../pluginEntry';
+import type { MemoryFiles } from '../MemoryFiles';
+import { compilerPath, readProjects, type Options, type Project, type Projects } from '../projects';
+import type { Reporter } from '../Reporter';
+import { Exit, type Request } from '../Request';
+import { ERROR, WARNING, type Api, type BuildResult, type Diagnostic, type Server } from './api';
+import { restoreDiagnostics } from './diagnostics';
+import { Disk, type BuildInfo } from './Disk';
+import { prepareToFinish } from './finish';
+import { withWholePlugins } from './plugins';
+import type { Sources } from './Sources';
+import { warningsOf } from './warnings';
+import type { Watcher } from './Watcher';
+
+/** What the passes of a watch share. */
+export interface Session {
+  readonly api: Api;
+  readonly request: Request;
+  readonly reporter: Reporter;
+  readonly memory: MemoryFiles;
+}
+
+export interface Watching {
+  readonly watcher: Watcher;
+  /** Called once the configuration is known, since that says how to print. */
+  announce(): void;
+}
+
+export interface Outcome {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly exitCode: number;
+}
+
+function parseProject(server: Server, disk: Disk, configPath: string): Project | undefined {
+  try {
+    const [project, read] = disk.recordReads(() => server.parseConfigFile(configPath));
+    return withWholePlugins(project, read, server);
+  } catch {
+    // The build reports a configuration that it cannot read.
+    return undefined;
+  }
+}
+
+function overridesFor({ emit, watch }: Request, projects: Projects): Options {
+  // A referenced project must emit, if only into memory.
+  if (!emit && projects.size <= 1) return { noEmit: true, ...(watch && { incremental: true }) };
+  // For any other kind of project, the compiler sets the dates of old output behind our back.
+  return emit && !watch ? {} : { incremental: true };
+}
+
+function locateBuildInfo(
+  server: Server,
+  request: Request,
+  projects: Projects,
+  overrides: Options,
+): BuildInfo {
+  const pathsWith = (extra: Options): string[] =>
+    [...projects.values()].flatMap(
+      ({ options }) => server.getTsBuildInfoEmitOutputFilePath({ ...options, ...extra }) ?? [],
+    );
+  const saved = new Set(request.emit ? pathsWith({}) : []);
+  const inMemory = new Set(pathsWith(overrides).filter((path) => !saved.has(path)));
+  return { saved, inMemory, trustsDates: projects.size > 1 && !request.watch };
+}
+
+function build(api: Api, server: Server, configPath: string, overrides: Options): BuildResult {
+  if (!server.createBuildOrchestrator) {
+    throw new UserError(
+      `This ts-with cannot drive TypeScript ${api.version}. Upgrade ts-with, or run: npm install --save-dev typescript@7.1`,
+    );
+  }
+  // The client of 7.1 documents the first name, and its server reads the second.
+  const options = { overrideCompilerOptions: overrides, compilerOptions: overrides };
+  return server.createBuildOrchestrator([configPath], options).build();
+}
+
+function exitCodeOf(
+  result: BuildResult,
+  diagnostics: readonly Diagnostic[],
+  projects: Projects,
+): number {
+  if (diagnostics.length === 0) return Exit.Success;
+  if (projects.size <= 1) return result.status || Exit.ErrorsWithOutput;
+  // Under `-b`, TypeScript 5.9 and 6 count only the output of projects that have no errors.
+  const faulty = new Set(diagnostics.map(({ fileName }) => fileName));
+  const failed = [...projects].filter(([path, { fileNames }]) =>
+    [path, ...fileNames].some((name) => faulty.has(name)),
+  );
+  const someSucceeded = result.statistics.ProjectsBuilt > Math.max(failed.length, 1);
+  return someSucceeded ? Exit.ErrorsWithOutput : Exit.ErrorsWithoutOutput;
+}
+
+function print(
+  { api, reporter }: Session,
+  server: Server,
+  diagnostics: readonly Diagnostic[],
+): void {
+  const host = {
+    getCurrentDirectory: () => server.getCurrentDirectory(),
+    getCanonicalFileName: (name: string) => server.getCanonicalFileName(name),
+    getNewLine: () => EOL,
+  };
+  const format = (diagnostic: Diagnostic): string =>
+    reporter.pretty
+      ? api.formatDiagnosticsWithColorAndContext([diagnostic], host) + EOL
+      : api.formatDiagnostics([diagnostic], host);
+  reporter.write(diagnostics.map(format).join(''));
+}
+
+export function runPass(session: Session, sources: Sources, watching?: Watching): Outcome {
+  const { api, request, reporter, memory } = session;
+  const configPath = compilerPath(request.configPath);
+  const disk = new Disk(request, api.useOS, sources, memory, watching?.watcher);
+  const server = new api.API({ fs: disk.callbacks });
+  try {
+    const projects = readProjects(configPath, (path) => parseProject(server, disk, path));
+    const overrides = overridesFor(request, projects);
+    disk.buildInfo = locateBuildInfo(server, request, projects, overrides);
+    sources.projects = projects;
+    reporter.options = projects.get(configPath)?.options ?? {};
+    watching?.announce();
+    for (const [path, { options }] of projects) reporter.warnOfTransformers(path, options);
+
+    // Where warnings are errors, the build must know of them. Otherwise they can wait until it has
+    // shown whether there are blocks to look at.
+    const isStrict = [...projects.values()].some(({ options }) => entryOf(options).strict);
+    const early = isStrict ? warningsOf(server, projects, sources) : [];
+    for (const { category, fileName } of early)
+      if (category === ERROR) sources.failing.add(fileName);
+
+    const finish = request.emit && prepareToFinish(projects, disk.buildInfo.saved, sources);
+    const result = build(api, server, configPath, overrides);
+    const failures = finish ? finish() : [];
+    const { status, diagnostics: found = [] } = result;
+    const warnings =
+      isStrict || sources.expansions.size === 0 ? early : warningsOf(server, projects, sources);
+    const restored = [...restoreDiagnostics(found, sources.expansions), ...warnings];
+    // Even an error in the helpers must be told if it is why nothing was written.
+    const unexplained =
+      restored.every(({ category }) => category === WARNING) && status === Exit.ErrorsWithoutOutput;
+    const diagnostics = [...(unexplained ? found : restored), ...failures];
+    print(session, server, diagnostics);
+    return {
+      diagnostics,
+      exitCode: exitCodeOf(
+        result,
+        diagnostics.filter(({ category }) => category !== WARNING),
+        projects,
+      ),
+    };
+  } finally {
+    server.close();
+  }
+}

@@ -1,0 +1,58 @@
+import { posix, sep } from 'node:path';
+
+/** The compiler options that ts-with itself reads. Every TypeScript spells them alike. */
+export interface Options {
+  readonly rootDir?: string;
+  readonly outDir?: string;
+  readonly declarationDir?: string;
+  readonly tsBuildInfoFile?: string;
+  readonly incremental?: boolean;
+  readonly composite?: boolean;
+  readonly noEmit?: boolean;
+  readonly noCheck?: boolean;
+  readonly strict?: boolean;
+  readonly noImplicitAny?: boolean;
+  readonly sourceMap?: boolean;
+  readonly inlineSourceMap?: boolean;
+  readonly declaration?: boolean;
+  readonly declarationMap?: boolean;
+  readonly pretty?: boolean;
+  readonly preserveWatchOutput?: boolean;
+  readonly plugins?: unknown;
+}
+
+/** A parsed tsconfig.json. */
+export interface Project {
+  readonly options: Options;
+  readonly fileNames: readonly string[];
+  readonly projectReferences?: readonly { readonly path: string }[];
+}
+
+/** By the paths of their tsconfig.json files. */
+export type Projects = ReadonlyMap<string, Project>;
+
+/** TypeScript writes paths with forward slashes on every system. */
+export function compilerPath(path: string): string {
+  return path.replaceAll(sep, '/');
+}
+
+export function hasReferences(project: Project | undefined): boolean {
+  return !!project?.projectReferences?.length;
+}
+
+/** A project and all that it references. One that `parse` cannot read is left to the compiler. */
+export function readProjects(
+  configPath: string,
+  parse: (configPath: string) => Project | undefined,
+): Projects {
+  const projects = new Map<string, Project>();
+  const paths = new Set([configPath]);
+  for (const path of paths) {
+    const project = parse(path);
+    if (project) projects.set(path, project);
+    for (const { path: next } of project?.projectReferences ?? []) {
+      paths.add(next.endsWith('.json') ? next : posix.join(next, 'tsconfig.json'));
+    }
+  }
+  return projects;
+}

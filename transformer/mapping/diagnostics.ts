@@ -1,0 +1,109 @@
+// The one way back for a compiler's diagnostics. A host turns its own into reports, and back.
+import type { Expansion } from '../expansion/Expansion';
+import type { Span } from '../syntax/block';
+import { FileMap } from './FileMap';
+import { reword, type Message } from './messages';
+
+/** A diagnostic of any compiler, whose own form is `D`. */
+export interface Report<D> extends Message {
+  /** That of its file, if that has blocks. */
+  readonly expansion: Expansion | undefined;
+  readonly span: Span | undefined;
+  readonly related: readonly Report<D>[];
+  /** What the compiler gave. A malformed block's error has none. */
+  readonly original?: D;
+  /** Whether the message is no longer that of `original`. */
+  readonly reworded?: boolean;
+}
+
+/** `first` is for a compiler that gives all kinds together, and no others beside syntax errors. */
+export type Kind = 'syntactic' | 'semantic' | 'suggestion' | 'first';
+
+const EXCUSED_CODES = {
+  // "'super' must be called before accessing 'this'", or a property of 'super'
+  beforeSuper: [17009, 17011],
+  // "implicitly has an 'any' type", as errors and as suggestions
+  untypedParameter: [7006, 7019, 7031, 7044, 7047],
+};
+
+/** The lines of a chain of messages, as a compiler prints them. */
+export function flatten<T>(
+  message: T,
+  open: (link: T) => [text: string, next?: readonly T[]],
+): string {
+  const [text, next = []] = open(message);
+  return [text, ...next.map((link) => flatten(link, open).replace(/^/gm, '  '))].join('\n');
+}
+
+function hasFaults({ syntax }: Expansion): boolean {
+  return syntax.problems.length + syntax.errors.length > 0;
+}
+
+/** Whether the user should hear of a report that is no syntax error. */
+function isTrue({ code, span }: Report<unknown>, map: FileMap, kind: Kind): boolean {
+  const { expansion } = map;
+  if (!expansion || !span) return true;
+  if (expansion.inHelpers(span)) return false;
+  if (kind === 'suggestion' && map.cursorToSource(span.start) === undefined) return false;
+  // A compiler stops at a syntax error. An editor goes on, into code generated from a guess.
+  if (hasFaults(expansion) && !map.ifWritten(span)) return false;
+  const at = map.loosely(span).start;
+  return !expansion.syntax.excused.some(
+    ({ start, end, from }) => start <= at && at < end && EXCUSED_CODES[from].includes(code),
+  );
+}
+
+function problemsOf<D>(expansion: Expansion): Report<D>[] {
+  return expansion.problems.map(({ code, message, start, end }) => ({
+    code,
+    text: message,
+    expansion,
+    span: { start, end },
+    related: [],
+  }));
+}
+
+function restoreOne<D>(report: Report<D>, kind: Kind): Report<D>[] {
+  const { expansion, span } = report;
+  const map = new FileMap(expansion);
+  const isSyntactic =
+    kind === 'syntactic' || (kind === 'first' && !!expansion && hasFaults(expansion));
+  // A malformed block gives its one error, and none that follow from it.
+  if (isSyntactic && expansion?.problems.length) return problemsOf(expansion);
+  // A syntax error that spills into the helpers is the user's, and shows at the end of their text.
+  if (!isSyntactic && !isTrue(report, map, kind)) return [];
+
+  const message = reword(report, map);
+  const related = message.code === report.code ? report.related : [];
+  return [
+    {
+      ...report,
+      ...message,
+      span: span && map.loosely(span),
+      related: related.flatMap((info) => restoreOne(info, 'semantic')),
+      reworded: message !== report,
+    },
+  ];
+}
+
+/**
+ * Makes reports speak of the user's text.
+ *
+ * @param files Those whose malformed blocks are to be reported, even if the compiler saw no fault.
+ */
+export function restoreReports<D>(
+  reports: readonly Report<D>[],
+  kind: Kind,
+  files: readonly Expansion[] = [],
+): Report<D>[] {
+  const seen = new Set<string>();
+  const restored = [
+    ...reports.flatMap((report) => restoreOne(report, kind)),
+    ...files.flatMap(problemsOf<D>),
+  ];
+  // The several awaits of one `async with` would each report the same thing.
+  return restored.filter(({ expansion, span, text }) => {
+    const key = [expansion?.fileName, span?.start, span?.end, text].join();
+    return !expansion || (!seen.has(key) && seen.add(key));
+  });
+}
