@@ -41,7 +41,7 @@ function isDirective(node: ts.Node): boolean {
   );
 }
 
-/** Where a first import belongs; nowhere if it would make a script or CommonJS an ES module. */
+/** Where an import can go before any code runs; nowhere if it would make a script or CommonJS an ES module. */
 export function importPosition({ text, statements }: ts.SourceFile): number | undefined {
   const isCommonJs = statements.some((node) => (node as ts.ExportAssignment).isExportEquals);
   if (isCommonJs || !statements.some(isEsSyntax)) return undefined;
@@ -50,5 +50,12 @@ export function importPosition({ text, statements }: ts.SourceFile): number | un
   const start = skipTrivia(text, from);
   if (first.kind === SyntaxKind.ImportDeclaration) return start;
   const comment = [...text.slice(from, start).matchAll(new RegExp(COMMENT, 'g'))].at(-1);
-  return comment && DOCUMENTATION.test(comment[0]) ? from + comment.index : start;
+  if (!comment || !DOCUMENTATION.test(comment[0])) return start;
+  // The comment must stay with its statement, and every line in its place.
+  if (text[first.pos - 1] === ';') return first.pos;
+  const { FunctionDeclaration, InterfaceDeclaration } = SyntaxKind;
+  const isInert =
+    first.kind === InterfaceDeclaration ||
+    (first.kind === FunctionDeclaration && !!(first as ts.FunctionDeclaration).body);
+  return isInert ? first.end : undefined;
 }

@@ -162,7 +162,8 @@ test.each([
   ],
   ...[
     ['leaves every import out', '(_id, importer) => !!importer', 2],
-    ['leaves packages out', '[/^[^./]/, /node_modules/]', 1],
+    ['leaves packages out', '(id) => /^[^./]|node_modules/.test(id)', 1],
+    ['leaves virtual modules out too', '[/^[^./]/]', 2],
   ].map(([name, external, copies]) => [
     'rollup',
     name,

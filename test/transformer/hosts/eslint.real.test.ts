@@ -52,7 +52,8 @@ export class Holder {
     if (skip) {
       return;
     }
-    with (lock() as { name: this.name }, lock() as (this.file)) use(this.name);
+    with (lock() as { name: this.name }, lock() as (this.file))
+      use(this.name);
     with (
       // Kept
       lock(this.file) as this.file,

@@ -35,19 +35,26 @@ describe.each([
       'src/managers.ts': MANAGERS,
       'src/program.ts': PROGRAM,
       'src/top.ts': TOP,
+      'src/first.ts': `/** One. */\nexport function f() { ${LOCAL} }\n/** Two. */\nexport const two = f();`,
+      'src/value.ts': `/** One. */\nexport const one = (() => { ${LOCAL} })();`,
       'src/script.cts': LOCAL,
       'src/assigned.cts': `${LOCAL}\nexport = 1;`,
       'src/main.ts': `import { main } from './program.js';\nimport { log } from './top.js';\nconsole.log(log.join());\nvoid main(process.argv[2] === 'fail');`,
     });
     expect(project.succeed(command, args)).toBe('');
-    const declarations = project.read('dist/top.d.ts');
+    const readDeclarations = () =>
+      ['top', 'first', 'value'].map((name) => project.read(`dist/${name}.d.ts`));
+    const declarations = readDeclarations();
     expect(project.read('dist/program.js')).toContain('function _with_chain');
 
     project.write({ 'tsconfig.json': config(true) });
     expect(project.succeed(command, args)).toBe('');
     expect(project.read('dist/program.js')).toContain('ts-with/helpers');
     expect(project.read('dist/program.js')).not.toContain('function _with_chain');
-    expect(project.read('dist/top.d.ts')).toBe(declarations);
+    expect(readDeclarations()).toEqual(declarations);
+    expect(project.read('dist/first.js')).toContain('ts-with/helpers');
+    for (const name of ['first', 'value'])
+      expect(project.succeed('node', [`dist/${name}.js`])).toBe('own\n');
     expect(project.read('dist/top.js')).toMatch(/^#!.*\n[^]*use client[^]*ts-with\/helpers/);
     expect(project.succeed('node', ['dist/main.js'])).toBe(`disposed\n${PROGRAM_OUTPUT}`);
     expect(project.run('node', ['--enable-source-maps', 'dist/main.js', 'fail']).stderr).toContain(

@@ -70,7 +70,9 @@ test.each([
       WARNINGS,
     );
     expect(new Set(shown.map((one) => one.category))).toEqual(new Set([category]));
-    expect(await editor.request('getSupportedCodeFixes')).toContain('343040');
+    expect(
+      await editor.request('getSupportedCodeFixes', { file: editor.project.path('src/main.ts') }),
+    ).toContain('343040');
 
     const changes: any[] = [];
     for (const { start, end, code } of shown) {

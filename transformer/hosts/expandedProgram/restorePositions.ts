@@ -49,17 +49,24 @@ function restoreAllDiagnostics(ts: TypeScript, program: ts.Program): void {
 /** Tools fail on any diagnostic, whatever its category, so warnings go to `warn` instead. */
 function addWarnings(program: ts.Program, warn: ts.DiagnosticReporter): void {
   const { strict } = entryOf(program.getCompilerOptions());
-  const { getSemanticDiagnostics } = program;
+  const methods = program as unknown as Record<string, DiagnosticMethod | undefined>;
   const warned = new Set<ts.SourceFile>();
-  program.getSemanticDiagnostics = (file, token) => {
-    const errors = getSemanticDiagnostics(file, token);
-    const asked = file ? [program.getSourceFile(file.fileName) ?? file] : program.getSourceFiles();
-    const files = asked.filter((one) => strict || (!warned.has(one) && warned.add(one)));
-    const warnings = files.flatMap((one) => warningDiagnostics(program, one, expandedFileOf));
-    if (strict) return [...errors, ...warnings];
-    for (const warning of warnings) warn(warning);
-    return errors;
-  };
+  // The builders of 5.9 call the second.
+  for (const name of ['getSemanticDiagnostics', 'getBindAndCheckDiagnostics']) {
+    const method = methods[name];
+    if (!method) continue;
+    methods[name] = (file, ...rest) => {
+      const errors = method(file, ...rest);
+      const asked = file
+        ? [program.getSourceFile(file.fileName) ?? file]
+        : program.getSourceFiles();
+      const files = asked.filter((one) => strict || (!warned.has(one) && warned.add(one)));
+      const warnings = files.flatMap((one) => warningDiagnostics(program, one, expandedFileOf));
+      if (strict) return [...errors, ...warnings];
+      for (const warning of warnings) warn(warning);
+      return errors;
+    };
+  }
 }
 
 /** Matches a map's `sources` to the files of an output, of which `outFile` has several. */
