@@ -2,3 +2,14 @@
 export class UserError extends Error {
   override name = 'ts-with';
 }
+
+/** The command line itself is wrong; the exit code is 2. */
+export class UsageError extends UserError {}
+
+const warnings = new Set<string>();
+
+/** Says it once. Standard output may be a tool's data. */
+export function warn(message: string): void {
+  if (!warnings.has(message)) process.stderr.write(`ts-with: warning: ${message}\n`);
+  warnings.add(message);
+}

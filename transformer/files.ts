@@ -4,12 +4,16 @@ import {
   existsSync,
   mkdirSync,
   readFileSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
+import { isExpandable } from './syntax/findBlocks';
+import { Lines } from './syntax/Lines';
+import { warn } from './UserError';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
@@ -41,11 +45,31 @@ export function readText(path: string): string {
   return decode(readFileSync(path));
 }
 
+/** Warns if `text`, which was read from the source file at `path`, lost characters on the way. */
+export function warnOfEncoding(path: string, text: string): void {
+  const lost = text.indexOf('\uFFFD');
+  if (lost < 0 || !isExpandable(path) || !hasLegacyEncoding(readFileSync(path))) return;
+  const { line, column } = new Lines(text).locationOf(lost);
+  warn(
+    `${relative('.', path)}(${line + 1},${column + 1}): This is not UTF-8, and may be ` +
+      'Windows-1252. Its accented letters are lost. Save the file as UTF-8.',
+  );
+}
+
 /** The file called `name` in `directory` or in the nearest folder above it. */
 export function findUp(directory: string, name: string): string | undefined {
   const path = join(directory, name);
   if (existsSync(path)) return path;
   return dirname(directory) === directory ? undefined : findUp(dirname(directory), name);
+}
+
+/** Follows the links in as much of `path` as exists. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
+  }
 }
 
 /** A project is named by its configuration file, or by the folder of its tsconfig.json. */

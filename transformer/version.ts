@@ -5,9 +5,15 @@ import { join } from 'node:path';
 /** The folder of the installed package; this file is built into `dist/transformer`. */
 export const packageRoot = join(__dirname, '../..');
 
-export const { version } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as {
+type Peer = 'eslint' | 'prettier' | 'ts-jest' | 'ts-patch' | 'typescript' | 'typescript-eslint';
+
+export const manifest = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as {
   version: string;
+  engines: { node: string };
+  peerDependencies: Record<Peer, string>;
 };
+
+export const { version } = manifest;
 
 let cachedFingerprint: string | undefined;
 

@@ -11,5 +11,5 @@ ${COMPILE_OPTIONS}
 Exit code: as tsc's. 0 on success; for errors, 2 if output was written and 1 if it was withheld.`;
 
 export function run(args: string[]): Promise<number> {
-  return compile({ ...parseRequest(args), emit: true });
+  return compile(parseRequest(args, true));
 }

@@ -11,5 +11,5 @@ ${COMPILE_OPTIONS}
 Exit code: as tsc's. 0 on success, 1 or 2 for errors.`;
 
 export function run(args: string[]): Promise<number> {
-  return compile({ ...parseRequest(args), emit: false });
+  return compile(parseRequest(args, false));
 }

@@ -1,15 +1,12 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { UserError } from '../UserError';
+import { UsageError } from '../UserError';
 
 /** One subcommand. Each has a file or folder of its own name, which is loaded only when it runs. */
 export interface Command {
   readonly help: string;
-  /** Gives the exit code. */
-  run(args: string[]): number | Promise<number>;
+  /** Gives the exit code, unless that is the user's program's to give. */
+  run(args: string[]): number | undefined | Promise<number>;
 }
-
-/** The command line itself is wrong; the exit code is 2. */
-export class UsageError extends UserError {}
 
 type Options = NonNullable<ParseArgsConfig['options']>;
 

@@ -1,17 +1,34 @@
-// The command line that `build` and `check` share. It is spelled as tsc's is.
+// The command line that `build` and `check` share, which is tsc's. The compiler reads its own options.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { configPathOf, findUp } from '../files';
-import type { Request } from '../hosts/build/Request';
-import { UserError } from '../UserError';
-import { parseOptions, UsageError, wantsColor } from './command';
+import type { Request, SolutionFlags } from '../hosts/build/Request';
+import { INFORMS } from '../hosts/patched/compilesProject';
+import { readConfig } from '../readConfig';
+import { UsageError, UserError, warn } from '../UserError';
+import { wantsColor } from './command';
 
 export const COMPILE_OPTIONS = `Options:
   -p, --project <path>    A tsconfig.json or its folder (default: the nearest one)
+  -b, --build [paths]     As tsc -b, with --force, --clean, --dry, --verbose, --stopBuildOnErrors
   -w, --watch             Start again whenever a file changes
   --pretty [true|false]   Colour and code frames (default: on a terminal)
   --preserveWatchOutput   Do not clear the screen when watching
+  --<option> [value]      Any compiler option, such as --noEmit or --outDir dist
   -h, --help              Show this help`;
+
+const SOLUTION_FLAGS = {
+  force: /^--?(?:f|force)$/i,
+  clean: /^--?clean$/i,
+  dry: /^--?(?:d|dry)$/i,
+  verbose: /^--?(?:v|verbose)$/i,
+  stopBuildOnErrors: /^--?stopBuildOnErrors$/i,
+};
+
+/** Of the options that `-b` takes, those with a value that is not `true` or `false`. */
+const TAKES_VALUE =
+  /^--?(?:locale|generate\w+|builders|checkers|watchFile|watchDirectory|fallbackPolling|exclude\w+)$/i;
+const PRINTS_MORE = /^--?(?:listFiles|listEmittedFiles|explainFiles|(?:extended)?diagnostics)$/i;
 
 function nearestConfig(folder: string): string {
   const path = findUp(folder, 'tsconfig.json');
@@ -25,31 +42,58 @@ function namedConfig(name: string): string {
   return resolve(path);
 }
 
-/** The value after `--pretty` is optional, which Node's parser cannot express. */
-function withPrettyValue(args: readonly string[]): string[] {
-  return args.map((arg, i) =>
-    arg === '--pretty' && !/^(true|false)$/.test(args[i + 1] ?? '') ? '--pretty=true' : arg,
-  );
+/** Takes an option out of `args`. */
+function takeFlag(args: string[], name: RegExp): boolean | undefined {
+  const index = args.findIndex((arg) => name.test(arg));
+  if (index < 0) return undefined;
+  const [, value] = args.splice(index, /^(?:true|false)$/.test(args[index + 1] ?? '') ? 2 : 1);
+  return takeFlag(args, name) ?? value !== 'false';
 }
 
-export function parseRequest(args: string[]): Omit<Request, 'emit'> {
-  const { values, positionals } = parseOptions(withPrettyValue(args), {
-    project: { type: 'string', short: 'p' },
-    watch: { type: 'boolean', short: 'w', default: false },
-    pretty: { type: 'string' },
-    preserveWatchOutput: { type: 'boolean' },
-  });
-  const { project, watch, pretty, preserveWatchOutput } = values;
-  if (positionals.length > 0) {
-    throw new UsageError(`Unexpected argument '${positionals[0]}'. Name a project with -p.`);
-  }
-  if (pretty !== undefined && pretty !== 'true' && pretty !== 'false') {
-    throw new UsageError(`--pretty takes true or false, not '${pretty}'.`);
-  }
+function takeProject(args: string[]): string[] {
+  const index = args.findIndex((arg) => /^--?(?:p|project)$/i.test(arg));
+  if (index < 0) return [];
+  const [flag, name] = args.splice(index, 2);
+  if (name === undefined) throw new UsageError(`${flag} needs a path.`);
+  return [name];
+}
+
+function takeSolution(args: string[]): { flags: SolutionFlags; names: string[] } {
+  const flags = Object.entries(SOLUTION_FLAGS).map(([key, name]) => [key, takeFlag(args, name)]);
+  const isName = (arg: string, i: number): boolean =>
+    !/^(?:-|true$|false$)/.test(arg) && !TAKES_VALUE.test(args[i - 1] ?? '');
+  const names = args.filter(isName);
+  args.splice(0, Infinity, ...args.filter((arg, i) => !isName(arg, i)));
+  return { flags: Object.fromEntries(flags) as SolutionFlags, names };
+}
+
+export function parseRequest(given: readonly string[], emit: boolean): Request {
+  const wrong = given.find((arg) => /^--pretty=(?!true$|false$)/.test(arg));
+  if (wrong) throw new UsageError(`--pretty takes true or false, not '${wrong.slice(9)}'.`);
+  const args = given.flatMap((arg) => /^(--\w+)=(.*)$/s.exec(arg)?.slice(1) ?? arg);
+  const informs = args.find((arg) => INFORMS.test(arg));
+  if (informs) throw new UsageError(`${informs} compiles nothing. Use tsc itself for it.`);
+  for (const arg of args.filter((one) => PRINTS_MORE.test(one))) warn(`${arg} has no effect here.`);
+
+  const watch = takeFlag(args, /^--?(?:w|watch)$/i) ?? false;
+  const pretty = takeFlag(args, /^--?pretty$/i);
+  const preserveWatchOutput = takeFlag(args, /^--?preserveWatchOutput$/i);
+  const noEmit = takeFlag(args, /^--?noEmit$/i);
+  const project = takeProject(args);
+  const solution = takeFlag(args, /^--?(?:b|build)$/i) ? takeSolution(args) : undefined;
+  const [first = nearestConfig(process.cwd()), ...rest] = [
+    ...project,
+    ...(solution?.names ?? []),
+  ].map(namedConfig);
+  // A referenced project must emit, so then `--noEmit` means what `check` does.
+  const isCheck = !emit || (!!noEmit && (!!solution || !!readConfig(first).references?.length));
   return {
-    configPath: project === undefined ? nearestConfig(process.cwd()) : namedConfig(project),
+    configPaths: [first, ...rest],
+    compilerArgs: isCheck || noEmit === undefined ? args : [...args, '--noEmit', String(noEmit)],
+    solution: solution?.flags,
+    emit: !isCheck,
     watch,
-    pretty: pretty === undefined ? undefined : pretty === 'true',
+    pretty,
     prettyByDefault: wantsColor(process.stdout),
     preserveWatchOutput,
   };

@@ -1,14 +1,16 @@
 #!/usr/bin/env node
-import { UserError } from '../UserError';
+import { UsageError, UserError } from '../UserError';
 import { version } from '../version';
-import { UsageError, type Command } from './command';
+import type { Command } from './command';
 
 const SUMMARIES: Record<string, string> = {
   expand: 'Print the try/finally that each with-block becomes',
   build: 'Compile a project with its own TypeScript: 5.9, 6 or 7',
   check: 'Type-check a project, and write nothing',
   run: 'Run a TypeScript file directly',
-  init: 'Add ts-with to tsconfig.json, and list what is left to do',
+  exec: 'Run a tool whose TypeScript must read with-blocks, such as nest or tsup',
+  oxlint: 'Run oxlint',
+  init: 'Set a project up for ts-with',
 };
 
 const HELP = `Usage: ts-with <command> [options]
@@ -27,7 +29,7 @@ function print(text: string): number {
   return 0;
 }
 
-async function main([name, ...args]: string[]): Promise<number> {
+async function main([name, ...args]: string[]): Promise<number | undefined> {
   if (name === '--help' || name === '-h' || name === 'help') return print(HELP);
   if (name === '--version' || name === '-v') return print(version);
   if (name === undefined) throw new UsageError(`A command is expected.\n\n${HELP}`);
@@ -35,17 +37,18 @@ async function main([name, ...args]: string[]): Promise<number> {
     throw new UsageError(`Unknown command '${name}'.\n\n${HELP}`);
 
   const command = require(`./${name}`) as Command;
-  // What follows the file of `run` belongs to the user's program.
-  const own = name === 'run' ? args.slice(0, 1) : args;
+  // What follows a file or a command belongs to that.
+  const own = name === 'run' || name === 'exec' ? args.slice(0, 1) : args;
   if (own.includes('--help') || own.includes('-h')) return print(command.help);
   if (own.includes('--version')) return print(version);
+  // `ts-with expand . | head`
+  if (name !== 'run') process.stdout.on('error', ignoreClosedPipe);
   return command.run(args);
 }
 
-// `ts-with expand . | head`
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
   if (error.code !== 'EPIPE') throw error;
-});
+}
 
 main(process.argv.slice(2)).then(
   (code) => (process.exitCode = code),

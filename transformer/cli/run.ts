@@ -1,30 +1,40 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { constants } from 'node:os';
+import Module from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { UserError } from '../UserError';
-import { UsageError } from './command';
+import type { WorkerOptions } from 'node:worker_threads';
+import { UsageError, UserError } from '../UserError';
 
 export const help = `Usage: ts-with run <file> [arguments]
 
 Runs a TypeScript file on Node, without checking its types. The arguments and the exit code are
 the program's own. It is short for: node --import ts-with/register <file> [arguments]`;
 
-export async function run([file, ...args]: string[]): Promise<number> {
+/** Forks inherit `process.execArgv`, but threads inherit only what Node itself was started with. */
+function passOn(flags: readonly string[]): void {
+  process.execArgv.push(...flags);
+  const threads = require('node:worker_threads') as typeof import('node:worker_threads');
+  threads.Worker = class Worker extends threads.Worker {
+    constructor(file: string | URL, options?: WorkerOptions) {
+      super(file, { ...options, execArgv: options?.execArgv ?? [...flags] });
+    }
+  };
+  Module.syncBuiltinESMExports();
+}
+
+/** The program runs in this process, so its signals and its end are its own. */
+export function run([file, ...args]: string[]): undefined {
   if (file === undefined) throw new UsageError(`A file is expected.\n\n${help}`);
   if (file.startsWith('-')) throw new UsageError(`Unknown option '${file}'.`);
   if (!existsSync(file)) throw new UserError(`There is no file '${file}'.`);
+  if (process.versions.bun)
+    throw new UserError("'run' is for Node. With Bun: bun --preload ts-with/bun <file>");
 
-  const register = pathToFileURL(require.resolve('../hosts/node/register')).href;
-  const child = spawn(process.execPath, ['--import', register, resolve(file), ...args], {
-    stdio: 'inherit',
-  });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    // A terminal sends Ctrl+C to both processes by itself.
-    process.on(signal, () => (signal === 'SIGINT' && process.stdin.isTTY) || child.kill(signal));
-  }
-  const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
-  return code ?? 128 + constants.signals[signal];
+  const register = require.resolve('../hosts/node/register');
+  require(register);
+  passOn(['--import', pathToFileURL(register).href]);
+  process.argv.splice(1, Infinity, resolve(file), ...args);
+  delete (process as { mainModule?: unknown }).mainModule;
+  // Outside the command's promise, which would catch the program's errors.
+  setImmediate(() => Module.runMain());
 }

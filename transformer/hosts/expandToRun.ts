@@ -18,13 +18,16 @@ export class SourceError extends UserError {
 }
 
 /** Throws a `SourceError` rather than let the host report errors in text that the user never saw. */
+export function refuseFaults(expansion: Expansion | undefined): Expansion | undefined {
+  const diagnostics = expansion ? syntaxDiagnostics(expansion) : [];
+  if (diagnostics.length > 0) throw new SourceError(diagnostics);
+  return expansion;
+}
+
 export function expandToRun(
   source: string,
   fileName: string,
   helpersFrom?: string,
 ): Expansion | undefined {
-  const expansion = Expansion.of(source, fileName, { dialect: 'plain', helpersFrom });
-  const diagnostics = expansion ? syntaxDiagnostics(expansion) : [];
-  if (diagnostics.length > 0) throw new SourceError(diagnostics);
-  return expansion;
+  return refuseFaults(Expansion.of(source, fileName, { dialect: 'plain', helpersFrom }));
 }

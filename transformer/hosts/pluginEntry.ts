@@ -1,6 +1,6 @@
 // This package's entry in the `plugins` of a tsconfig.json, and what follows from a project's options.
 import type { ExpansionOptions } from '../expansion/Expansion';
-import { isStrictByDefault, supportOf } from '../typescriptVersions';
+import { hasModernDefaults, isNative } from '../supported';
 
 /** `name` loads the editor's plugin, and the other two the compiler's. */
 export const ENTRY = { name: 'ts-with', transform: 'ts-with/transformer', transformProgram: true };
@@ -37,8 +37,8 @@ export function entryOf(options: Options): Settings {
 /** How that version of the compiler needs the files of a project expanded. */
 export function expansionOptions(options: Options, version: string): ExpansionOptions {
   return {
-    dialect: supportOf(version).isNative ? 'typed' : 'branchless',
-    noImplicitAny: options.noImplicitAny ?? options.strict ?? isStrictByDefault(version),
+    dialect: isNative(version) ? 'typed' : 'branchless',
+    noImplicitAny: options.noImplicitAny ?? options.strict ?? hasModernDefaults(version),
     helpersFrom: entryOf(options).importHelpers ? 'ts-with/helpers' : undefined,
   };
 }

@@ -1,4 +1,5 @@
 import type ts from 'typescript';
+import { warnOfOldTypeScript } from '../supported';
 import { expandProgram } from './expandedProgram/expandProgram';
 
 const NEEDS_TRANSFORM_PROGRAM =
@@ -30,5 +31,7 @@ export function transformProgram(
   config: object | undefined,
   extras: Extras | undefined,
 ): ts.Program | ts.TransformerFactory<ts.Node> {
-  return extras ? expandProgram(extras.ts, program, host) : askForTransformProgram(config);
+  if (!extras) return askForTransformProgram(config);
+  warnOfOldTypeScript(extras.ts.version);
+  return expandProgram(extras.ts, program, host);
 }

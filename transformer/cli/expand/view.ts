@@ -2,7 +2,7 @@
 import type { Expansion } from '../../expansion/Expansion';
 import type { Block } from '../../syntax/block';
 import { UserError } from '../../UserError';
-import { unifiedDiff } from './diff';
+import { unifiedDiff } from '../diff';
 import { highlight } from './highlight';
 
 export interface Look {
@@ -43,7 +43,7 @@ export function view(expansion: Expansion, { diff, whole, color, line }: Look): 
         expanded.replaceAll(`\n${extra}`, '\n') +
         source.slice(block.end)
       : expanded;
-    return unifiedDiff(fileName, source, after, color);
+    return unifiedDiff(fileName, ['source', source], ['expanded', after], color);
   }
   const show = (start: number, end: number): string =>
     color ? highlight(expansion, { start, end }) : code.slice(start, end);

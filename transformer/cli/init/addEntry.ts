@@ -1,9 +1,6 @@
-import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { getNodeValue, type Node } from 'jsonc-parser';
-import { readText } from '../../files';
-import { ENTRY, isOurs, type Entry } from '../../hosts/pluginEntry';
-import { resolvePeer } from '../../peers';
+import { getNodeValue } from 'jsonc-parser';
+import { ENTRY, isOurs, pluginsOf, type Entry } from '../../hosts/pluginEntry';
+import { readConfig } from '../../readConfig';
 import { UserError } from '../../UserError';
 import { append, parseObject, property, replace } from './jsonText';
 
@@ -21,38 +18,6 @@ function print(entry: Entry): string {
   return `{ ${members.join(', ')} }`;
 }
 
-function findBase(name: string, from: string): string {
-  const local = [name, `${name}.json`].map((path) => resolve(dirname(from), path));
-  const packaged = [name, `${name}.json`, `${name}/tsconfig.json`].map((path) =>
-    resolvePeer(path, dirname(from)),
-  );
-  const base = [...local, ...packaged].find((path) => path?.endsWith('.json') && existsSync(path));
-  if (!base)
-    throw new UserError(`${from} extends '${name}', which was not found. Install it first.`);
-  return base;
-}
-
-/** The `plugins` that reach `root` through `extends`. A list of its own would replace them. */
-function inheritedPlugins(
-  root: Node,
-  path: string,
-  seen: readonly string[] = [],
-): Entry[] | undefined {
-  const node = property(root, 'extends');
-  const names = node ? [getNodeValue(node) as string | string[]].flat() : [];
-  for (const base of names.map((name) => findBase(name, path)).reverse()) {
-    if (seen.includes(base)) throw new UserError(`${base} extends itself.`);
-    const baseRoot = parseObject(readText(base), base);
-    const own = property(property(baseRoot, 'compilerOptions'), 'plugins');
-    const plugins =
-      own?.type === 'array'
-        ? (getNodeValue(own) as Entry[])
-        : inheritedPlugins(baseRoot, base, [...seen, base]);
-    if (plugins) return plugins;
-  }
-  return undefined;
-}
-
 /** The text of a tsconfig.json that has the whole entry. One that has it already comes back as it is. */
 export function addEntry(text: string, path: string): string {
   const root = parseObject(text, path);
@@ -64,7 +29,10 @@ export function addEntry(text: string, path: string): string {
     throw new UserError(`${path}: "plugins" must be an array.`);
 
   if (!plugins) {
-    const inherited = inheritedPlugins(root, path) ?? [];
+    // A list of its own replaces the one that it inherits.
+    const inherited = property(root, 'extends')
+      ? pluginsOf(readConfig(path).compilerOptions ?? {})
+      : [];
     if (inherited.some((entry) => !missingFrom(entry))) return text;
     const partial = inherited.filter(isOurs);
     const own = partial.length > 0 ? (Object.assign({}, ...partial, ENTRY) as Entry) : NEW_ENTRY;

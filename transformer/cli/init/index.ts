@@ -1,80 +1,122 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import { getNodeValue } from 'jsonc-parser';
-import { configPathOf, decode, encodeLike, hasLegacyEncoding, writeWhole } from '../../files';
-import { UserError } from '../../UserError';
-import { parseOptions, UsageError } from '../command';
+import spawn from 'cross-spawn';
+import { configPathOf, findUp } from '../../files';
+import { UsageError, UserError } from '../../UserError';
+import { parseOptions, wantsColor } from '../command';
+import { unifiedDiff } from '../diff';
 import { addEntry } from './addEntry';
-import { advice } from './advice';
-import { parseObject } from './jsonText';
+import { Changes } from './Change';
+import { installsFor, UNKNOWN_SOURCE, type Install } from './install';
+import { Package } from './Package';
+import { stepsFor, type Step } from './steps';
+import { needsTsJest } from './tools';
+import { NEW_CONFIG, planEntries } from './tsconfigs';
 
 export const help = `Usage: ts-with init [options]
 
 Adds the ts-with entry to tsconfig.json, and to the projects that it references, and prints what
-is left to install or configure. It changes no other file, and running it again changes nothing.
+is left to do. Running it again changes nothing.
 
 Options:
+  --apply               Also install packages, and change scripts and tools' configurations
   -p, --project <path>  A tsconfig.json, or its folder (default: the current folder)
   -h, --help            Show this help`;
 
-const NEW_CONFIG = `{
-  "compilerOptions": {
-    "target": "es2022",
-    "module": "nodenext",
-    "strict": true,
-    "sourceMap": true
-  }
-}
-`;
+const EDITOR = `Editor: see node_modules/ts-with/docs/setup.md`;
 
-interface Config {
-  readonly files?: unknown[];
-  readonly include?: unknown[];
-  readonly references?: { path: string }[];
+function planConfigs(named: string | undefined): Changes {
+  const path = resolve(configPathOf(named ?? '.'));
+  const changes = new Changes();
+  if (named === undefined && !existsSync(path)) changes.of(path).after = addEntry(NEW_CONFIG, path);
+  else planEntries(path, changes);
+  return changes;
 }
 
-/** Notes the new bytes of the config at `path` and of its references; `undefined` for no change. */
-function plan(path: string, plans: Map<string, Buffer | undefined>): void {
-  if (plans.has(path)) return;
-  const name = relative('.', path);
-  if (!existsSync(path)) throw new UserError(`There is no '${name}'.`);
-  const bytes = readFileSync(path);
-  // Bytes of a legacy code page go through Latin-1 and back unchanged.
-  const isLegacy = hasLegacyEncoding(bytes);
-  const read = isLegacy ? bytes.toString('latin1') : decode(bytes);
-  const text = read.trim() === '' ? '{\n}\n' : read;
-  const { files, include, references = [] } = getNodeValue(parseObject(text, name)) as Config;
-
-  const onlyReferences = files?.length === 0 && !include?.length && references.length > 0;
-  const edited = onlyReferences ? text : addEntry(text, name);
-  const output = isLegacy ? Buffer.from(edited, 'latin1') : encodeLike(bytes, edited);
-  plans.set(path, edited === text ? undefined : output);
-  for (const reference of references)
-    plan(configPathOf(resolve(dirname(path), reference.path)), plans);
+/** The packages that hold the projects, with that of the named project first. */
+function packagesOf(configs: Changes): Package[] {
+  const folders = [...configs.keys()].map((path) =>
+    dirname(findUp(dirname(path), 'package.json') ?? path),
+  );
+  return [...new Set(folders)].map((folder) => new Package(folder));
 }
 
-export function run(args: string[]): number {
-  const { values, positionals } = parseOptions(args, { project: { type: 'string', short: 'p' } });
+function describe({ folder, command }: Install): string {
+  const place = relative('.', folder);
+  const words = command.map((word) =>
+    /[^\w@./:+-]/.test(word) && word !== UNKNOWN_SOURCE ? `"${word}"` : word,
+  );
+  return words.join(' ') + (place && ` (in ${place})`);
+}
+
+function install(step: Install): void {
+  const [program, ...args] = step.command;
+  console.log(`$ ${describe(step)}`);
+  if (spawn.sync(program, args, { cwd: step.folder, stdio: 'inherit' }).status !== 0)
+    throw new UserError(`'${describe(step)}' failed, so no script or configuration was changed.`);
+}
+
+function list(title: string, steps: readonly Step[]): void {
+  console.log(
+    `\n${title}:\n${[...steps.map(({ text }) => text), EDITOR].map((text) => `  - ${text}`).join('\n')}`,
+  );
+}
+
+export async function run(args: string[]): Promise<number> {
+  const { values, positionals } = parseOptions(args, {
+    project: { type: 'string', short: 'p' },
+    apply: { type: 'boolean' },
+  });
   if (positionals.length > 0) throw new UsageError(`Unexpected argument '${positionals[0]}'.`);
-  const path = resolve(configPathOf(values.project ?? '.'));
 
   // Everything is read before anything is written, so a fault leaves every file as it was.
-  const steps = advice(existsSync(dirname(path)) ? dirname(path) : resolve('.'));
-  const plans = new Map<string, Buffer | undefined>();
-  if (values.project === undefined && !existsSync(path)) {
-    writeWhole(path, addEntry(NEW_CONFIG, path));
-    console.log('Created tsconfig.json.');
-  } else {
-    plan(path, plans);
+  const changes = planConfigs(values.project);
+  const packages = packagesOf(changes);
+  const found = await Promise.all(
+    packages.map((one) => installsFor(one, packages[0]!, needsTsJest(one))),
+  );
+  const installs = found.flat();
+  const advice = packages.flatMap((one) => stepsFor(one, new Changes()));
+  const asStep = (one: Install): Step => ({ text: `Install: ${describe(one)}` });
+
+  if (!values.apply) {
+    for (const change of changes.values()) {
+      const name = relative('.', change.path);
+      const done = existsSync(change.path) ? `Added ts-with to ${name}.` : `Created ${name}.`;
+      if (change.isNeeded) change.write();
+      console.log(change.isNeeded ? done : `${name} needs no change.`);
+    }
+    const canApply = installs.length > 0 || advice.some(({ isAutomatic }) => isAutomatic);
+    list(canApply ? "Next, by hand or with 'ts-with init --apply'" : 'Next', [
+      ...installs.map(asStep),
+      ...advice,
+    ]);
+    return 0;
   }
-  for (const [file, bytes] of plans) {
-    if (bytes) writeWhole(realpathSync(file), bytes);
-    console.log(
-      bytes
-        ? `Added ts-with to ${relative('.', file)}.`
-        : `${relative('.', file)} needs no change.`,
+
+  const unknown = installs.filter(({ command }) => command.includes(UNKNOWN_SOURCE));
+  if (unknown[0])
+    throw new UserError(`Install ts-with in this project first: ${describe(unknown[0])}`);
+  installs.forEach(install);
+  // The package manager has rewritten package.json.
+  const steps = packagesOf(changes).flatMap((one) => stepsFor(one, changes));
+  const needed = [...changes.values()].filter(({ isNeeded }) => isNeeded);
+  for (const change of needed) {
+    change.write();
+    const { path, before, after } = change;
+    process.stdout.write(
+      unifiedDiff(
+        relative('.', path),
+        ['before', before],
+        ['after', after],
+        wantsColor(process.stdout),
+      ),
     );
   }
-  console.log(`\nNext:\n${steps.map((step) => `  - ${step}`).join('\n')}`);
+  if (needed.length + installs.length === 0) console.log('Nothing needs to change.');
+  list(
+    'Left for you',
+    steps.filter(({ isAutomatic }) => !isAutomatic),
+  );
   return 0;
 }

@@ -1,16 +1,6 @@
-import { realpathSync } from 'node:fs';
 import { posix } from 'node:path';
+import { realPathOf } from '../../files';
 import { compilerPath } from './projects';
-
-/** Follows the links in as much of `path` as exists. */
-function realFolder(path: string): string {
-  try {
-    return compilerPath(realpathSync.native(path));
-  } catch {
-    const parent = posix.dirname(path);
-    return parent === path ? path : posix.join(realFolder(parent), posix.basename(path));
-  }
-}
 
 /**
  * Output that never reaches the disk. A project is checked against the declarations of those that
@@ -23,7 +13,7 @@ export class MemoryFiles {
   readonly #names = new Set<string>();
 
   realpath(path: string): string {
-    return posix.join(realFolder(posix.dirname(path)), posix.basename(path));
+    return posix.join(compilerPath(realPathOf(posix.dirname(path))), posix.basename(path));
   }
 
   write(path: string, text: string): void {

@@ -1,6 +1,7 @@
 // What tsc prints around its diagnostics. No TypeScript has a public interface for these lines.
 import { EOL } from 'node:os';
 import { relative } from 'node:path';
+import { warn } from '../../UserError';
 import { isOurs, pluginsOf } from '../pluginEntry';
 import { compilerPath, type Options } from './projects';
 import type { Request } from './Request';
@@ -44,7 +45,6 @@ function summaryOf(errors: readonly ErrorPlace[]): string[] {
 export class Reporter {
   /** The options of the project that the user named. */
   options: Options = {};
-  readonly #warnings = new Set<string>();
 
   constructor(private readonly request: Request) {}
 
@@ -75,11 +75,10 @@ export class Reporter {
     for (const entry of pluginsOf(options)) {
       const name = entry?.transform;
       if (typeof name !== 'string' || isOurs(entry)) continue;
-      const warning =
-        `ts-with: warning: ${shortPath(configPath)} lists the transformer '${name}', which this ` +
-        'command does not run. To apply it, build with tspc on TypeScript 5.9 or 6.';
-      if (!this.#warnings.has(warning)) console.error(warning);
-      this.#warnings.add(warning);
+      warn(
+        `${shortPath(configPath)} lists the transformer '${name}', which this command does not ` +
+          'run. To apply it, build with tspc on TypeScript 5.9 or 6.',
+      );
     }
   }
 }

@@ -40,13 +40,13 @@ export function hasReferences(project: Project | undefined): boolean {
   return !!project?.projectReferences?.length;
 }
 
-/** A project and all that it references. One that `parse` cannot read is left to the compiler. */
+/** Projects and all that they reference. One that `parse` cannot read is left to the compiler. */
 export function readProjects(
-  configPath: string,
+  configPaths: readonly string[],
   parse: (configPath: string) => Project | undefined,
 ): Projects {
   const projects = new Map<string, Project>();
-  const paths = new Set([configPath]);
+  const paths = new Set(configPaths);
   for (const path of paths) {
     const project = parse(path);
     if (project) projects.set(path, project);

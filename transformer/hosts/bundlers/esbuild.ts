@@ -1,4 +1,35 @@
-import { createEsbuildPlugin } from 'unplugin';
-import { defaultExport, plugin } from './plugin';
+import { extname } from 'node:path';
+import type { PluginBuild } from 'esbuild';
+import { readText } from '../../files';
+import { inlineMap } from '../../mapping/outputMaps';
+import { defaultExport } from '../defaultExport';
+import * as helpers from './sharedHelpers';
+import { NOT_CODE, transform, TYPESCRIPT } from './transform';
 
-export = defaultExport(createEsbuildPlugin<undefined, false>(plugin));
+const NAME = 'ts-with';
+
+function setup(build: PluginBuild): void {
+  build.onResolve({ filter: helpers.SPECIFIER_PATTERN }, () => ({
+    path: 'helpers',
+    namespace: NAME,
+  }));
+  build.onLoad({ filter: /^/, namespace: NAME }, () => ({ contents: readText(helpers.PATH) }));
+  build.onLoad({ filter: TYPESCRIPT, namespace: 'file' }, (args) => {
+    const {
+      path,
+      suffix,
+      with: attributes = {},
+    } = args as typeof args & { with?: { type?: string } };
+    const { bundle, loader: loaders } = build.initialOptions;
+    const loader = loaders?.[extname(path)] ?? (path.endsWith('x') ? 'tsx' : 'ts');
+    if (attributes.type || NOT_CODE.test(suffix) || !loader.startsWith('ts')) return undefined;
+    const result = transform(
+      readText(path),
+      path,
+      bundle ? { helpersFrom: helpers.SPECIFIER } : {},
+    );
+    return result && { contents: `${result.code}\n${inlineMap(result.map)}`, loader };
+  });
+}
+
+export = defaultExport(() => ({ name: NAME, setup: setup as (build: unknown) => void }));

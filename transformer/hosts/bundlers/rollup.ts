@@ -1,4 +1,4 @@
-import { createRollupPlugin } from 'unplugin';
-import { defaultExport, plugin } from './plugin';
+import { defaultExport } from '../defaultExport';
+import { rollupPlugin, type Plugin } from './rollupPlugin';
 
-export = defaultExport(createRollupPlugin<undefined, false>(plugin));
+export = defaultExport((): Plugin => rollupPlugin());

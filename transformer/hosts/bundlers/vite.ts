@@ -1,5 +1,6 @@
-import { createEsbuildPlugin, createRollupPlugin, createVitePlugin } from 'unplugin';
-import { defaultExport, plugin } from './plugin';
+import { defaultExport } from '../defaultExport';
+import esbuild from './esbuild';
+import { rollupPlugin, type Plugin } from './rollupPlugin';
 
 interface ConfigContext {
   readonly meta?: { readonly rolldownVersion?: string };
@@ -8,11 +9,9 @@ interface ConfigContext {
 /** The dev server scans the sources for dependencies with a bundler that runs no Vite plugins. */
 function config(this: ConfigContext | undefined): object {
   const optimizeDeps = this?.meta?.rolldownVersion
-    ? { rolldownOptions: { plugins: [createRollupPlugin(plugin)(undefined)] } }
-    : { esbuildOptions: { plugins: [createEsbuildPlugin(plugin)(undefined)] } };
+    ? { rolldownOptions: { plugins: [rollupPlugin()] } }
+    : { esbuildOptions: { plugins: [esbuild()] } };
   return { optimizeDeps };
 }
 
-export = defaultExport(
-  createVitePlugin<undefined, false>(() => ({ ...plugin(), vite: { config } })),
-);
+export = defaultExport((): Plugin => Object.assign(rollupPlugin(), { config }));

@@ -1,4 +1,18 @@
-import { createWebpackPlugin } from 'unplugin';
-import { defaultExport, plugin } from './plugin';
+// The loader with shared helpers, as a plugin of webpack or Rspack.
+import { defaultExport } from '../defaultExport';
+import * as helpers from './sharedHelpers';
+import { TYPESCRIPT } from './transform';
 
-export = defaultExport(createWebpackPlugin<undefined, false>(plugin));
+interface Compiler {
+  readonly options: { module: { rules: unknown[] }; resolve: { alias?: object } };
+}
+
+function apply({ options: { module, resolve } }: Compiler): void {
+  const use = { loader: require.resolve('./loader'), options: { helpersFrom: helpers.SPECIFIER } };
+  module.rules.push({ test: TYPESCRIPT, enforce: 'pre', use: [use] });
+  resolve.alias = Array.isArray(resolve.alias)
+    ? [...(resolve.alias as object[]), { name: helpers.SPECIFIER, alias: helpers.PATH }]
+    : { ...resolve.alias, [helpers.SPECIFIER]: helpers.PATH };
+}
+
+export = defaultExport(() => ({ apply: apply as (compiler: unknown) => void }));

@@ -21,4 +21,7 @@ const recommended: Linter.Config[] = [
   },
 ];
 
-export = { configs: { recommended } };
+export const configs = { recommended };
+
+/** For `import tsWith from`, where a compiler looks for a default export. */
+export default { configs };

@@ -44,6 +44,21 @@ function expandFirst(compiler: TsJest.CompilerInstance): void {
   };
 }
 
+type Options = TsJest.TsJestTransformOptions;
+type Output = ReturnType<TsJest.TsJestTransformer['process']>;
+
+const marked = new WeakMap<object, Options['config']>();
+
+/**
+ * ts-jest keeps one compiler for each Jest configuration, whichever transformer made it. A mark
+ * keeps this one apart from that of a plain ts-jest, which may transform the JavaScript.
+ */
+function apart(options: Options): Options {
+  const { config } = options;
+  if (!marked.has(config)) marked.set(config, { ...config, tsWith: true } as typeof config);
+  return { ...options, config: marked.get(config)! };
+}
+
 class Transformer extends loadTsJest().TsJestTransformer {
   protected override _createCompiler(
     configSet: TsJest.ConfigSet,
@@ -54,8 +69,16 @@ class Transformer extends loadTsJest().TsJestTransformer {
     if (configSet.isolatedModules) expandFirst(this._compiler);
   }
 
-  override getCacheKey(...args: Parameters<TsJest.TsJestTransformer['getCacheKey']>): string {
-    return `${super.getCacheKey(...args)}${fingerprint().slice(0, 16)}`;
+  override getCacheKey(source: string, path: string, options: Options): string {
+    return `${super.getCacheKey(source, path, apart(options))}${fingerprint().slice(0, 16)}`;
+  }
+
+  override process(source: string, path: string, options: Options): Output {
+    return super.process(source, path, apart(options));
+  }
+
+  override processAsync(source: string, path: string, options: Options): Promise<Output> {
+    return super.processAsync(source, path, apart(options));
   }
 }
 

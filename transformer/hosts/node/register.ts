@@ -1,8 +1,31 @@
 // `node --import ts-with/register file.ts`
-import { register } from 'node:module';
+import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { hookRequire } from './requireHooks';
+import { MessageChannel } from 'node:worker_threads';
+import { NODE_HOOKS, satisfies } from '../../supported';
+import { UserError } from '../../UserError';
+import * as hooks from './hooks';
+import { Ledger } from './older/Ledger';
+import { hookLoading, hookResolving } from './older/requireHooks';
 
-process.setSourceMapsEnabled(true);
-hookRequire();
-register('./importHooks.js', pathToFileURL(__filename));
+function hookNode(version: string): void {
+  process.setSourceMapsEnabled(true);
+  if (!satisfies(version, NODE_HOOKS.whole)) hookResolving();
+  if (satisfies(version, NODE_HOOKS.usable)) {
+    (Module as unknown as { registerHooks(hooks: object): void }).registerHooks(hooks);
+    return;
+  }
+  const { port1, port2 } = new MessageChannel();
+  hookLoading(new Ledger(port1));
+  const parentURL = pathToFileURL(__filename);
+  Module.register('./older/importHooks.js', { parentURL, data: port2, transferList: [port2] });
+}
+
+// Both accept Node's hooks, and may then run a file without them.
+if (process.versions.deno) {
+  throw new UserError("ts-with cannot load files in Deno. Run the output of 'ts-with build'.");
+} else if (process.versions.bun) {
+  require('../bun');
+} else {
+  hookNode(process.versions.node);
+}

@@ -2,6 +2,7 @@ import type * as Prettier from 'prettier';
 import type { Parser, ParserOptions, Plugin } from 'prettier';
 import { SAME_NODES, standIn } from '../../mapping/standIn';
 import { requirePeer } from '../../peers';
+import { satisfies } from '../../supported';
 import { errorAt } from './errors';
 import { limitRanges } from './ranges';
 import { read } from './read';
@@ -13,16 +14,13 @@ type Options = ParserOptions<Node>;
 type Loader = () => Parser<Node> | Promise<Parser<Node>>;
 
 export function createParser(): Parser<Node> {
+  const { version } = requirePeer<typeof Prettier>('prettier', 'ts-with/prettier');
   const { parsers } = requirePeer<Required<Plugin<Node>>>(
     'prettier/plugins/typescript',
     'ts-with/prettier',
   );
   const stock = parsers.typescript!;
-
-  const [major = 0, minor = 0] = requirePeer<typeof Prettier>('prettier', 'ts-with/prettier')
-    .version.split('.')
-    .map(Number);
-  const awaitsPreprocess = major > 3 || minor >= 7;
+  const awaitsPreprocess = satisfies(version, '>=3.7');
 
   /** Prettier uses only the last plugin that has a TypeScript parser, so this finds the one before. */
   function previous({ plugins }: Options): Parser<Node> | Promise<Parser<Node>> {

@@ -1,21 +1,40 @@
 // TypeScript 5.9 and 6, which run in this process. Each method is one of tsc's modes.
+import { resolve } from 'node:path';
 import type ts from 'typescript';
 import type { TypeScript } from '../../expandedProgram/expandedFiles';
 import { formatDiagnostic } from '../../tsDiagnostics';
 import { isBuildInfo } from '../buildInfo';
 import { compilerPath, hasReferences, readProjects, type Options } from '../projects';
 import { Reporter, type ErrorPlace } from '../Reporter';
-import { Exit, type Request } from '../Request';
+import { Exit, refuseArgs, takesArgs, type Request } from '../Request';
 import { builderFactory, createProgram, diagnose, type Builder } from './programs';
 import { readOnlySystem, stampingSystem } from './system';
 
 /** "Starting compilation in watch mode" and "File change detected" */
 const BEGINS_PASS = [6031, 6032];
 
+function parseArgs(ts: TypeScript, args: readonly string[]): ts.CompilerOptions {
+  const { options, fileNames, errors } = ts.parseCommandLine(args);
+  refuseArgs(
+    errors.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n')),
+    fileNames,
+  );
+  // tsc makes the paths absolute with this, which is not public.
+  const { convertToOptionsWithAbsolutePaths: makeAbsolute } = ts as unknown as {
+    convertToOptionsWithAbsolutePaths: (
+      given: object,
+      make: (path: string) => string,
+    ) => typeof options;
+  };
+  return makeAbsolute(options, (path) => compilerPath(resolve(path)));
+}
+
 class Compiler {
   readonly #configPath: string;
   readonly #reporter: Reporter;
   readonly #system: ts.System;
+  /** Those of the command line. */
+  readonly #given: ts.CompilerOptions;
   /** For a project on its own. A referenced one must emit, if only into memory. */
   readonly #overrides: ts.CompilerOptions;
   readonly #projects = new Map<string, { options: Options }>();
@@ -24,9 +43,10 @@ class Compiler {
     private readonly ts: TypeScript,
     private readonly request: Request,
   ) {
-    this.#configPath = compilerPath(request.configPath);
+    this.#configPath = compilerPath(request.configPaths[0]);
     this.#reporter = new Reporter(request);
-    this.#overrides = request.emit ? {} : { noEmit: true };
+    this.#given = parseArgs(ts, request.compilerArgs);
+    this.#overrides = request.emit ? this.#given : { ...this.#given, noEmit: true };
     const system = request.emit ? stampingSystem : readOnlySystem;
     this.#system = system(ts.sys, (path) => isBuildInfo(path, this.#projects.values()));
   }
@@ -39,18 +59,35 @@ class Compiler {
 
     const parse = (path: string): ts.ParsedCommandLine | undefined =>
       path === this.#configPath ? config : this.#parse(path, () => {});
-    for (const [path, { options }] of readProjects(this.#configPath, parse)) {
-      this.#notice(path, options);
-    }
-    if (!this.request.watch) return hasReferences(config) ? this.#solution() : this.#single(config);
-    if (hasReferences(config)) this.#watchSolution();
+    for (const [path, { options }] of readProjects(this.#roots, parse)) this.#notice(path, options);
+    const isSolution = !!this.request.solution || hasReferences(config);
+    if (!this.request.watch) return isSolution ? this.#solution() : this.#single(config);
+    if (isSolution) this.#watchSolution();
     else this.#watchSingle();
     return Exit.Success;
   }
 
-  #parse(path: string, onUnreadable: ts.DiagnosticReporter): ts.ParsedCommandLine | undefined {
+  get #roots(): string[] {
+    return this.request.configPaths.map(compilerPath);
+  }
+
+  #parse(
+    path: string,
+    onUnreadable: ts.DiagnosticReporter,
+    overrides: ts.CompilerOptions = this.#overrides,
+  ): ts.ParsedCommandLine | undefined {
     const host = { ...this.#system, onUnRecoverableConfigFileDiagnostic: onUnreadable };
-    return this.ts.getParsedCommandLineOfConfigFile(path, this.#overrides, host);
+    return this.ts.getParsedCommandLineOfConfigFile(path, overrides, host);
+  }
+
+  /** Passes the command line on to `-b`, and gives the flags for it. */
+  #prepare(host: ts.SolutionBuilderHostBase<Builder>): ts.BuildOptions {
+    const { solution, compilerArgs } = this.request;
+    if (compilerArgs.length === 0) return { ...solution };
+    host.getParsedCommandLine = (path) =>
+      this.#parse(path, this.#report, takesArgs(this.request, path) ? this.#given : {});
+    // `-b` goes by dates, and would not see that the options have changed.
+    return solution ? { ...solution } : { force: true };
   }
 
   #notice(configPath: string, options: Options): void {
@@ -81,6 +118,10 @@ class Compiler {
     if (begins) print();
     else queueMicrotask(print);
   };
+
+  /** What `--verbose` and `--dry` say. */
+  readonly #progress = (diagnostic: ts.Diagnostic): void =>
+    this.ts.createBuilderStatusReporter(this.#system, this.#reporter.pretty)(diagnostic);
 
   #summarize(diagnostics: readonly ts.Diagnostic[]): void {
     const placeOf = ({ file, start = 0 }: ts.Diagnostic): ErrorPlace =>
@@ -123,10 +164,11 @@ class Compiler {
       this.#system,
       this.#createBuilder,
       this.#report,
-      undefined,
+      this.#progress,
       summary,
     );
-    return ts.createSolutionBuilder(host, [this.#configPath], {}).build();
+    const builder = ts.createSolutionBuilder(host, this.#roots, this.#prepare(host));
+    return this.request.solution?.clean ? builder.clean() : builder.build();
   }
 
   /** `tsc -w` */
@@ -157,10 +199,10 @@ class Compiler {
       this.#system,
       this.#createBuilder,
       this.#report,
-      undefined,
+      this.#progress,
       this.#status,
     );
-    this.ts.createSolutionBuilderWithWatch(host, [this.#configPath], {}).build();
+    this.ts.createSolutionBuilderWithWatch(host, this.#roots, this.#prepare(host)).build();
   }
 }
 

@@ -1,5 +1,6 @@
 import type ts from 'typescript';
-import { replacerFor, type TypeScript } from '../../expandedProgram/expandedFiles';
+import { warnOfEncoding } from '../../../files';
+import { expandedFileOf, replacerFor, type TypeScript } from '../../expandedProgram/expandedFiles';
 import { expandInHost } from '../../expandedProgram/expandProgram';
 import { restorePositions } from '../../expandedProgram/restorePositions';
 
@@ -18,6 +19,8 @@ export function createProgram(
   // After `ts-patch install`, `createProgram` would run the plugins, on some TypeScripts only.
   const { originalCreateProgram } = ts as { originalCreateProgram?: TypeScript['createProgram'] };
   const program = (originalCreateProgram ?? ts.createProgram)({ ...options, host });
+  for (const file of program.getSourceFiles())
+    warnOfEncoding(file.fileName, (expandedFileOf(file)?.original ?? file).text);
   restorePositions(ts, program, host, warn);
   return program;
 }

@@ -27,6 +27,8 @@ function distrustDates(buildInfo: string): string {
 export class Disk {
   /** Set this between reading the configuration and building. */
   buildInfo: BuildInfo = { saved: new Set(), inMemory: new Set(), trustsDates: false };
+  /** The text to give in place of a project's tsconfig.json. */
+  readonly configs = new Map<string, string>();
   #reads: string[] | undefined;
 
   constructor(
@@ -72,7 +74,12 @@ export class Disk {
     if (saved.has(path) || inMemory.has(path)) return this.#readBuildInfo(path);
     this.#reads?.push(path);
     this.watcher?.read(path);
-    return this.memory.file(path)?.text ?? this.sources.read(path) ?? this.useOS;
+    return (
+      this.configs.get(path) ??
+      this.memory.file(path)?.text ??
+      this.sources.read(path) ??
+      this.useOS
+    );
   }
 
   #readBuildInfo(path: string): string | undefined {

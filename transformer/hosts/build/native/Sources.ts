@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Expansion, type ExpansionOptions } from '../../../expansion/Expansion';
-import { readText } from '../../../files';
+import { readText, warnOfEncoding } from '../../../files';
 import { isExpandable, mayHaveBlocks } from '../../../syntax/findBlocks';
 import { expansionOptions } from '../../pluginEntry';
 import type { Projects } from '../projects';
@@ -45,6 +45,7 @@ export class Sources {
       // The compiler fails too, and reports it with the reason why it wanted the file.
       return undefined;
     }
+    warnOfEncoding(path, source);
     if (!mayHaveBlocks(source)) return undefined;
     const known = this.earlier?.get(path);
     const options = this.#optionsFor(path);

@@ -1,6 +1,7 @@
 // TypeScript 7's API has no watcher, so this one watches whatever the compiler asked about.
 import { existsSync, realpathSync, statSync, watch, type FSWatcher } from 'node:fs';
 import { posix } from 'node:path';
+import { warn } from '../../../UserError';
 import { compilerPath } from '../projects';
 
 /** Editors and `git checkout` make several changes in quick succession. */
@@ -20,7 +21,6 @@ export class Watcher {
   readonly #outputs = new Set<string>();
   readonly #watches = new Map<string, FSWatcher | undefined>();
   #timer: NodeJS.Timeout | undefined;
-  #warned = false;
 
   /** Calls `onChange` once, and has closed by then. */
   constructor(private readonly onChange: () => void) {}
@@ -64,9 +64,8 @@ export class Watcher {
       );
     } catch (error) {
       const { code = '', message } = error as NodeJS.ErrnoException;
-      if (['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM'].includes(code) || this.#warned) return;
-      this.#warned = true;
-      console.error(`ts-with: warning: Some changes will go unnoticed. ${message}`);
+      if (!['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM'].includes(code))
+        warn(`Some changes will go unnoticed. ${message.replace(/, watch .*/, '')}`);
     }
   }
 

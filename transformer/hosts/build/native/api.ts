@@ -66,6 +66,12 @@ export interface Snapshot {
   dispose(): void;
 }
 
+export interface Program {
+  getSourceFileNames(): readonly string[];
+  getSyntacticDiagnostics(path: string): readonly Diagnostic[];
+  getJavaScriptEmit(paths: readonly string[]): { outputFiles: Map<string, { text: string }> };
+}
+
 /** One compiler process. */
 export interface Server extends FormatHost {
   parseConfigFile(path: string): Project;
@@ -78,7 +84,14 @@ export interface Server extends FormatHost {
   createBuildOrchestrator?(
     configPaths: readonly string[],
     options: { overrideCompilerOptions: Options; compilerOptions: Options },
-  ): { build(): BuildResult };
+  ): { build(): BuildResult; clean(): BuildResult };
+  createProgram(rootFiles: readonly string[], options: object): Program;
+  parseCommandLine(args: readonly string[]): {
+    raw?: Record<string, unknown>;
+    options: Options;
+    fileNames: string[];
+    errors?: readonly Diagnostic[];
+  };
   createSnapshot(changes: { openProjects: readonly string[] }): Snapshot;
   close(): void;
 }
@@ -88,6 +101,8 @@ type Format = (diagnostics: readonly Diagnostic[], host: FormatHost) => string;
 export interface Api {
   readonly version: string;
   readonly useOS: UseOS;
+  /** Leaves everything to the compiler. */
+  readonly fileSystem: FileSystem;
   readonly API: new (options: { fs: FileSystem }) => Server;
   readonly formatDiagnostics: Format;
   readonly formatDiagnosticsWithColorAndContext: Format;
@@ -105,22 +120,39 @@ function tuneCollector(): void {
   env.GOMEMLIMIT = `${Math.floor(memory * 0.75)}`;
 }
 
-export async function loadApi({ directory, version }: InstalledTypeScript): Promise<Api> {
-  tuneCollector();
+function entryPoints({ directory }: InstalledTypeScript): string[] {
   const manifest = join(directory, 'package.json');
-  const { resolve } = createRequire(manifest);
   // By its own name, which differs from `typescript` where it is installed under an alias.
   const { name } = require(manifest) as { name: string };
-  const load = async <T>(entry: string): Promise<T> => {
-    const path = resolve(`${name}/${entry}`);
-    // `require` is the quicker way to load these modules, on the versions of Node that allow it.
-    return (
-      process.features.require_module ? require(path) : import(pathToFileURL(path).href)
-    ) as T;
+  return ['sync', 'fs'].map((entry) => createRequire(manifest).resolve(`${name}/${entry}`));
+}
+
+function assemble(version: string, [sync, fs]: unknown[]): Api {
+  const { useOS } = (fs as { serverFS: { useOS: UseOS } }).serverFS;
+  const fileSystem = {
+    readFile: useOS,
+    writeFile: useOS,
+    fileExists: useOS,
+    directoryExists: useOS,
+    getAccessibleEntries: useOS,
+    realpath: useOS,
+    stat: useOS,
+    removeFile: useOS,
   };
-  const [sync, { serverFS }] = await Promise.all([
-    load<Omit<Api, 'useOS' | 'version'>>('sync'),
-    load<{ serverFS: { useOS: UseOS } }>('fs'),
-  ]);
-  return { ...sync, version, useOS: serverFS.useOS };
+  return { ...(sync as Api), version, useOS, fileSystem };
+}
+
+/** For the versions of Node that can `require` an ES module, which is also the quicker way. */
+export function loadApiSync(typescript: InstalledTypeScript): Api {
+  return assemble(
+    typescript.version,
+    entryPoints(typescript).map((path) => require(path) as unknown),
+  );
+}
+
+export async function loadApi(typescript: InstalledTypeScript): Promise<Api> {
+  tuneCollector();
+  if (process.features.require_module) return loadApiSync(typescript);
+  const urls = entryPoints(typescript).map((path) => pathToFileURL(path).href);
+  return assemble(typescript.version, await Promise.all(urls.map((url) => import(url))));
 }

@@ -5,8 +5,9 @@ import { entryOf } from '../../pluginEntry';
 import type { MemoryFiles } from '../MemoryFiles';
 import { compilerPath, readProjects, type Options, type Project, type Projects } from '../projects';
 import type { Reporter } from '../Reporter';
-import { Exit, type Request } from '../Request';
+import { Exit, takesArgs, type Request } from '../Request';
 import { ERROR, WARNING, type Api, type BuildResult, type Diagnostic, type Server } from './api';
+import { configWith, parseArgs } from './commandLine';
 import { restoreDiagnostics } from './diagnostics';
 import { Disk, type BuildInfo } from './Disk';
 import { prepareToFinish } from './finish';
@@ -34,8 +35,14 @@ export interface Outcome {
   readonly exitCode: number;
 }
 
-function parseProject(server: Server, disk: Disk, configPath: string): Project | undefined {
+function parseProject(
+  server: Server,
+  disk: Disk,
+  configPath: string,
+  given: readonly [string, unknown][],
+): Project | undefined {
   try {
+    if (given.length > 0) disk.configs.set(configPath, configWith(configPath, given));
     const [project, read] = disk.recordReads(() => server.parseConfigFile(configPath));
     return withWholePlugins(project, read, server);
   } catch {
@@ -63,18 +70,29 @@ function locateBuildInfo(
     );
   const saved = new Set(request.emit ? pathsWith({}) : []);
   const inMemory = new Set(pathsWith(overrides).filter((path) => !saved.has(path)));
-  return { saved, inMemory, trustsDates: projects.size > 1 && !request.watch };
+  const trustsDates = projects.size > 1 && !request.watch && request.compilerArgs.length === 0;
+  return { saved, inMemory, trustsDates };
 }
 
-function build(api: Api, server: Server, configPath: string, overrides: Options): BuildResult {
+function build({ api, request }: Session, server: Server, overrides: Options): BuildResult {
   if (!server.createBuildOrchestrator) {
     throw new UserError(
       `This ts-with cannot drive TypeScript ${api.version}. Upgrade ts-with, or run: npm install --save-dev typescript@7.1`,
     );
   }
-  // The client of 7.1 documents the first name, and its server reads the second.
-  const options = { overrideCompilerOptions: overrides, compilerOptions: overrides };
-  return server.createBuildOrchestrator([configPath], options).build();
+  // The client of 7.1 documents the first two, and its server reads the others.
+  const { clean, ...flags } = request.solution ?? {};
+  const options = {
+    ...flags,
+    overrideCompilerOptions: overrides,
+    buildOptions: flags,
+    compilerOptions: overrides,
+  };
+  const orchestrator = server.createBuildOrchestrator(
+    request.configPaths.map(compilerPath),
+    options,
+  );
+  return clean ? orchestrator.clean() : orchestrator.build();
 }
 
 function exitCodeOf(
@@ -112,15 +130,18 @@ function print(
 
 export function runPass(session: Session, sources: Sources, watching?: Watching): Outcome {
   const { api, request, reporter, memory } = session;
-  const configPath = compilerPath(request.configPath);
+  const configPaths = request.configPaths.map(compilerPath);
   const disk = new Disk(request, api.useOS, sources, memory, watching?.watcher);
   const server = new api.API({ fs: disk.callbacks });
   try {
-    const projects = readProjects(configPath, (path) => parseProject(server, disk, path));
+    const given = parseArgs(server, request.compilerArgs);
+    const projects = readProjects(configPaths, (path) =>
+      parseProject(server, disk, path, takesArgs(request, path) ? given : []),
+    );
     const overrides = overridesFor(request, projects);
     disk.buildInfo = locateBuildInfo(server, request, projects, overrides);
     sources.projects = projects;
-    reporter.options = projects.get(configPath)?.options ?? {};
+    reporter.options = projects.get(configPaths[0]!)?.options ?? {};
     watching?.announce();
     for (const [path, { options }] of projects) reporter.warnOfTransformers(path, options);
 
@@ -132,7 +153,7 @@ export function runPass(session: Session, sources: Sources, watching?: Watching)
       if (category === ERROR) sources.failing.add(fileName);
 
     const finish = request.emit && prepareToFinish(projects, disk.buildInfo.saved, sources);
-    const result = build(api, server, configPath, overrides);
+    const result = build(session, server, overrides);
     const failures = finish ? finish() : [];
     const { status, diagnostics: found = [] } = result;
     const warnings =

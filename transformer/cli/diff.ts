@@ -12,8 +12,10 @@ function colored(line: string, index: number): string {
   return color ? `\x1b[${color}m${line}\x1b[0m` : line;
 }
 
-export function unifiedDiff(path: string, source: string, code: string, color: boolean): string {
+type Side = readonly [label: string, text: string];
+
+export function unifiedDiff(path: string, from: Side, to: Side, color: boolean): string {
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
-  const patch = createTwoFilesPatch(path, path, source, code, 'source', 'expanded', options);
+  const patch = createTwoFilesPatch(path, path, from[1], to[1], from[0], to[0], options);
   return color ? patch.split('\n').map(colored).join('\n') : patch;
 }

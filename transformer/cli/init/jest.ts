@@ -1,0 +1,43 @@
+import type { Node, ObjectExpression } from '@babel/types';
+import { CannotEdit, keyOf, type ConfigCode } from './ConfigCode';
+
+const SOURCES = '[.](tsx|[cm]?ts)$';
+
+/** The name in `'ts-jest'` or `['ts-jest', options]`. */
+function transformerOf(value: Node): Node | null | undefined {
+  return value.type === 'ArrayExpression' ? value.elements[0] : value;
+}
+
+const isString = (node: Node | null | undefined, value: string): node is Node =>
+  node?.type === 'StringLiteral' && node.value === value;
+
+/** A project's own `transform` comes before a preset's, so that is where ts-jest must be replaced. */
+export function editJest(code: ConfigCode, config: ObjectExpression): void {
+  // Options given to one of ts-jest's presets would be lost, and `projects` have configs of their own.
+  if (/create\w+Preset\(\s*[^)\s]/.test(code.text) || code.property(config, 'projects'))
+    throw new CannotEdit();
+  const [preset, transform] = ['preset', 'transform'].map((name) => code.property(config, name));
+  if (preset && !isString(preset, 'ts-jest')) throw new CannotEdit();
+  if (preset) code.replace(preset, code.string('ts-with'));
+  if (!transform)
+    return preset ? undefined : code.addProperty(config, 'preset', code.string('ts-with'));
+  if (transform.type !== 'ObjectExpression') throw new CannotEdit();
+
+  const forSources = transform.properties.filter((member) =>
+    new RegExp(keyOf(member) ?? '^$').test('/a.ts'),
+  );
+  for (const member of forSources) {
+    const name = member.type === 'ObjectProperty' ? transformerOf(member.value) : undefined;
+    if (!isString(name, 'ts-jest') || /\bcompiler\b/.test(code.slice(member)))
+      throw new CannotEdit();
+    code.replace(name, code.string('ts-with/jest'));
+  }
+  if (forSources.length === 0)
+    code.prepend(transform, `${code.string(SOURCES)}: ${code.string('ts-with/jest')}`);
+}
+
+/** The preset does nothing beside a `transform` that gives TypeScript to plain ts-jest. */
+export function isJestSetUp(text: string): boolean {
+  if (/ts-with\/jest|ts-patch\/compiler/.test(text)) return true;
+  return text.includes('ts-with') && !/["']ts-jest["']/.test(text);
+}

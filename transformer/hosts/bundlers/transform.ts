@@ -1,0 +1,24 @@
+// Expands blocks and leaves TypeScript, for the bundler's own TypeScript step to take next.
+import { Expansion, type ExpansionOptions } from '../../expansion/Expansion';
+import { sourceMapOf, type SourceMap } from '../../expansion/sourceMap';
+import { refuseFaults } from '../expandToRun';
+
+export const TYPESCRIPT = /\.(?:tsx|[cm]?ts)$/;
+
+/** Bundlers add queries of their own to a module; with these it is no longer code. */
+export const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
+
+export interface Transformed {
+  readonly code: string;
+  readonly map: SourceMap;
+}
+
+export function transform(
+  source: string,
+  path: string,
+  options: Partial<ExpansionOptions>,
+): Transformed | undefined {
+  const text = source.replace(/^\uFEFF/, '');
+  const expansion = refuseFaults(Expansion.of(text, path, { dialect: 'plain', ...options }));
+  return expansion && { code: expansion.code, map: sourceMapOf(expansion) };
+}

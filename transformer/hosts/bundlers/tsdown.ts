@@ -1,0 +1,55 @@
+// `ts-with/tsdown`: the Rolldown plugin, and right declarations.
+import { existsSync } from 'node:fs';
+import type { ExpansionOptions } from '../../expansion/Expansion';
+import { readText } from '../../files';
+import { findTypeScript, requireTypeScript } from '../../peers';
+import { readConfig } from '../../readConfig';
+import { isExpandable } from '../../syntax/findBlocks';
+import { defaultExport } from '../defaultExport';
+import { patchOnLoad } from '../patched/patchOnLoad';
+import { expansionOptions } from '../pluginEntry';
+import { requireEntry } from './declarations';
+import {
+  loadHelpers,
+  rollupPlugin,
+  transformModule,
+  type Context,
+  type Plugin,
+} from './rollupPlugin';
+import { transform } from './transform';
+
+interface Config {
+  readonly cwd: string;
+  readonly tsconfig: string | false;
+  readonly dts: false | { tsgo?: object; tsconfig?: string };
+}
+
+function tsWith(): Plugin {
+  /** Set where TypeScript 7 makes the declarations, which it does from what the bundler loads. */
+  let checked: ExpansionOptions | undefined;
+  const plugin = rollupPlugin();
+  return Object.assign(plugin, {
+    tsdownConfigResolved({ cwd, tsconfig, dts }: Config): void {
+      if (!dts || !findTypeScript(cwd)) return;
+      const { isNative, version } = requireTypeScript('ts-with/tsdown', cwd);
+      const configPath = dts.tsconfig ?? tsconfig;
+      if (!isNative) {
+        requireEntry('tsdown', configPath);
+        return patchOnLoad();
+      }
+      const options = (configPath && readConfig(configPath).compilerOptions) || {};
+      checked = { ...expansionOptions(options, version), helpersFrom: undefined };
+      dts.tsgo = { ...dts.tsgo, vfs: true };
+    },
+    // The plugin that makes declarations takes its copy before any `transform` of a user's.
+    transform: undefined,
+    load(this: Context, id: string) {
+      if (id.startsWith('\0') || !isExpandable(id) || !existsSync(id)) return loadHelpers(id);
+      return checked
+        ? transform(readText(id), id, checked)
+        : transformModule(this, readText(id), id);
+    },
+  });
+}
+
+export = defaultExport(tsWith);

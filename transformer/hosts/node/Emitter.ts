@@ -1,0 +1,92 @@
+// Compiles a project's files one by one, each to what a build makes of it. It checks no types.
+import { pathToFileURL } from 'node:url';
+import type ts from 'typescript';
+import { toDiagnostic } from '../../expansion/expand';
+import { Expansion } from '../../expansion/Expansion';
+import { restoreSourceMap, type SourceMap } from '../../expansion/sourceMap';
+import { readText } from '../../files';
+import { inlineMap } from '../../mapping/outputMaps';
+import type { InstalledTypeScript } from '../../peers';
+import type { Problem } from '../../syntax/block';
+import { isExpandable } from '../../syntax/findBlocks';
+import { Lines } from '../../syntax/Lines';
+import { compilerPath } from '../build/projects';
+import { refuseFaults, SourceError } from '../expandToRun';
+import { loadCompiler, type Compiler, type Output, type Program } from './compilers';
+import { DEFAULTS, isIsolated, runOptions, type Format } from './runOptions';
+
+/** Added to the name of an `.mts` file, whose ending would overrule the options. */
+const AS_COMMON_JS = '.as-commonjs.ts';
+
+export class Emitter {
+  readonly options: ts.CompilerOptions;
+  readonly #fileNames: readonly string[];
+  readonly #compiler: Compiler;
+  /** What the compiler was last given for each file. */
+  readonly #read = new Map<string, { source: string; expansion?: Expansion }>();
+  /** By their options. */
+  readonly #programs = new Map<string, Program>();
+
+  constructor(
+    readonly typescript: InstalledTypeScript,
+    configPath: string | undefined,
+  ) {
+    this.#compiler = loadCompiler(typescript, (name) => this.#textOf(name));
+    ({ options: this.options, fileNames: this.#fileNames } = configPath
+      ? this.#compiler.readConfig(configPath)
+      : { options: DEFAULTS, fileNames: [] });
+  }
+
+  #textOf(name: string): string | undefined {
+    const path = name.replace(AS_COMMON_JS, '');
+    if (!isExpandable(path)) return undefined;
+    try {
+      const source = readText(path);
+      const expansion = Expansion.of(source, path, { dialect: 'plain' });
+      this.#read.set(name, { source, expansion });
+      return expansion?.code ?? source;
+    } catch {
+      // The compiler finds it missing too.
+      return undefined;
+    }
+  }
+
+  /** Constant enums, re-exported types and decorators' metadata need the files that declare them. */
+  #output(name: string, source: string, options: ts.CompilerOptions): Output {
+    if (isIsolated(this.options)) return this.#compiler.createProgram([name], options).emit(name)!;
+    const key = JSON.stringify(options);
+    const known = this.#programs.get(key);
+    const output = this.#read.get(name)?.source === source && known?.emit(name);
+    if (output) return output;
+    // Most runs need only what their entry imports. One that needs more may need everything.
+    const others = this.#fileNames.filter((one) => known ?? /\.d\.[cm]?ts$/.test(one));
+    const program = this.#compiler.createProgram([...new Set([name, ...others])], options);
+    this.#programs.set(key, program);
+    return program.emit(name)!;
+  }
+
+  /** Runnable code, ending in an inline map to the user's text. */
+  emit(path: string, text: string, format: Format, declared: Format): string {
+    const isRenamed = format === 'commonjs' && path.endsWith('.mts');
+    const name = compilerPath(path) + (isRenamed ? AS_COMMON_JS : '');
+    const options = runOptions(this.options, this.typescript.version, format, declared);
+    const { files, errors } = this.#output(name, text, options);
+    const { source, expansion } = this.#read.get(name)!;
+    refuseFaults(expansion);
+    if (errors.length > 0) {
+      const lines = new Lines(source);
+      const restore = (error: Problem): Problem => ({
+        ...error,
+        ...expansion?.positions.toSource(error),
+      });
+      throw new SourceError(errors.map((error) => toDiagnostic(restore(error), path, lines)));
+    }
+
+    const written = (isMap: boolean): string =>
+      [...files].find(([one]) => one.endsWith('.map') === isMap)![1];
+    const restored = restoreSourceMap(JSON.parse(written(true)) as SourceMap, [expansion]);
+    const map = { ...restored, sources: [pathToFileURL(path).href], sourcesContent: [source] };
+    const code = written(false);
+    return code.slice(0, code.lastIndexOf('//# sourceMappingURL=')) + inlineMap(map);
+  }
+}

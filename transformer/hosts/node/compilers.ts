@@ -1,0 +1,90 @@
+// One interface over the programs of TypeScript 5.9 and 6, and of 7.
+import { dirname } from 'node:path';
+import type ts from 'typescript';
+import type { InstalledTypeScript } from '../../peers';
+import { requireVersion } from '../../supported';
+import type { Problem } from '../../syntax/block';
+import { UserError } from '../../UserError';
+import { loadApiSync } from '../build/native/api';
+
+export interface Output {
+  /** The code and its map, by their paths. */
+  readonly files: ReadonlyMap<string, string>;
+  readonly errors: readonly Problem[];
+}
+
+export interface Program {
+  /** Gives `undefined` for a file that it does not have. */
+  emit(path: string): Output | undefined;
+}
+
+export interface Compiler {
+  readConfig(path: string): { options: ts.CompilerOptions; fileNames: readonly string[] };
+  createProgram(roots: readonly string[], options: ts.CompilerOptions): Program;
+}
+
+/** The text to compile in place of a file's own. */
+export type Read = (path: string) => string | undefined;
+
+function classic(ts: typeof import('typescript'), read: Read): Compiler {
+  const flatten = ({ messageText }: ts.Diagnostic): string =>
+    ts.flattenDiagnosticMessageText(messageText, '\n');
+  // After `ts-patch install`, `createProgram` looks for plugins to run.
+  const { originalCreateProgram: create = ts.createProgram } = ts as {
+    originalCreateProgram?: typeof ts.createProgram;
+  };
+  return {
+    readConfig(path) {
+      const file = ts.readConfigFile(path, ts.sys.readFile);
+      if (file.error) throw new UserError(`${path}: ${flatten(file.error)}`);
+      return ts.parseJsonConfigFileContent(file.config, ts.sys, dirname(path), {}, path);
+    },
+    createProgram(roots, options) {
+      const host = ts.createCompilerHost(options);
+      host.readFile = (path) => read(path) ?? ts.sys.readFile(path);
+      const program = create(roots, options, host);
+      return {
+        emit(path) {
+          const file = program.getSourceFile(path);
+          if (!file || program.isSourceFileFromExternalLibrary(file)) return undefined;
+          const files = new Map<string, string>();
+          program.emit(file, (name, text) => files.set(name, text));
+          const errors = program.getSyntacticDiagnostics(file).map((error) => {
+            const { code, start, length } = error;
+            return { code, message: flatten(error), start, end: start + length };
+          });
+          return { files, errors };
+        },
+      };
+    },
+  };
+}
+
+function native(typescript: InstalledTypeScript, read: Read): Compiler {
+  requireVersion('Running a file with TypeScript 7', 'node', process.versions.node);
+  const { API, useOS, fileSystem } = loadApiSync(typescript);
+  const server = new API({ fs: { ...fileSystem, readFile: (path) => read(path) ?? useOS } });
+  return {
+    readConfig: (path) => server.parseConfigFile(path) as ReturnType<Compiler['readConfig']>,
+    createProgram(roots, options) {
+      const program = server.createProgram(roots, options);
+      const names = new Set(program.getSourceFileNames());
+      return {
+        emit(path) {
+          const outputs = names.has(path) ? [...program.getJavaScriptEmit([path]).outputFiles] : [];
+          if (outputs.length === 0) return undefined;
+          const errors = program
+            .getSyntacticDiagnostics(path)
+            .map(({ pos, end, code, text }) => ({ code, message: text, start: pos, end }));
+          return { files: new Map(outputs.map(([name, { text }]) => [name, text])), errors };
+        },
+      };
+    },
+  };
+}
+
+export function loadCompiler(typescript: InstalledTypeScript, read: Read): Compiler {
+  return typescript.isNative
+    ? native(typescript, read)
+    : classic(require(typescript.directory) as typeof import('typescript'), read);
+}

@@ -1,0 +1,50 @@
+// `require`, where Node has no public hook for it.
+import Module from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { isExpandable } from '../../../syntax/findBlocks';
+import { compile } from '../compile';
+import { findSource } from '../findSource';
+import { unbuiltIn } from '../urls';
+import type { Ledger } from './Ledger';
+
+type Loader = (
+  module: { id: string; _compile(code: string, path: string, format?: string): void },
+  path: string,
+) => void;
+
+const loader = Module as unknown as {
+  _extensions: Record<string, Loader | undefined>;
+  _resolveFilename(request: string, parent?: { filename?: string }, ...rest: unknown[]): string;
+};
+
+export function hookResolving(): void {
+  const resolve = loader._resolveFilename.bind(loader);
+  loader._resolveFilename = (request, parent, ...rest) => {
+    // `require.resolve` may name other folders to start from.
+    const importer = !(rest[1] as { paths?: unknown } | undefined)?.paths && parent?.filename;
+    const source = importer && findSource(request, importer, ['node', 'require']);
+    try {
+      return resolve(source || request, parent, ...rest);
+    } catch (error) {
+      return resolve(unbuiltIn(error), parent, ...rest);
+    }
+  };
+}
+
+export function hookLoading(ledger: Ledger): void {
+  const load: Loader = (module, path) => {
+    const { format, code } = compile(path);
+    if (format === 'commonjs') return module._compile(code, path);
+    if (module.id === '.') return void import(pathToFileURL(path).href);
+    if (process.features.require_module && ledger.hasOther(path))
+      return module._compile(code, path, format);
+    // Node would load the imports of a required ES module without any hooks.
+    ledger.add(path);
+    module._compile(compile(path, 'commonjs').code, path);
+  };
+  for (const extension of ['.ts', '.tsx', '.cts', '.mts']) {
+    const fallback = loader._extensions[extension] ?? loader._extensions['.js']!;
+    loader._extensions[extension] = (module, path) =>
+      (isExpandable(path) ? load : fallback)(module, path);
+  }
+}
