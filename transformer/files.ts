@@ -3,6 +3,7 @@ import {
   chmodSync,
   existsSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -10,7 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { isExpandable } from './syntax/findBlocks';
 import { Lines } from './syntax/Lines';
 import { warn } from './UserError';
@@ -61,6 +62,23 @@ export function findUp(directory: string, name: string): string | undefined {
   const path = join(directory, name);
   if (existsSync(path)) return path;
   return dirname(directory) === directory ? undefined : findUp(dirname(directory), name);
+}
+
+/** Passes over `node_modules`, hidden folders, links to folders, and the output folder. */
+export function typeScriptFiles(folder: string, outDir?: string): string[] {
+  const entries = readdirSync(folder, { withFileTypes: true });
+  return entries
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (!entry.isDirectory()) {
+        const isSource =
+          /\.(?:tsx|[cm]?ts)$/.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
+        return isSource ? [path] : [];
+      }
+      const skip = /^(?:node_modules$|\.)/.test(entry.name) || resolve(path) === outDir;
+      return skip ? [] : typeScriptFiles(path, outDir);
+    });
 }
 
 /** Follows the links in as much of `path` as exists. */

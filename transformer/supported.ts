@@ -54,7 +54,7 @@ export function hasModernDefaults(typescript: string): boolean {
 
 /** The nearest TypeScript that works and its ts-patch, as a package manager takes them. */
 export function packagesFor(typescript: string): { typescript: string; tsPatch?: string } {
-  if (isNative(typescript)) return { typescript: 'typescript@7' };
+  if (isNative(typescript)) return { typescript: 'typescript@7.1' };
   return hasModernDefaults(typescript)
     ? { typescript: 'typescript@6', tsPatch: 'ts-patch@4' }
     : { typescript: 'typescript@5.9', tsPatch: 'ts-patch@3' };

@@ -8,6 +8,7 @@ const PROGRAMS = {
   postgres: 'postgresql',
   mariadbd: 'mariadb-server-core',
   'redis-server': 'redis-server',
+  chromium: 'chromium',
   // These compile better-sqlite3 where it has no prebuilt binary.
   'c++': 'g++',
   make: 'make',

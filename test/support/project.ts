@@ -3,6 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { suppress } from 'ts-with';
 import { toolchain, type Tools } from './toolchain';
 
 /** Text and bytes are written as they are, and anything else as JSON. */
@@ -54,15 +55,46 @@ export interface RunOptions {
   input?: string | Uint8Array;
   /** The Node executable to use. */
   node?: string;
+  /** More folders for the `PATH`. */
+  bins?: string[];
 }
+
+/** No tool may call home, or act on being inside npm or Jest. */
+const QUIET = {
+  ...Object.fromEntries(
+    Object.keys(process.env)
+      .filter((name) => /^npm_(?:config_(?:user_agent|local_prefix)|package|lifecycle)/.test(name))
+      .map((name) => [name, undefined]),
+  ),
+  FORCE_COLOR: undefined,
+  JEST_WORKER_ID: undefined,
+  NODE_ENV: undefined,
+  DO_NOT_TRACK: '1',
+  DENO_NO_UPDATE_CHECK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+  NO_UPDATE_NOTIFIER: '1',
+  YARN_ENABLE_TELEMETRY: '0',
+  npm_config_audit: 'false',
+  npm_config_fund: 'false',
+  npm_config_update_notifier: 'false',
+  pnpm_config_update_notifier: 'false',
+};
 
 export class Project {
   readonly folder: string;
   readonly #bin: string;
 
-  /** The folder's name has a space in it, as users' folders do. */
-  constructor(tools: Tools, files: Files) {
-    const root = toolchain(tools);
+  /**
+   * The folder's name has a space in it, as users' folders do.
+   * @param tools What the folder above it has installed, beside ts-with. `null` is nothing at all.
+   * @param defaults For every command.
+   */
+  constructor(
+    tools: Tools | null,
+    files: Files,
+    readonly defaults: RunOptions = {},
+  ) {
+    const root = tools ? toolchain(tools) : process.env.TS_WITH_TEST_FOLDER!;
     this.#bin = join(root, 'node_modules/.bin');
     this.folder = fs.mkdtempSync(join(root, 'my project '));
     this.write({ 'package.json': { private: true }, ...files });
@@ -97,12 +129,13 @@ export class Project {
     return fs.existsSync(this.path(name));
   }
 
-  #spawnOptions({ cwd = '.', env, node = process.execPath }: RunOptions) {
-    const PATH = [dirname(node), this.path('node_modules/.bin'), this.#bin, process.env.PATH];
-    const cleared = { FORCE_COLOR: undefined, JEST_WORKER_ID: undefined, NODE_ENV: undefined };
+  #spawnOptions(options: RunOptions) {
+    const { cwd = '.', node = process.execPath, bins = [] } = { ...this.defaults, ...options };
+    const own = [this.path('node_modules/.bin'), this.#bin];
+    const PATH = [dirname(node), ...own, ...bins, process.env.PATH].join(delimiter);
     return {
       cwd: this.path(cwd),
-      env: { ...process.env, ...cleared, PATH: PATH.join(delimiter), ...env },
+      env: { ...process.env, ...QUIET, PATH, ...this.defaults.env, ...options.env },
     };
   }
 
@@ -129,7 +162,7 @@ export class Project {
 
   /** Starts a watcher or a server. Use it as `with (project.start(...) as watcher)`. */
   start(command: string, args: string[] = [], options: RunOptions = {}) {
-    const child = spawn(command, args, this.#spawnOptions(options));
+    const child = spawn(command, args, { ...this.#spawnOptions(options), detached: true });
     let unread = '';
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (data) => (unread += data));
@@ -149,7 +182,10 @@ export class Project {
           await new Promise((resolve) => setTimeout(resolve, 1));
         }
       },
-      [Symbol.dispose]: () => void child.kill(),
+      /** Ends it, and all that it started. */
+      [Symbol.dispose]() {
+        with (suppress(Error)) process.kill(-child.pid!);
+      },
     };
   }
 }

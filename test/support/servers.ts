@@ -10,7 +10,7 @@ import { locate } from './machine';
 
 const isRoot = process.getuid?.() === 0;
 
-async function freePort() {
+export async function freePort() {
   async with (aclosing(createServer().listen(0, '127.0.0.1')) as server) {
     await once(server, 'listening');
     return (server.address() as AddressInfo).port;

@@ -1,5 +1,6 @@
 // Wraps statements of real sources in blocks, and the same ones in a try/finally as a person would write it.
 import ts from 'typescript';
+import { seeded } from './random';
 
 /** The managers that the heads call, as global declarations. */
 export const HOLDERS = `
@@ -7,9 +8,6 @@ declare function holding<T>(value: T): { __enter__(): T; __exit__(type: unknown,
 declare function awaiting<T>(value: T): { __aenter__(): Promise<{ value: T }>; __aexit__(type: unknown, value: unknown, traceback: unknown): Promise<void> };
 declare function touch(value: unknown): void;
 `;
-
-/** Numbers from 0 to 1 that depend only on `seed`. */
-const seeded = (seed: number) => () => (seed = (seed * 48271) % 2147483647) / 2147483647;
 
 const namesOf = (name: ts.BindingName): string[] =>
   ts.isIdentifier(name)

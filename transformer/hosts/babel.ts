@@ -5,6 +5,7 @@ import { defaultExport } from './defaultExport';
 import { expandToRun } from './expandToRun';
 
 interface Node {
+  type?: string;
   start?: number;
   end?: number;
   loc?: object;
@@ -25,7 +26,8 @@ function restore({ positions, sourceLines }: Expansion, node: Node): void {
     return { line: line + 1, column, index };
   };
   // Without a place, a node is in no source map and no coverage report.
-  const isWritten = origin === Origin.Copy || origin === Origin.Call || 'body' in node;
+  const isCall = origin === Origin.Call && !node.type?.endsWith('Statement');
+  const isWritten = origin === Origin.Copy || isCall || node.type === 'Program';
   const loc = { ...node.loc, start: place(start), end: place(end) };
   Object.assign(node, { start, end, loc: isWritten && origin !== Origin.Helper ? loc : undefined });
 }

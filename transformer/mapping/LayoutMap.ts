@@ -37,9 +37,11 @@ export class LayoutMap {
 
   /** The formatter's edits, unless a block is malformed or they would move the end of one. */
   formatting(edits: readonly Edit[]): Edit[] {
-    const { source, fileName, problems } = this.expansion;
+    const { source, problems } = this.expansion;
     if (problems.length > 0) return [];
     const kept = edits.filter(({ start }) => (this.keywordAt(start)?.start ?? start) === start);
-    return kept.length > 0 && expandAlike(source, applyEdits(source, kept), fileName) ? kept : [];
+    return kept.length > 0 && expandAlike(source, applyEdits(source, kept), this.expansion)
+      ? kept
+      : [];
   }
 }

@@ -20,8 +20,8 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 }
 
 /** The code of `text` without its helpers, its layout, and how it spells and declares generated names. */
-function essence(text: string, fileName: string): string {
-  const expansion = Expansion.of(text, fileName, { dialect: 'branchless' });
+function essence(text: string, { fileName, options: { dialect } }: Expansion): string {
+  const expansion = Expansion.of(text, fileName, { dialect });
   const code = expansion ? expansion.code.slice(0, expansion.helpersStart) : text;
   return code
     .replace(GENERATED_FORM, '_with_')
@@ -30,8 +30,8 @@ function essence(text: string, fileName: string): string {
 }
 
 /** Whether the two texts have the same blocks, around the same code. */
-export function expandAlike(one: string, other: string, fileName: string): boolean {
-  return essence(one, fileName) === essence(other, fileName);
+export function expandAlike(one: string, other: string, like: Expansion): boolean {
+  return essence(one, like) === essence(other, like);
 }
 
 /** `edit` as it would be if the file had no helpers, unless it is an edit of them. */
@@ -82,7 +82,7 @@ export function restoreEdits(
   // The right place is not enough: a statement put before `b()` in `with (a) b()` displaces it.
   const meant = applyEdits(expansion.code.slice(0, expansion.helpersStart), inCode);
   const made = applyEdits(expansion.source, inSource);
-  return expandAlike(meant, made, expansion.fileName) ? inSource : undefined;
+  return expandAlike(meant, made, expansion) ? inSource : undefined;
 }
 
 /** Follows the name at `position` of the text that `edits` give to the text that `restored` give. */

@@ -23,23 +23,33 @@ export interface Node {
   forEachChild(visit: (child: Node) => Node | undefined): Node | undefined;
 }
 
+/** The checker behind a language server answers later. */
+type Answer<T> = T | Promise<T>;
+
 interface Type {
   /** The members of a union. TypeScript 5.9 and 6 have the field, and 7 the method. */
   readonly types?: readonly Type[];
-  getTypes?(): readonly Type[] | undefined;
+  getTypes?(): Answer<readonly Type[] | undefined>;
   isTypeParameter(): boolean;
 }
 
 /** What the checkers of TypeScript 5.9, 6 and 7 have in common. */
 export interface Checker {
-  getTypeAtLocation(node: Node): Type;
-  getBaseConstraintOfType(type: Type): Type | undefined;
-  getPropertyOfType(type: Type, name: string): object | undefined;
-  getTypeOfSymbol(symbol: object): Type;
-  getSignaturesOfType(type: Type, kind: number): readonly object[];
-  getParameterType(signature: object, index: number): Type;
-  getNullType(): Type;
-  isTypeAssignableTo(source: Type, target: Type): boolean;
+  getTypeAtLocation(node: Node): Answer<Type>;
+  getBaseConstraintOfType(type: Type): Answer<Type | undefined>;
+  getPropertyOfType(type: Type, name: string): Answer<object | undefined>;
+  getTypeOfSymbol(symbol: object): Answer<Type>;
+  getSignaturesOfType(type: Type, kind: number): Answer<readonly object[]>;
+  getParameterType(signature: object, index: number): Answer<Type>;
+  getNullType(): Answer<Type>;
+  isTypeAssignableTo(source: Type, target: Type): Answer<boolean>;
+}
+
+/** Yields each answer of the checker, and is handed its value. */
+type Inquiry<T> = Generator<unknown, T>;
+
+function* ask<T>(answer: Answer<T>): Inquiry<T> {
+  return (yield answer) as T;
 }
 
 const CALL_SIGNATURE = 0;
@@ -54,28 +64,32 @@ function nodeAt(parent: Node, span: Span, code: string): Node | undefined {
   });
 }
 
-function mayBeThenable(declared: Type, checker: Checker): boolean {
-  const type = checker.getBaseConstraintOfType(declared) ?? declared;
-  return ((type.getTypes ? type.getTypes() : type.types) ?? [type]).some((member) => {
-    const then = checker.getPropertyOfType(member, 'then');
-    return (
-      then && checker.getSignaturesOfType(checker.getTypeOfSymbol(then), CALL_SIGNATURE).length > 0
-    );
-  });
+function* mayBeThenable(declared: Type, checker: Checker): Inquiry<boolean> {
+  const type = (yield* ask(checker.getBaseConstraintOfType(declared))) ?? declared;
+  for (const member of (yield* ask(type.getTypes ? type.getTypes() : type.types)) ?? [type]) {
+    const then = yield* ask(checker.getPropertyOfType(member, 'then'));
+    const method = then && (yield* ask(checker.getTypeOfSymbol(then)));
+    if (method && (yield* ask(checker.getSignaturesOfType(method, CALL_SIGNATURE))).length > 0)
+      return true;
+  }
+  return false;
 }
 
-function refusesNulls(exit: Type, checker: Checker): boolean {
-  const takesNull = (signature: object, index: number): boolean => {
-    const type = checker.getParameterType(signature, index);
+function* takesNulls(signature: object, checker: Checker): Inquiry<boolean> {
+  const nothing = yield* ask(checker.getNullType());
+  for (const index of [0, 1, 2]) {
+    const type = yield* ask(checker.getParameterType(signature, index));
     // A type parameter without a constraint takes anything.
-    const constraint = type.isTypeParameter() ? checker.getBaseConstraintOfType(type) : type;
-    return !constraint || checker.isTypeAssignableTo(checker.getNullType(), constraint);
-  };
-  const signatures = checker.getSignaturesOfType(exit, CALL_SIGNATURE);
-  return (
-    signatures.length > 0 &&
-    !signatures.some((signature) => [0, 1, 2].every((index) => takesNull(signature, index)))
-  );
+    const bound = type.isTypeParameter() ? yield* ask(checker.getBaseConstraintOfType(type)) : type;
+    if (bound && !(yield* ask(checker.isTypeAssignableTo(nothing, bound)))) return false;
+  }
+  return true;
+}
+
+function* refusesNulls(exit: Type, checker: Checker): Inquiry<boolean> {
+  const signatures = yield* ask(checker.getSignaturesOfType(exit, CALL_SIGNATURE));
+  for (const signature of signatures) if (yield* takesNulls(signature, checker)) return false;
+  return signatures.length > 0;
 }
 
 function unawaited({ start, end, canAwait, needsParentheses }: Returned): Warning {
@@ -103,25 +117,54 @@ function isMeant({ sourceLines: lines }: Expansion, { start }: Span): boolean {
   );
 }
 
-/** @param file The tree of the expansion, in one of the dialects for checkers. */
-export function findWarnings(expansion: Expansion, file: Node, checker: Checker): Warning[] {
+const GETS_NULL =
+  "This manager's exit method gets null for all three arguments when the block does not throw, and its parameters do not allow that. Add '| null' to their types.";
+
+/** Many blocks share a type, and each question to TypeScript 7 is a round trip. */
+const verdicts = new WeakMap<Type, Map<object, boolean>>();
+
+function* inquire(expansion: Expansion, file: Node, checker: Checker): Inquiry<Warning[]> {
   const { syntax, code } = expansion;
   if (syntax.problems.length + syntax.errors.length > 0) return [];
   const map = new FileMap(expansion);
-  const holds = (span: Span | undefined, test: typeof mayBeThenable): boolean => {
-    const node = span && nodeAt(file, span, code);
-    return !!node && test(checker.getTypeAtLocation(node), checker);
-  };
-
-  const returns = syntax.returns.filter((value) => holds(map.rangeToCode(value), mayBeThenable));
-  const exits = exitLookUps(expansion).filter(({ method }) => holds(method, refusesNulls));
-  const message =
-    "This manager's exit method gets null for all three arguments when the block does not throw, and its parameters do not allow that. Add '| null' to their types.";
-  const warnings = [
-    ...returns.map(unawaited),
-    ...exits.map(({ manager: { start, end } }) => ({ code: EXIT_GETS_NULL, message, start, end })),
+  const suspects = [
+    ...syntax.returns.map((value) => ({
+      span: map.rangeToCode(value),
+      test: mayBeThenable,
+      warning: unawaited(value),
+    })),
+    ...exitLookUps(expansion).map(({ method, manager: { start, end } }) => ({
+      span: method,
+      test: refusesNulls,
+      warning: { code: EXIT_GETS_NULL, message: GETS_NULL, start, end },
+    })),
   ];
-  return warnings
-    .filter((warning) => !isMeant(expansion, warning))
-    .sort((a, b) => a.start - b.start);
+
+  const warnings: Warning[] = [];
+  for (const { span, test, warning } of suspects) {
+    const node = span && !isMeant(expansion, warning) && nodeAt(file, span, code);
+    const type = node && (yield* ask(checker.getTypeAtLocation(node)));
+    if (!type) continue;
+    const known = verdicts.get(type) ?? new Map<object, boolean>();
+    verdicts.set(type, known.set(test, known.get(test) ?? (yield* test(type, checker))));
+    if (known.get(test)) warnings.push(warning);
+  }
+  return warnings.sort((a, b) => a.start - b.start);
+}
+
+/** @param file The tree of the expansion, in one of the dialects for checkers. */
+export function findWarnings(expansion: Expansion, file: Node, checker: Checker): Warning[] {
+  const inquiry = inquire(expansion, file, checker);
+  let step = inquiry.next();
+  while (!step.done) step = inquiry.next(step.value);
+  return step.value;
+}
+
+export async function findWarningsAsync(
+  ...subject: Parameters<typeof findWarnings>
+): Promise<Warning[]> {
+  const inquiry = inquire(...subject);
+  let step = inquiry.next();
+  while (!step.done) step = inquiry.next(await step.value);
+  return step.value;
 }

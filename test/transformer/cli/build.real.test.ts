@@ -356,8 +356,7 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
 
 describe('the command line', () => {
   test.each([
-    [['build', '--nope'], 2, "Unknown option '--nope'"],
-    [['build', 'src/main.ts'], 2, 'Name a project with -p'],
+    [['build', '--init'], 2, 'Use tsc itself'],
     [['check', '--pretty=very'], 2, '--pretty takes true or false'],
     [['check', '-p', 'nowhere'], 1, "There is no project at 'nowhere'"],
     [['check'], 1, 'There is no tsconfig.json'],

@@ -92,19 +92,41 @@ test('makes a tsconfig.json that tspc builds with', () => {
   expect(project.read('program.js')).toContain('finally');
 });
 
-test('lists what is left for the tools that the project has', () => {
-  const devDependencies = { jest: '*', vitest: '*', prettier: '*', typescript: '^5.9.2' };
-  const files = {
-    'package.json': { devDependencies },
-    '.prettierrc': { plugins: ['ts-with/prettier'] },
-    'eslint.config.mjs': '',
+test("follows extends through a package's tsconfig field", () => {
+  const project = new Project(
+    {},
+    {
+      'tsconfig.json': { extends: 'shared' },
+      'node_modules/shared/package.json': { tsconfig: './base.json' },
+      'node_modules/shared/base.json': { compilerOptions: { plugins: [{ name: 'x' }] } },
+    },
+  );
+  project.succeed('ts-with', ['init']);
+  expect(project.read('tsconfig.json')).toContain(`[{ "name": "x" }, ${ENTRY}]`);
+});
+
+test('lists what is left for the tools that the project has, and changes none of them', () => {
+  const tools = ['jest', 'vitest', 'prettier', 'typescript-eslint', 'vue'];
+  const devDependencies = {
+    ...Object.fromEntries(tools.map((one) => [one, '*'])),
+    typescript: '^5',
   };
-  const output = new Project({}, files).succeed('ts-with', ['init']);
+  const files = {
+    'package.json': JSON.stringify({ devDependencies, scripts: { build: 'tsc -b' } }),
+    '.prettierrc': { plugins: ['ts-with/prettier'] },
+    'eslint.config.mjs': 'export default [];',
+  };
+  const project = new Project({}, files);
+  const output = project.succeed('ts-with', ['init']);
   expect(output).toContain('npm install --save-dev typescript@5.9 ts-patch@3 ts-jest\n');
-  expect(output).toMatch(/preset: 'ts-with'[^]*ts-with\/vite[^]*ts-with\/eslint/);
+  expect(output).toMatch(
+    /"ts-with build -b"[^]*preset: 'ts-with'[^]*with\/vite[^]*with\/eslint[^]*Vue/,
+  );
   expect(output).not.toMatch(/Prettier|webpack/);
+  for (const name of ['package.json', 'eslint.config.mjs'])
+    expect(project.read(name)).toBe(files[name]);
 
   const native = new Project(TS7, files).succeed('ts-with', ['init']);
-  expect(native).toContain("Build with 'ts-with build'");
+  expect(native).toContain('ts-jest does not run on TypeScript 7');
   expect(native).not.toMatch(/npm install|preset/);
 });

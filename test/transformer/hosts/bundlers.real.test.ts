@@ -16,6 +16,15 @@ const TOOLS = {
 };
 const TS_LOADER = { ...TS5, webpack: TOOLS.webpack, 'ts-loader': '9.6.2' };
 const VITE_7 = { vite: '7.3.1' };
+const RSPACK = { '@rspack/core': '2.3.7' };
+const OLDEST = {
+  esbuild: '0.21.0',
+  rollup: '4.20.0',
+  'rollup-plugin-esbuild': '6.2.1',
+  vite: '5.0.0',
+  webpack: '5.61.0',
+  'esbuild-loader': '4.5.0',
+};
 
 /** Its call stands on the line of a head, where expansion moves columns. */
 const MAIN = `import { main } from './program.js';
@@ -59,12 +68,18 @@ describe.each([
   ['webpack', ' with ts-loader', TS_LOADER],
   ['vite', ' 8', TOOLS],
   ['vite', ' 7', VITE_7],
+  ['webpack', "'s plugin in Rspack", RSPACK],
+  ...Object.keys(BUILDS).map((name) => [name, ', the oldest', OLDEST] as const),
 ])('%s%s', (name, _version, tools) => {
   const loader =
     tools === TS_LOADER
       ? { loader: 'ts-loader', options: { transpileOnly: true } }
-      : 'esbuild-loader';
-  const script = `import tsWith from 'ts-with/${name}';\n${BUILDS[name].replace('LOADER', JSON.stringify(loader))}`;
+      : tools === RSPACK
+        ? { loader: 'builtin:swc-loader', options: { jsc: { target: 'es2022' } } }
+        : 'esbuild-loader';
+  const script = `import tsWith from 'ts-with/${name}';\n${BUILDS[name]}`
+    .replace('LOADER', JSON.stringify(loader))
+    .replace("from 'webpack'", tools === RSPACK ? "from '@rspack/core'" : '$&');
 
   test("bundles a program whose map leads to the user's text", () => {
     const project = create(tools, { 'build.js': script });
@@ -178,6 +193,47 @@ test.each([
   expect(project.succeed('node', ['dist/main.js'])).toBe(PROGRAM_OUTPUT);
   const output = readdirSync(project.path('dist')).map((file) => project.read(`dist/${file}`));
   expect(output.join().match(/is not a context manager here/g)).toHaveLength(copies as number);
+});
+
+test('ts-with/loader works on its own', () => {
+  const script = BUILDS.webpack
+    .replace('plugins: [tsWith()],', '')
+    .replace('LOADER', "['esbuild-loader', 'ts-with/loader']");
+  const project = create(TOOLS, { 'build.js': script });
+  project.succeed('node', ['build.js']);
+  expect(project.succeed('node', ['dist/main.js'])).toBe(PROGRAM_OUTPUT);
+});
+
+test.each([
+  ['esbuild', `'./program.ts' with { type: 'text' }`, (script) => script],
+  [
+    'esbuild',
+    `'text:program.ts'`,
+    (script) =>
+      script.replace(
+        'tsWith()',
+        `$&, { name: 'text', setup(build) {
+          build.onResolve({ filter: /^text:/ }, () => ({ path: process.cwd() + '/src/program.ts', namespace: 'text' }));
+          build.onLoad({ filter: /./, namespace: 'text' }, () => ({ contents: ${JSON.stringify(PROGRAM)}, loader: 'text' }));
+        } }`,
+      ),
+  ],
+  [
+    'webpack',
+    `'./program.ts?source'`,
+    (script) =>
+      script.replace(
+        'use: LOADER',
+        `oneOf: [{ resourceQuery: /source/, type: 'asset/source' }, { use: 'esbuild-loader' }]`,
+      ),
+  ],
+])('%s leaves alone a file imported from %s', (name, from, edit) => {
+  const project = create(TOOLS, {
+    'build.js': `import tsWith from 'ts-with/${name}';\n${edit(BUILDS[name])}`,
+    'src/main.ts': `import text from ${from};\nprocess.stdout.write(text);`,
+  });
+  project.succeed('node', ['build.js']);
+  expect(project.succeed('node', ['dist/main.js'])).toBe(PROGRAM);
 });
 
 test('each plugin loads with require too', () => {

@@ -48,6 +48,32 @@ test.each([
   expectErrorsInPlace(config, options, checksTypes);
 });
 
+test('the preset works where plain ts-jest has transformed JavaScript first', () => {
+  const config = {
+    ...PRESET,
+    transform: { '\\.js$': 'ts-jest' },
+    setupFiles: ['./src/first.js'],
+  };
+  const project = create(TS5, config, { allowJs: true }, { 'src/first.js': 'export {};' });
+  expect(project.succeed('jest')).toContain('1 passed');
+});
+
+test('init mends the preset beside a transform for ts-jest', () => {
+  const project = create(TS5, { ...PRESET, transform: { '^.+\\.ts$': 'ts-jest' } });
+  expect(project.run('jest').status).toBe(1);
+  expect(project.succeed('ts-with', ['init'])).toContain("'ts-with/jest' in place of 'ts-jest'");
+  project.succeed('ts-with', ['init', '--apply']);
+  expect(project.succeed('jest')).toContain('1 passed');
+});
+
+test.each(['preserve', 'nodenext'])('the ESM recipe runs an .mts test under %s', (module) => {
+  const source = `import { nullcontext } from 'ts-with';
+    async with (nullcontext(import.meta.url) as url) < test('a', () => expect(url).toMatch(/mts$/)) >`;
+  const project = create(TS5, { ...PRESET, ...ESM }, { module }, { 'src/b.test.mts': source });
+  const env = { NODE_OPTIONS: '--experimental-vm-modules' };
+  expect(project.succeed('jest', ['b.test'], { env })).toContain('1 passed');
+});
+
 test('an upgrade leaves nothing stale in a warm cache', () => {
   const source = `function f() { with (null!) {} }\ntest('a', () => console.log(/\\w+_mgr/.exec(String(f))![0]));`;
   const project = create(TS5, PRESET, isolated, { 'src/a.test.ts': source });

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { MANAGERS, PROGRAM, PROGRAM_OUTPUT } from '../../support/fixtures';
-import { positionOf, Project } from '../../support/project';
+import { positionOf, Project, tsconfig } from '../../support/project';
 import { nodeBinary, TS5, TS6, TS7 } from '../../support/toolchain';
 
 const MAIN = `#!/usr/bin/env node
@@ -84,13 +84,33 @@ describe.each([
   });
 });
 
-test('run passes a signal on', async () => {
-  const source = `process.on('SIGTERM', () => process.exit(9)); console.log('ready'); setInterval(() => {}, 1000);`;
+test.each([
+  ['SIGTERM', 'it'],
+  ['SIGINT', 'it'],
+  ['SIGUSR2', 'it'],
+  // Ctrl+C
+  ['SIGINT', 'its group'],
+] as const)('the program gets %s once, when it is sent to %s', async (signal, target) => {
+  const source = `let count = 0;
+    process.on('${signal}', () => { count++; setTimeout(() => process.exit(10 + count), 200); });
+    console.log('ready'); setInterval(() => {}, 1000);`;
   with (new Project(TS7, { 'main.ts': source }).start('ts-with', ['run', 'main.ts']) as program) {
     await program.next(/ready/);
-    program.child.kill('SIGTERM');
-    expect(await once(program.child, 'exit')).toEqual([9, null]);
+    process.kill(target === 'it' ? program.child.pid! : -program.child.pid!, signal);
+    expect(await once(program.child, 'exit')).toEqual([11, null]);
   }
+});
+
+test.each([
+  ['run', ['run', 'src/main.ts'], TS6],
+  ['build', ['build'], TS6],
+  ['build on 7', ['build'], TS7],
+])('%s warns of a legacy encoding', (_name, args, tools) => {
+  const project = new Project(tools, {
+    'tsconfig.json': tsconfig({ types: [] }),
+    'src/main.ts': Buffer.from(`export const word = 'café';`, 'latin1'),
+  });
+  expect(project.succeed('ts-with', args)).toMatch(/main.ts\(1,25\): .* Windows-1252/);
 });
 
 test('without TypeScript it names what to install', () => {

@@ -1,5 +1,6 @@
-import { readdirSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { statSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
+import { typeScriptFiles } from '../../files';
 import { UserError } from '../../UserError';
 
 export interface Input {
@@ -8,23 +9,6 @@ export interface Input {
   readonly relativePath: string;
   /** Whether it was an argument, rather than found in a folder. */
   readonly named: boolean;
-}
-
-/** Passes over `node_modules`, hidden folders, links to folders, and the output folder. */
-function typeScriptFiles(folder: string, outDir: string | undefined): string[] {
-  const entries = readdirSync(folder, { withFileTypes: true });
-  return entries
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (!entry.isDirectory()) {
-        const isSource =
-          /\.(?:tsx|[cm]?ts)$/.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
-        return isSource ? [path] : [];
-      }
-      const skip = /^(?:node_modules$|\.)/.test(entry.name) || resolve(path) === outDir;
-      return skip ? [] : typeScriptFiles(path, outDir);
-    });
 }
 
 function commonFolder(folders: readonly string[]): string {

@@ -6,6 +6,7 @@ const IN_MODULES = 'Keep blocks in .ts files that they import.';
 
 const NOTES: Record<string, string> = {
   esbuild: `esbuild: where a script calls it, add import tsWith from 'ts-with/esbuild'; and plugins: [tsWith()]. Its command line takes no plugins.`,
+  next: `Next: it reads page, layout, route and proxy files before any loader. Keep blocks in modules that they import.`,
   tsx: `tsx: it cannot read blocks. Use 'ts-with run <file>', or 'node --watch --import ts-with/register <file>'.`,
   vue: `Vue: components cannot hold blocks, and vue-tsc cannot read any. ${IN_MODULES} Check those with 'ts-with check'.`,
   svelte: `Svelte: components cannot hold blocks, and svelte-check cannot read any. ${IN_MODULES} Check those with 'ts-with check'.`,

@@ -26,4 +26,6 @@ function loader(this: Context, bytes: Uint8Array, earlierMap?: object): void {
 }
 
 // It takes bytes, because a file that ends in `.ts` may be a video.
-export = defaultExport(Object.assign(loader, { raw: true }));
+Object.assign(loader, { raw: true });
+
+export = defaultExport(loader as (this: unknown, bytes: Uint8Array) => void);

@@ -1,5 +1,9 @@
 // `ts-with/next`: wraps the configuration of Next.
+import { existsSync } from 'node:fs';
+import { readText, typeScriptFiles } from '../../files';
 import { requirePeer } from '../../peers';
+import { findBlocks } from '../../syntax/findBlocks';
+import { UserError, warn } from '../../UserError';
 import { defaultExport } from '../defaultExport';
 import { preloading } from '../patched/preloading';
 import webpackPlugin from './webpack';
@@ -27,12 +31,29 @@ const RULE = {
   loaders: [{ loader: require.resolve('./loader'), options: { importHelpers: true } }],
 };
 
+/** Next reads these for their settings before any loader runs. Under webpack it would lose those without a word. */
+const ENTRY_FILE =
+  /^(?:src.)?(?:app.(?:.*[\\/])?(?:page|layout|route|default|sitemap|robots|manifest|[\w-]*(?:icon|-image)\d?)|pages[\\/].*|proxy|middleware)\.tsx?$/;
+
+function entriesWithBlocks(): string | undefined {
+  const files = [
+    ...['app', 'pages', 'src'].filter(existsSync).flatMap((folder) => typeScriptFiles(folder)),
+    ...['proxy.ts', 'middleware.ts'].filter(existsSync),
+  ].filter((path) => ENTRY_FILE.test(path) && findBlocks(readText(path), path));
+  return files.length === 0
+    ? undefined
+    : `Next reads ${files.join(', ')} before any loader. Move the with-blocks there into a module that is imported.`;
+}
+
 function tsWith(source: object = {}): (phase: string, context: object) => Promise<object> {
   requirePeer('next/package.json', 'ts-with/next');
   return async (phase, context) => {
     const given = (await source) as Source;
     const config = await (typeof given === 'function' ? given(phase, context as Context) : given);
+    const refusal = /-(?:build|development-server)$/.test(phase) && entriesWithBlocks();
+    if (refusal && phase !== 'phase-production-build') warn(refusal);
     if (phase === 'phase-production-build') {
+      if (refusal) throw new UserError(refusal);
       // Next checks types in a process of its own, with `tsc` or with the compiler's API.
       const { useTypeScriptCli } = {
         ...(context as Context).defaultConfig.experimental,

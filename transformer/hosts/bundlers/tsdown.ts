@@ -22,6 +22,28 @@ interface Config {
   readonly cwd: string;
   readonly tsconfig: string | false;
   readonly dts: false | { tsgo?: object; tsconfig?: string };
+  inputOptions?: object | ((given: Input, format: string, build: Build) => unknown);
+}
+
+interface Input {
+  plugins?: unknown;
+}
+
+interface Build {
+  readonly cjsDts: boolean;
+}
+
+/** The declarations for CommonJS come from a build of their own, which gets no user's plugins. */
+function joinDeclarationBuild(config: Config, plugin: Plugin): void {
+  const own = config.inputOptions;
+  if (own && typeof own !== 'function') {
+    config.inputOptions = { ...own, plugins: [plugin, (own as Input).plugins] };
+    return;
+  }
+  config.inputOptions = (given: Input, format: string, build: Build): unknown => {
+    if (build.cjsDts) given.plugins = [plugin, given.plugins];
+    return own?.(given, format, build);
+  };
 }
 
 function tsWith(): Plugin {
@@ -29,7 +51,8 @@ function tsWith(): Plugin {
   let checked: ExpansionOptions | undefined;
   const plugin = rollupPlugin();
   return Object.assign(plugin, {
-    tsdownConfigResolved({ cwd, tsconfig, dts }: Config): void {
+    tsdownConfigResolved(config: Config): void {
+      const { cwd, tsconfig, dts } = config;
       if (!dts || !findTypeScript(cwd)) return;
       const { isNative, version } = requireTypeScript('ts-with/tsdown', cwd);
       const configPath = dts.tsconfig ?? tsconfig;
@@ -40,6 +63,7 @@ function tsWith(): Plugin {
       const options = (configPath && readConfig(configPath).compilerOptions) || {};
       checked = { ...expansionOptions(options, version), helpersFrom: undefined };
       dts.tsgo = { ...dts.tsgo, vfs: true };
+      joinDeclarationBuild(config, plugin);
     },
     // The plugin that makes declarations takes its copy before any `transform` of a user's.
     transform: undefined,

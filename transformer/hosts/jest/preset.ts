@@ -1,4 +1,4 @@
+const transform = { '^.+\\.(?:tsx|[cm]?ts)$': [require.resolve('./transformer'), {}] };
+
 /** `preset: 'ts-with'` */
-export = {
-  transform: { '^.+\\.(?:tsx|[cm]?ts)$': [require.resolve('./transformer'), {}] },
-};
+export = { transform };

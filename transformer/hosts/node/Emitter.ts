@@ -12,11 +12,8 @@ import { isExpandable } from '../../syntax/findBlocks';
 import { Lines } from '../../syntax/Lines';
 import { compilerPath } from '../build/projects';
 import { refuseFaults, SourceError } from '../expandToRun';
-import { loadCompiler, type Compiler, type Output, type Program } from './compilers';
+import { AS_COMMON_JS, loadCompiler, type Compiler, type Output, type Program } from './compilers';
 import { DEFAULTS, isIsolated, runOptions, type Format } from './runOptions';
-
-/** Added to the name of an `.mts` file, whose ending would overrule the options. */
-const AS_COMMON_JS = '.as-commonjs.ts';
 
 export class Emitter {
   readonly options: ts.CompilerOptions;

@@ -23,6 +23,9 @@ export interface Compiler {
   createProgram(roots: readonly string[], options: ts.CompilerOptions): Program;
 }
 
+/** Added to the name of an `.mts` file, whose ending would overrule the options. */
+export const AS_COMMON_JS = '.as-commonjs.ts';
+
 /** The text to compile in place of a file's own. */
 export type Read = (path: string) => string | undefined;
 
@@ -63,7 +66,13 @@ function classic(ts: typeof import('typescript'), read: Read): Compiler {
 function native(typescript: InstalledTypeScript, read: Read): Compiler {
   requireVersion('Running a file with TypeScript 7', 'node', process.versions.node);
   const { API, useOS, fileSystem } = loadApiSync(typescript);
-  const server = new API({ fs: { ...fileSystem, readFile: (path) => read(path) ?? useOS } });
+  const server = new API({
+    fs: {
+      ...fileSystem,
+      readFile: (path) => read(path) ?? useOS,
+      fileExists: (path) => path.endsWith(AS_COMMON_JS) || useOS,
+    },
+  });
   return {
     readConfig: (path) => server.parseConfigFile(path) as ReturnType<Compiler['readConfig']>,
     createProgram(roots, options) {

@@ -30,3 +30,11 @@ export const load: Hook<LoadHookContext, LoadFnOutput> = (url, context, next) =>
   // Some versions give CommonJS a lesser `require`, unless the result began as Node's own.
   return { ...next(url, { ...context, format }), format, source: code };
 };
+
+/** For a process that has another loader, which must not see the user's text. */
+export const loadFirst: typeof load = (url, context, next) => {
+  const path = sourcePathOf(url, context.importAttributes);
+  if (!path) return next(url, context);
+  const { format, code } = compile(path);
+  return { format, source: code, shortCircuit: true };
+};

@@ -4,15 +4,18 @@ import { pathToFileURL } from 'node:url';
 import { MessageChannel } from 'node:worker_threads';
 import { NODE_HOOKS, satisfies } from '../../supported';
 import { UserError } from '../../UserError';
-import * as hooks from './hooks';
+import { load, loadFirst, resolve } from './hooks';
 import { Ledger } from './older/Ledger';
-import { hookLoading, hookResolving } from './older/requireHooks';
+import { hasOtherLoader, hookLoading, hookResolving } from './older/requireHooks';
 
 function hookNode(version: string): void {
   process.setSourceMapsEnabled(true);
-  if (!satisfies(version, NODE_HOOKS.whole)) hookResolving();
+  const isAlone = !hasOtherLoader();
+  if (!isAlone || !satisfies(version, NODE_HOOKS.whole)) hookResolving();
   if (satisfies(version, NODE_HOOKS.usable)) {
+    const hooks = { resolve, load: isAlone ? load : loadFirst };
     (Module as unknown as { registerHooks(hooks: object): void }).registerHooks(hooks);
+    if (!isAlone) hookLoading();
     return;
   }
   const { port1, port2 } = new MessageChannel();

@@ -152,7 +152,8 @@ export function runPass(session: Session, sources: Sources, watching?: Watching)
     for (const { category, fileName } of early)
       if (category === ERROR) sources.failing.add(fileName);
 
-    const finish = request.emit && prepareToFinish(projects, disk.buildInfo.saved, sources);
+    const writes = request.emit && !request.solution?.clean;
+    const finish = writes && prepareToFinish(projects, disk.buildInfo.saved, sources);
     const result = build(session, server, overrides);
     const failures = finish ? finish() : [];
     const { status, diagnostics: found = [] } = result;

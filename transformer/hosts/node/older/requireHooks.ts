@@ -1,7 +1,9 @@
 // `require`, where Node has no public hook for it.
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { NODE_HOOKS } from '../../../supported';
 import { isExpandable } from '../../../syntax/findBlocks';
+import { warn } from '../../../UserError';
 import { compile } from '../compile';
 import { findSource } from '../findSource';
 import { unbuiltIn } from '../urls';
@@ -17,6 +19,11 @@ const loader = Module as unknown as {
   _resolveFilename(request: string, parent?: { filename?: string }, ...rest: unknown[]): string;
 };
 
+/** One such as tsx reads files itself, and would run a block as JavaScript's old statement. */
+export function hasOtherLoader(): boolean {
+  return !!loader._extensions['.tsx'];
+}
+
 export function hookResolving(): void {
   const resolve = loader._resolveFilename.bind(loader);
   loader._resolveFilename = (request, parent, ...rest) => {
@@ -31,14 +38,19 @@ export function hookResolving(): void {
   };
 }
 
-export function hookLoading(ledger: Ledger): void {
+/** @param ledger Where the hooks of `import` do not serve a module that is required. */
+export function hookLoading(ledger?: Ledger): void {
   const load: Loader = (module, path) => {
     const { format, code } = compile(path);
     if (format === 'commonjs') return module._compile(code, path);
     if (module.id === '.') return void import(pathToFileURL(path).href);
-    if (process.features.require_module && ledger.hasOther(path))
+    if (!ledger || (process.features.require_module && ledger.hasOther(path)))
       return module._compile(code, path, format);
     // Node would load the imports of a required ES module without any hooks.
+    warn(
+      'An ES module that is required runs as CommonJS here, so its default imports may differ ' +
+        `from a build's. It runs as built on Node ${NODE_HOOKS.usable}.`,
+    );
     ledger.add(path);
     module._compile(compile(path, 'commonjs').code, path);
   };

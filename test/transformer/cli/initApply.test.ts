@@ -1,0 +1,111 @@
+// The edits of `init --apply`. Its installs are tested with the starters.
+import { Project } from '../../support/project';
+import { TS5 } from '../../support/toolchain';
+
+const VITE = `import tsWith from 'ts-with/vite'`;
+
+/** A file's name and text, in which what must be added stands between « and ». */
+const EDITS = [
+  [
+    'vite.config.ts',
+    `import a from 'a' // why\r\n«${VITE}\r\n»\r\nexport default defineConfig({\r\n\tplugins: [\r\n\t\t«tsWith(),\r\n\t\t»// first\r\n\t\ta(),\r\n\t],\r\n})\r\n`,
+  ],
+  [
+    'vite.other.config.mts',
+    `«${VITE};\n\n»export default defineConfig(({ mode }) => {\n  if (mode) return { base: '/'«, plugins: [tsWith()]» };\n  return { plugins: [«tsWith(), »...more] };\n});\n`,
+  ],
+  [
+    'webpack.config.js',
+    `"use strict";\nconst path = require("path");\n«const tsWith = require("ts-with/webpack");\n»const config = {\n  mode: "none", // comment\n«  plugins: [tsWith()],\n»};\nmodule.exports = config;\n`,
+  ],
+  [
+    'rollup.config.mjs',
+    `// @ts-check\n«import tsWith from 'ts-with/rollup';\n\n»export default [{ plugins: [«tsWith()»] }, {« plugins: [tsWith()] »}];\n`,
+  ],
+  [
+    'next.config.ts',
+    `import type { C } from "next";\n«import tsWith from "ts-with/next";\n»\nexport default «tsWith(»other({})«)»;\n`,
+  ],
+  [
+    'eslint.config.mjs',
+    `import ts from 'typescript-eslint';\n«import tsWith from 'ts-with/eslint';\n»export default ts.config(\n  a,\n  b«,» // last\n«  ...tsWith.configs.recommended\n»);\n`,
+  ],
+  ['.prettierrc', `# ours\nsemi: false\n«plugins: [ts-with/prettier]\n»`],
+  ['.prettierrc.json', `{\n    "plugins": ["other"«, "ts-with/prettier"»]\n}`],
+  ['.babelrc', `{ /* c */ "presets": []«, "plugins": ["ts-with/babel"]» }`],
+];
+
+const UNSAFE = [
+  ['vite.a.config.ts', 'export default { ...base };'],
+  ['vite.b.config.ts', 'export default makeConfig({});'],
+  ['vite.c.config.ts', 'const c = {};\nc.plugins = [];\nexport default c;'],
+  ['vite.d.config.ts', 'export default { plugins: list() };'],
+  ['vite.e.config.ts', 'export default {'],
+  ['vite.f.config.ts', 'const tsWith = 1;\nexport default {};'],
+];
+
+const SCRIPTS = [
+  ['tsc -b && vite build', 'ts-with build -b && vite build'],
+  [
+    'cross-env A=1 tsc -p "a b"; oxlint .',
+    'cross-env A=1 ts-with build -p "a b"; ts-with oxlint .',
+  ],
+  [
+    `concurrently "tsc -w" 'nest start'`,
+    `concurrently "ts-with build -w" 'ts-with exec nest start'`,
+  ],
+  ['node --watch src/a.ts', 'node --import ts-with/register --watch src/a.ts'],
+  ...['tsc --version', 'echo "a && tsc"', 'vue-tsc -b', 'nest generate x', 'tsc-alias'].map(
+    (same) => [same, same],
+  ),
+];
+
+const before = (text) => text.replace(/«[^»]*»/g, '');
+const after = (text) => text.replace(/[«»]/g, '');
+
+let project: Project;
+let output: string;
+beforeAll(() => {
+  project = new Project(TS5, {
+    'package.json': {
+      scripts: Object.fromEntries(SCRIPTS.map(([script], i) => [`s${i}`, script])),
+      devDependencies: { 'typescript-eslint': '*', '@babel/preset-typescript': '*' },
+    },
+    ...Object.fromEntries([...EDITS, ...UNSAFE].map(([name, text]) => [name, before(text)])),
+  });
+  output = project.succeed('ts-with', ['init', '--apply']);
+});
+
+test.each(EDITS)('edits %s, keeps its layout, and shows the change', (name, text) => {
+  expect(project.read(name)).toBe(after(text));
+  expect(output).toContain(`+++ ${name}`);
+});
+
+test.each(UNSAFE)('leaves %s whole, and gives the lines to add', (name, text) => {
+  expect(project.read(name)).toBe(text);
+  expect(output).toContain(`in ${name}, add ${VITE}; and put tsWith() first`);
+});
+
+test('rewrites the commands in scripts that cannot read a block', () => {
+  expect(Object.values(JSON.parse(project.read('package.json')).scripts)).toEqual(
+    SCRIPTS.map(([, script]) => script),
+  );
+});
+
+test('changes nothing the second time', () => {
+  expect(project.succeed('ts-with', ['init', '--apply'])).toMatch(/^Nothing needs to change/);
+});
+
+test('changes no file if an install fails', () => {
+  const files = {
+    'package.json': JSON.stringify({
+      scripts: { build: 'tsc' },
+      dependencies: { missing: 'file:missing.tgz' },
+    }),
+    'tsconfig.json': '{}',
+  };
+  const failing = new Project({}, files);
+  const { status, stderr } = failing.run('ts-with', ['init', '--apply']);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('no script or configuration was')]);
+  for (const [name, text] of Object.entries(files)) expect(failing.read(name)).toBe(text);
+});
