@@ -64,6 +64,10 @@ export function findUp(directory: string, name: string): string | undefined {
   return dirname(directory) === directory ? undefined : findUp(dirname(directory), name);
 }
 
+export function isPassedOver(name: string): boolean {
+  return name === 'node_modules' || name.startsWith('.');
+}
+
 /** Passes over `node_modules`, hidden folders, links to folders, and the output folder. */
 export function typeScriptFiles(folder: string, outDir?: string): string[] {
   const entries = readdirSync(folder, { withFileTypes: true });
@@ -76,7 +80,7 @@ export function typeScriptFiles(folder: string, outDir?: string): string[] {
           /\.(?:tsx|[cm]?ts)$/.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
         return isSource ? [path] : [];
       }
-      const skip = /^(?:node_modules$|\.)/.test(entry.name) || resolve(path) === outDir;
+      const skip = isPassedOver(entry.name) || resolve(path) === outDir;
       return skip ? [] : typeScriptFiles(path, outDir);
     });
 }

@@ -10,6 +10,7 @@ const SUMMARIES: Record<string, string> = {
   run: 'Run a TypeScript file directly',
   exec: 'Run a tool whose TypeScript must read with-blocks, such as nest or tsup',
   oxlint: 'Run oxlint',
+  lsp: 'Run a language server for TypeScript 7',
   init: 'Set a project up for ts-with',
 };
 

@@ -117,6 +117,11 @@ function isMeant({ sourceLines: lines }: Expansion, { start }: Span): boolean {
   );
 }
 
+/** For a checker that does not say whether a file is. */
+export function isUnchecked({ source }: Expansion): boolean {
+  return /^\s*\/\/\s*@ts-nocheck\b/m.test(source);
+}
+
 const GETS_NULL =
   "This manager's exit method gets null for all three arguments when the block does not throw, and its parameters do not allow that. Add '| null' to their types.";
 

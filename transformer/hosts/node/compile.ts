@@ -5,7 +5,7 @@ import { readText, warnOfEncoding } from '../../files';
 import { requireTypeScript } from '../../peers';
 import { COMPILERS, warnOfOldTypeScript } from '../../supported';
 import { Emitter } from './Emitter';
-import { packageOf, projectOf } from './projectOf';
+import { packageOf, projectOf } from '../projectOf';
 import { formatWritten, type Format } from './runOptions';
 
 export interface Compiled {

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { realPathOf } from '../../files';
 import { isExpandable } from '../../syntax/findBlocks';
-import { packageOf, projectOf, type Project } from './projectOf';
+import { packageOf, projectOf, type Project } from '../projectOf';
 
 const SCRIPTS = ['', '.js', '.json', `${sep}index.js`];
 

@@ -56,13 +56,13 @@ export interface FormatHost {
   getNewLine(): string;
 }
 
+export interface CheckedProject {
+  readonly checker: Checker;
+  readonly program: { getSourceFile(path: string): (Node & { readonly text: string }) | undefined };
+}
+
 export interface Snapshot {
-  getConfiguredProject(configPath: string):
-    | {
-        readonly checker: Checker;
-        readonly program: { getSourceFile(path: string): Node | undefined };
-      }
-    | undefined;
+  getConfiguredProject(configPath: string): CheckedProject | undefined;
   dispose(): void;
 }
 
@@ -120,12 +120,18 @@ function tuneCollector(): void {
   env.GOMEMLIMIT = `${Math.floor(memory * 0.75)}`;
 }
 
-function entryPoints({ directory }: InstalledTypeScript): string[] {
+function entryPoint({ directory }: InstalledTypeScript, entry: string): string {
   const manifest = join(directory, 'package.json');
   // By its own name, which differs from `typescript` where it is installed under an alias.
   const { name } = require(manifest) as { name: string };
-  return ['sync', 'fs'].map((entry) => createRequire(manifest).resolve(`${name}/${entry}`));
+  return createRequire(manifest).resolve(`${name}/${entry}`);
 }
+
+export async function importApi<T>(typescript: InstalledTypeScript, entry: string): Promise<T> {
+  return (await import(pathToFileURL(entryPoint(typescript, entry)).href)) as T;
+}
+
+const ENTRIES = ['sync', 'fs'];
 
 function assemble(version: string, [sync, fs]: unknown[]): Api {
   const { useOS } = (fs as { serverFS: { useOS: UseOS } }).serverFS;
@@ -146,13 +152,13 @@ function assemble(version: string, [sync, fs]: unknown[]): Api {
 export function loadApiSync(typescript: InstalledTypeScript): Api {
   return assemble(
     typescript.version,
-    entryPoints(typescript).map((path) => require(path) as unknown),
+    ENTRIES.map((entry) => require(entryPoint(typescript, entry)) as unknown),
   );
 }
 
 export async function loadApi(typescript: InstalledTypeScript): Promise<Api> {
   tuneCollector();
   if (process.features.require_module) return loadApiSync(typescript);
-  const urls = entryPoints(typescript).map((path) => pathToFileURL(path).href);
-  return assemble(typescript.version, await Promise.all(urls.map((url) => import(url))));
+  const modules = await Promise.all(ENTRIES.map((entry) => importApi(typescript, entry)));
+  return assemble(typescript.version, modules);
 }

@@ -1,5 +1,5 @@
 // A build shows no checker, so the warnings come from a second program of each project.
-import { findWarnings } from '../../../mapping/warnings';
+import { findWarnings, isUnchecked } from '../../../mapping/warnings';
 import { entryOf } from '../../pluginEntry';
 import type { Projects } from '../projects';
 import { ERROR, WARNING, type Diagnostic, type Server } from './api';
@@ -19,7 +19,7 @@ export function warningsOf(server: Server, projects: Projects, sources: Sources)
       for (const [path, { options }] of owners.length > 0 ? owners : checked) {
         const project = snapshot.getConfiguredProject(path);
         const file = project?.program.getSourceFile(fileName);
-        if (!file || /^\s*\/\/\s*@ts-nocheck\b/m.test(expansion.source)) continue;
+        if (!file || isUnchecked(expansion)) continue;
         const category = entryOf(options).strict ? ERROR : WARNING;
         return findWarnings(expansion, file, project!.checker).map((warning) => ({
           category,

@@ -49,13 +49,9 @@ export function annotations({ ts, inner, mapOf }: Context): Partial<Service> {
 
     provideInlayHints(fileName, view, preferences) {
       const map = mapOf(fileName);
-      const items = map.expansion?.syntax.blocks.flatMap((block) => block.items);
-      const managers = new Set(items?.map(({ expression }) => expression.start));
       return inner.provideInlayHints(fileName, map.codeView(view), preferences).flatMap((hint) => {
-        const position = map.cursorToSource(hint.position);
+        const position = map.hintToSource(hint.position, hint.kind === ts.InlayHintKind.Parameter);
         if (position === undefined) return [];
-        // A manager is the argument of a helper.
-        if (hint.kind === ts.InlayHintKind.Parameter && managers.has(position)) return [];
         const displayParts = hint.displayParts?.map((part) => restorePart(part, map));
         return { ...hint, position, text: map.withoutGenerated(hint.text), displayParts };
       });

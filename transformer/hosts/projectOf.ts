@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { PathsMatcher, TsConfigResult } from 'get-tsconfig';
-import { configPathOf, findUp, readText } from '../../files';
-import { readConfig } from '../../readConfig';
+import { configPathOf, findUp, readText } from '../files';
+import { readConfig } from '../readConfig';
 
 export interface Project extends TsConfigResult {
   readonly matchPaths: PathsMatcher | null;
@@ -21,14 +21,26 @@ function read(path: string): Project {
   return projects.get(path)!;
 }
 
-function findOwner(nearest: Project, file: string): Project | undefined {
-  const candidates = new Set([nearest]);
-  for (const project of candidates) {
-    if (library().createFilesMatcher(project)(file)) return project;
+/** `nearest`, and all that it references. */
+export function* withReferences(nearest: Project): Generator<Project> {
+  const projects = new Set([nearest]);
+  for (const project of projects) {
+    yield project;
     for (const { path } of project.config.references ?? [])
-      candidates.add(read(configPathOf(resolve(dirname(project.path), path))));
+      projects.add(read(configPathOf(resolve(dirname(project.path), path))));
   }
+}
+
+function findOwner(nearest: Project, file: string): Project | undefined {
+  for (const project of withReferences(nearest))
+    if (library().createFilesMatcher(project)(file)) return project;
   return undefined;
+}
+
+/** For a process that outlives a change to a configuration. */
+export function forgetProjects(): void {
+  projects.clear();
+  owners.clear();
 }
 
 /** The nearest tsconfig.json, unless one that it references has the file and it does not. */

@@ -1,0 +1,12 @@
+import { serve } from '../hosts/lsp';
+import { UsageError } from '../UserError';
+
+export const help = `Usage: ts-with lsp --stdio
+
+Runs a language server for an editor, in front of the project's TypeScript 7 server.`;
+
+export function run(args: string[]): undefined {
+  // Some editors add options of their own, such as --clientProcessId.
+  if (!args.includes('--stdio')) throw new UsageError(`--stdio is expected.\n\n${help}`);
+  serve();
+}

@@ -1,0 +1,117 @@
+// Keeps the server's view of the files current. It reads no file through this process, so a file with
+// blocks is open there for as long as it has any, whether or not the editor has it open.
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { MessageConnection } from 'vscode-jsonrpc';
+import type { DidChangeTextDocumentParams, TextDocumentItem } from 'vscode-languageserver-protocol';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { Expansion } from '../../expansion/Expansion';
+import { readText } from '../../files';
+import { isExpandable, mayHaveBlocks } from '../../syntax/findBlocks';
+import { expansionOptions } from '../pluginEntry';
+import { projectOf, type Project } from '../projectOf';
+import { Document, type DocumentOf } from './Document';
+
+/** Editors and the server escape different characters in a URI, and differ on a drive letter's case. */
+export function pathOf(uri: string): string {
+  if (!uri.startsWith('file:')) return uri;
+  return fileURLToPath(uri).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
+/** A configuration that is being edited may not be readable. The server reports that. */
+export function configured(path: string): Project | undefined {
+  try {
+    return projectOf(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export class Documents {
+  /** By path, those that are open in the server. */
+  readonly #all = new Map<string, Document>();
+  #copy: ReadonlyMap<string, Document> | undefined;
+  #version = 0;
+
+  constructor(
+    private readonly server: MessageConnection,
+    private readonly typescript: string,
+  ) {}
+
+  /** Those that the editor has open. */
+  get open(): Document[] {
+    return [...this.#all.values()].filter(({ version }) => version !== null);
+  }
+
+  snapshot(): DocumentOf {
+    const all = (this.#copy ??= new Map(this.#all));
+    return (uri) => all.get(pathOf(uri)) ?? new Document(uri, null, '', undefined);
+  }
+
+  didOpen({ uri, version, text, languageId }: TextDocumentItem): void {
+    this.#set(uri, version, text, languageId);
+  }
+
+  didChange({ textDocument: { uri, version }, contentChanges }: DidChangeTextDocumentParams): void {
+    const text = TextDocument.create(uri, '', 0, this.#all.get(pathOf(uri))?.text ?? '');
+    this.#set(uri, version, TextDocument.update(text, contentChanges, 0).getText());
+  }
+
+  didClose(uri: string): void {
+    this.#read(pathOf(uri));
+  }
+
+  /** Follows the disk, for a file that the editor does not have open. */
+  refresh(path: string): void {
+    if ((this.#all.get(path)?.version ?? null) === null) this.#read(path);
+  }
+
+  /** Refreshes those in a folder that may have gone. */
+  refreshAll(folder: string): void {
+    for (const path of this.#all.keys()) if (path.startsWith(folder)) this.refresh(path);
+  }
+
+  /** Expands each again, after a change of options. */
+  reconfigure(): void {
+    for (const { uri, version, text, expansion } of this.#all.values())
+      if (expansion) this.#set(uri, version, text);
+  }
+
+  #read(path: string): void {
+    let text = '';
+    try {
+      if (isExpandable(path)) text = readText(path);
+    } catch {
+      // It has gone.
+    }
+    const known = this.#all.get(path);
+    if (known || mayHaveBlocks(text)) this.#set(known?.uri ?? pathToFileURL(path).href, null, text);
+  }
+
+  #expand(path: string, text: string): Expansion | undefined {
+    if (!mayHaveBlocks(text)) return undefined;
+    const options = configured(path)?.config.compilerOptions ?? {};
+    const { dialect, noImplicitAny } = expansionOptions(options, this.typescript);
+    return Expansion.of(text, path, { dialect, noImplicitAny });
+  }
+
+  #set(uri: string, version: number | null, source: string, language?: string): void {
+    const path = pathOf(uri);
+    const known = this.#all.get(path);
+    const expansion = this.#expand(path, source);
+    const text = expansion?.code ?? source;
+    const send = (method: string, textDocument: object, more?: object): void =>
+      void this.server.sendNotification(`textDocument/${method}`, { textDocument, ...more });
+    this.#copy = undefined;
+
+    if (version === null && !expansion) {
+      if (this.#all.delete(path)) send('didClose', { uri });
+      return;
+    }
+    this.#all.set(path, new Document(uri, version, source, expansion));
+    const id = { uri, version: ++this.#version };
+    const languageId = language ?? (path.endsWith('x') ? 'typescriptreact' : 'typescript');
+    if (!known) send('didOpen', { ...id, languageId, text });
+    else if (text !== (known.expansion?.code ?? known.text))
+      send('didChange', id, { contentChanges: [{ text }] });
+  }
+}

@@ -1,0 +1,101 @@
+// Renaming, fixes, and the commands that rewrite imports.
+import { ResponseError } from 'vscode-jsonrpc';
+import type * as lsp from 'vscode-languageserver-protocol';
+import { restoreEdits } from '../../../mapping/edits';
+import { atCursor, type Call, type Features } from '../call';
+import type { Document } from '../Document';
+import { ADD_AWAIT, type Warning } from '../../../mapping/warnings';
+
+const REQUEST_FAILED = -32803;
+
+export function restoreTextEdits(
+  edits: readonly lsp.TextEdit[],
+  file: Document,
+  origin = file,
+): lsp.TextEdit[] | undefined {
+  if (!file.expansion)
+    return edits.some(({ newText }) => origin.namesGenerated(newText)) ? undefined : [...edits];
+  const inCode = edits.map((edit) => file.code.edit(edit));
+  return restoreEdits(inCode, file, origin)?.map((edit) => file.source.textEdit(edit));
+}
+
+/** All of it, with the editor's own versions, or none. */
+function restoreWorkspaceEdit(
+  { changes, documentChanges }: lsp.WorkspaceEdit,
+  { document, documentOf }: Call<unknown>,
+  keeps: (edit: lsp.TextEdit, file: Document) => boolean = () => true,
+): lsp.WorkspaceEdit | undefined {
+  const refused: string[] = [];
+  const restore = (uri: string, edits: readonly lsp.TextEdit[]): lsp.TextEdit[] | undefined => {
+    const file = documentOf(uri);
+    const kept = edits.filter((edit) => keeps(edit, file));
+    return restoreTextEdits(kept, file, document) ?? void refused.push(uri);
+  };
+  const restored = {
+    changes:
+      changes &&
+      Object.fromEntries(Object.entries(changes).map(([uri, all]) => [uri, restore(uri, all)!])),
+    documentChanges: documentChanges?.map((change) => {
+      if (!('edits' in change)) return change;
+      const { uri } = change.textDocument;
+      const edits = restore(uri, change.edits as lsp.TextEdit[])!;
+      return { textDocument: { uri, version: documentOf(uri).version }, edits };
+    }),
+  };
+  return refused.length > 0 ? undefined : restored;
+}
+
+function renaming(ask: (call: Call) => Promise<lsp.WorkspaceEdit | null>) {
+  return async (call: Call): Promise<lsp.WorkspaceEdit | null> => {
+    const edit = await ask(call);
+    // A block's calls of a manager's methods are among their uses.
+    const restored =
+      edit && restoreWorkspaceEdit(edit, call, ({ range }, file) => !!file.writtenRange(range));
+    if (restored !== undefined) return restored;
+    throw new ResponseError(REQUEST_FAILED, 'This renaming would change a with-block.');
+  };
+}
+
+function ownFixes({ params, document }: Call<lsp.CodeActionParams>, warnings: Warning[]): lsp.CodeAction[] {
+  const { start, end } = document.source.span(params.range);
+  const edits = warnings.findLast((one) => one.start <= end && start <= one.end)?.edits;
+  if (!edits || !(params.context.only?.includes('quickfix') ?? true)) return [];
+  const changes = { [document.uri]: edits.map((edit) => document.source.textEdit(edit)) };
+  return [{ title: ADD_AWAIT, kind: 'quickfix', isPreferred: true, edit: { changes } }];
+}
+
+export function edits(warningsOf: (document: Document) => Promise<Warning[]>): Features {
+  async function codeActions(call: Call<lsp.CodeActionParams>): Promise<lsp.CodeAction[]> {
+    const { params, document } = call;
+    const diagnostics = params.context.diagnostics.flatMap((one) => {
+      const range = document.codeRange(one.range);
+      return range ? { ...one, range } : [];
+    });
+    // An action on the whole file can be asked for from inside a head.
+    const range =
+      document.codeRange(params.range) ??
+      document.code.range(document.viewToCode(document.source.span(params.range)));
+    const found = await call.ask<lsp.CodeAction[]>({
+      range,
+      context: { ...params.context, diagnostics },
+    });
+    const restored = (found ?? []).flatMap((action) => {
+      const edit = action.edit && restoreWorkspaceEdit(action.edit, call);
+      if (action.edit && !edit) return [];
+      const fixed = action.diagnostics?.map((one) => ({ ...one, range: document.looseRange(one.range) }));
+      return { ...action, title: document.withoutGenerated(action.title), edit, diagnostics: fixed };
+    });
+    return [...ownFixes(call, await warningsOf(document)), ...restored];
+  }
+
+  return {
+    'textDocument/codeAction': codeActions,
+    'textDocument/rename': renaming(atCursor),
+    'workspace/willRenameFiles': renaming((call) => call.ask()),
+    async 'textDocument/prepareRename'(call: Call) {
+      const found = await atCursor<{ range: lsp.Range }>(call);
+      const range = found && call.document.exactRange(found.range);
+      return range && { ...found, range };
+    },
+  };
+}

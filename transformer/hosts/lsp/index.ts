@@ -1,0 +1,69 @@
+// A language server that stands between an editor and the project's TypeScript 7 server.
+import { spawn } from 'node:child_process';
+import { join } from 'node:path';
+import { createMessageConnection, ErrorCodes, ResponseError } from 'vscode-jsonrpc/node';
+import type * as lsp from 'vscode-languageserver-protocol';
+import { requireTypeScript, type InstalledTypeScript } from '../../peers';
+import { pathOf } from './Documents';
+import { Session } from './Session';
+
+const ERROR = 1;
+
+function rootsOf(start: lsp.InitializeParams): string[] {
+  const { rootUri } = start as { rootUri?: string };
+  const uris = start.workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+  return uris.map(pathOf);
+}
+
+function findServer(folder: string): InstalledTypeScript {
+  const typescript = requireTypeScript('ts-with lsp', folder);
+  if (typescript.isNative) return typescript;
+  throw new Error(
+    `ts-with lsp needs TypeScript 7, not ${typescript.version}. Use a server that runs tsserver, ` +
+      'such as typescript-language-server or vtsls, which loads the plugin named in tsconfig.json.',
+  );
+}
+
+export function serve(): void {
+  const editor = createMessageConnection(process.stdin, process.stdout);
+  let session: Session | undefined;
+  let isShutDown = false;
+
+  function begin(start: lsp.InitializeParams): Session {
+    const roots = rootsOf(start);
+    const typescript = findServer(roots[0] ?? process.cwd());
+    const command = [join(typescript.directory, 'bin/tsc'), '--lsp', '--stdio'];
+    // It ends when its input does, which is when this process has.
+    const child = spawn(process.execPath, command, { stdio: ['pipe', 'pipe', 'inherit'] });
+    child.stdin.on('error', () => {});
+    child.on('exit', (code, signal) => {
+      if (isShutDown) return;
+      const message = `ts-with: the TypeScript server has stopped (${signal ?? `exit code ${code}`}). Restart the language server.`;
+      void editor
+        .sendNotification('window/showMessage', { type: ERROR, message })
+        .finally(() => process.exit(1));
+    });
+    const server = createMessageConnection(child.stdout, child.stdin);
+    const begun = new Session(editor, server, typescript, start, roots);
+    server.listen();
+    return begun;
+  }
+
+  editor.onRequest('initialize', (start: lsp.InitializeParams) => {
+    try {
+      session = begin(start);
+    } catch (error) {
+      return new ResponseError(ErrorCodes.InternalError, (error as Error).message);
+    }
+    return session.initialize();
+  });
+  editor.onRequest((method, params, token) => {
+    isShutDown ||= method === 'shutdown';
+    if (session) return session.request(method, params, token);
+    return new ResponseError(ErrorCodes.ServerNotInitialized, 'The server is not initialized.');
+  });
+  editor.onNotification('exit', () => process.exit(isShutDown ? 0 : 1));
+  editor.onNotification((method, params) => session?.notify(method, params));
+  editor.onClose(() => process.exit(isShutDown ? 0 : 1));
+  editor.listen();
+}

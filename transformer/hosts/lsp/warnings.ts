@@ -1,0 +1,45 @@
+// The protocol cannot ask about types, so warnings come from the same server's API.
+import type { MessageConnection } from 'vscode-jsonrpc';
+import { findWarningsAsync, isUnchecked, type Warning } from '../../mapping/warnings';
+import type { InstalledTypeScript } from '../../peers';
+import { importApi, type CheckedProject } from '../build/native/api';
+import type { Document } from './Document';
+
+interface Session {
+  getCurrentLanguageServerSnapshot(): Promise<{
+    getDefaultProjectForFile(file: { uri: string }): Promise<CheckedProject | undefined>;
+    dispose(): Promise<void>;
+  }>;
+}
+
+interface Api {
+  readonly API: { fromLSPConnection(options: object): Promise<Session> };
+}
+
+export function warningsFrom(
+  server: MessageConnection,
+  typescript: InstalledTypeScript,
+): (document: Document) => Promise<Warning[]> {
+  let session: Promise<Session> | undefined;
+  async function connect(): Promise<Session> {
+    const [{ pipe }, { API }] = await Promise.all([
+      server.sendRequest<{ pipe: string }>('custom/initializeAPISession', {}),
+      importApi<Api>(typescript, 'async'),
+    ]);
+    return API.fromLSPConnection({ pipe });
+  }
+
+  return async ({ expansion, uri }) => {
+    if (!expansion || isUnchecked(expansion)) return [];
+    const snapshot = await (await (session ??= connect())).getCurrentLanguageServerSnapshot();
+    try {
+      const project = await snapshot.getDefaultProjectForFile({ uri });
+      const file = await Promise.resolve(project?.program.getSourceFile(expansion.fileName));
+      // If the user has typed on, the editor asks again.
+      if (file?.text !== expansion.code) return [];
+      return await findWarningsAsync(expansion, file, project!.checker);
+    } finally {
+      await snapshot.dispose();
+    }
+  };
+}
