@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { buildExtension } from './buildExtension.mjs';
 import { buildHelpers } from './buildHelpers.mjs';
 import { extractParser } from './extractParser.mjs';
 
@@ -17,6 +18,7 @@ compile('runtime/tsconfig.esm.json');
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 extractParser('transformer/syntax/parser.d.ts', 'dist/transformer/syntax/parser.js');
 buildHelpers();
+buildExtension();
 chmodSync('dist/transformer/cli/main.js', 0o755);
 
 if (!existsSync('node_modules/ts-with'))

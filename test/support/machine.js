@@ -9,6 +9,7 @@ const PROGRAMS = {
   mariadbd: 'mariadb-server-core',
   'redis-server': 'redis-server',
   chromium: 'chromium',
+  nvim: 'neovim',
   // These compile better-sqlite3 where it has no prebuilt binary.
   'c++': 'g++',
   make: 'make',

@@ -3,7 +3,6 @@ import { spawn, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { suppress } from 'ts-with';
 import { toolchain, type Tools } from './toolchain';
 
 /** Text and bytes are written as they are, and anything else as JSON. */
@@ -121,6 +120,11 @@ export class Project {
     fs.symlinkSync(join(toolchain(tools), 'node_modules', name), this.path(`node_modules/${name}`));
   }
 
+  /** Gives a folder of the project the whole `node_modules` of a toolchain. */
+  install(tools: Tools, folder: string) {
+    fs.symlinkSync(join(toolchain(tools), 'node_modules'), this.path(`${folder}/node_modules`));
+  }
+
   read(name: string) {
     return fs.readFileSync(this.path(name), 'utf8');
   }
@@ -184,7 +188,9 @@ export class Project {
       },
       /** Ends it, and all that it started. */
       [Symbol.dispose]() {
-        with (suppress(Error)) process.kill(-child.pid!);
+        try {
+          process.kill(-child.pid!);
+        } catch {}
       },
     };
   }

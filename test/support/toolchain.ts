@@ -35,9 +35,13 @@ function once(folder: string, fill: (draft: string) => void) {
   return folder;
 }
 
-/** Installs `tools`, once for all runs. */
+/** A folder that is filled once for all runs. */
+export function cached(name: string, fill: (draft: string) => void) {
+  return once(join(tmpdir(), 'ts-with-tools', name), fill);
+}
+
 export function install(tools: Tools) {
-  return once(join(tmpdir(), 'ts-with-tools', nameOf(tools)), (cwd) => {
+  return cached(nameOf(tools), (cwd) => {
     fs.writeFileSync(join(cwd, 'package.json'), JSON.stringify({ dependencies: tools }));
     execFileSync('npm', ['install', '--ignore-scripts', '--no-audit', '--no-fund'], {
       cwd,

@@ -47,7 +47,7 @@ export class Expansion {
     const { checks, newline } = this.#render(writer);
     const gap = source.endsWith('\n') ? '\n' : '\n\n';
     const ending =
-      checks.length > 0
+      checks.length > 0 && options.dialect !== 'readable'
         ? gap + helpers(syntax, checks, options.dialect, this.names, this.importsHelpers)
         : '';
     this.helpersStart = writer.text.length;

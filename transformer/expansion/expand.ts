@@ -6,6 +6,8 @@ import { identityMap, sourceMapOf, type SourceMap } from './sourceMap';
 export interface ExpandOptions {
   /** Names the source in the map and in diagnostics. A `.tsx` ending allows JSX. */
   fileName?: string;
+  /** Gives code to read and not to run, without helpers or casts, as on a terminal. */
+  readable?: boolean;
 }
 
 /** A malformed block, or another syntax error in a file that has blocks. */
@@ -60,9 +62,10 @@ export function syntaxDiagnostics({
  */
 export function expand(
   source: string,
-  { fileName = 'input.ts' }: ExpandOptions = {},
+  { fileName = 'input.ts', readable = false }: ExpandOptions = {},
 ): ExpandResult {
-  const expansion = Expansion.of(source, fileName, { dialect: 'plain', indented: true });
+  const dialect = readable ? 'readable' : 'plain';
+  const expansion = Expansion.of(source, fileName, { dialect, indented: true });
   let map: SourceMap | undefined;
   return {
     code: expansion?.code ?? source,

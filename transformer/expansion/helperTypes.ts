@@ -25,11 +25,11 @@ type $Checked<M> = M extends $Manager<unknown, infer R>
 `;
 
 // The first signature of each check is the one whose result the checker keeps when none fits, so a value
-// that is not a manager gives no second error. The last has a default because the checker first
+// that is not a manager gives no second error. Its parameter's name tells an editor that the call is generated. The last has a default because the checker first
 // tries an object literal without its methods, and infers nothing from that.
 export const SYNC_TYPES = `
 type $Check = {
-  <M extends never>(m: M): any;
+  <M extends never>($manager: M): any;
   <M extends $Manager>(m: M): M;
   <M extends $Disposable<"dispose">>(m: M): { __enter__(): M; __exit__(): void };
   <M extends $Manager | $Disposable<"dispose">>(m: M): M extends $Manager ? M : { __enter__(): M; __exit__(): void };
@@ -48,7 +48,7 @@ type $CheckedAsync<M> = M extends $AsyncManager | $Disposable<"asyncDispose"> ? 
   : $Refused<M, "${FAULTS.notAsyncManager}">;
 
 type $CheckAsync = {
-  <M extends never>(m: M): any;
+  <M extends never>($manager: M): any;
   <M extends $AsyncManager>(m: M): M;
   <M extends $Manager>(m: M): { __aenter__(): { $Entered: globalThis.ReturnType<M["__enter__"]>; $Sync: true }; __aexit__: M["__exit__"]; $Sync: M };
   <M extends $Disposable<"asyncDispose"> | $Disposable<"dispose">>(m: M): $Adapted<M, () => void>;

@@ -61,7 +61,7 @@ function create(tools, files) {
   });
 }
 
-describe.each([
+describe.each<readonly [string, string, object]>([
   ['esbuild', '', TOOLS],
   ['rollup', '', TOOLS],
   ['webpack', ' with esbuild-loader', TOOLS],

@@ -60,6 +60,7 @@ test('the preset works where plain ts-jest has transformed JavaScript first', ()
 
 test('init mends the preset beside a transform for ts-jest', () => {
   const project = create(TS5, { ...PRESET, transform: { '^.+\\.ts$': 'ts-jest' } });
+  project.write({ 'package.json': { scripts: { test: 'jest' } } });
   expect(project.run('jest').status).toBe(1);
   expect(project.succeed('ts-with', ['init'])).toContain("'ts-with/jest' in place of 'ts-jest'");
   project.succeed('ts-with', ['init', '--apply']);

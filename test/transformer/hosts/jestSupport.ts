@@ -33,7 +33,7 @@ export const PRESET = { preset: 'ts-with' };
 export const plain = (options = {}) => ({
   transform: { '\\.ts$': ['ts-jest', { compiler: 'ts-patch/compiler', ...options }] },
 });
-export const ESM = { extensionsToTreatAsEsm: ['.ts'] };
+export const ESM = { extensionsToTreatAsEsm: ['.ts', '.tsx', '.mts'] };
 
 export function create(tools, config, options = {}, files = {}) {
   const compilerOptions = {

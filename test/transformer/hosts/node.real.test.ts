@@ -38,9 +38,12 @@ describe.each([
   ])('runs a %s project, with original positions', (type, kind) => {
     const project = new Project(tools, { 'package.json': { type }, ...FILES });
     const node = nodeBinary(major);
-    expect(project.succeed('ts-with', ['run', 'main.ts', '--help', 'a b'], { node })).toBe(
-      `--help,a b 7 cts ${kind}\n${PROGRAM_OUTPUT}`,
-    );
+    const isInexact = major === 20 && type === 'module';
+    expect(project.run('ts-with', ['run', 'main.ts', '--help', 'a b'], { node })).toMatchObject({
+      status: 0,
+      stdout: `--help,a b 7 cts ${kind}\n${PROGRAM_OUTPUT}`,
+      stderr: isInexact ? expect.stringContaining('An ES module that is required') : '',
+    });
     const { status, stderr } = project.run(
       'node',
       ['--import', 'ts-with/register', 'main.ts', 'fail'],

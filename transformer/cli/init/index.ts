@@ -23,7 +23,9 @@ Options:
   -p, --project <path>  A tsconfig.json, or its folder (default: the current folder)
   -h, --help            Show this help`;
 
-const EDITOR = `Editor: see node_modules/ts-with/docs/setup.md`;
+const EDITOR = 
+  'VS Code: run code --install-extension node_modules/ts-with/dist/ts-with.vsix, once on each machine. ' +
+  'Other editors: see node_modules/ts-with/docs/editors.md';
 
 function planConfigs(named: string | undefined): Changes {
   const path = resolve(configPathOf(named ?? '.'));

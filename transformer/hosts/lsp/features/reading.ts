@@ -96,8 +96,8 @@ export const reading: Features = {
   async 'textDocument/signatureHelp'(call: Call) {
     const help = await atCursor<lsp.SignatureHelp>(call);
     // A head is the argument of a generated call.
-    const callee = help?.signatures[0]?.label.split(/[<(]/)[0] ?? '';
-    return call.document.namesGenerated(callee) ? null : scrubbed(help, call.document);
+    const parameter = /\((\w+):/.exec(help?.signatures[0]?.label ?? '')?.[1] ?? '';
+    return call.document.namesGenerated(parameter) ? null : scrubbed(help, call.document);
   },
 
   'textDocument/completion': completion,

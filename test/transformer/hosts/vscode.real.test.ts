@@ -1,0 +1,269 @@
+// The packed extension in a real VS Code, with no setting for it.
+import { AsyncExitStack } from 'ts-with';
+import { eventually } from '../../support/eventually';
+import { MANAGERS, PROGRAM } from '../../support/fixtures';
+import { PLUGIN, Project, tsconfig } from '../../support/project';
+import { TS6, TS7 } from '../../support/toolchain';
+import { vsCode, VSIX } from '../../support/vscode';
+
+// The first test on a machine installs VS Code.
+jest.setTimeout(100_000);
+
+const IMPORT = `import { manager } from './managers.js';\n`;
+const BLOCK = `with (manager('m') as held) <\n  console.log(held.nope);\n>\n`;
+const COMPARISON = `declare let ok: boolean, a: number, b: number;\n${IMPORT}with (manager('m')) <\n  ok = a < b\n>\n`;
+
+const STEPS = `import { asyncManager, manager } from './managers.js';
+
+async function main() {
+  console.log('start');
+  with (manager('a') as a) <
+    console.log(a.name);
+  >
+  async with (asyncManager('c') as { name }) {
+    console.log(name);
+  }
+  with (manager('d')) {
+    console.log('d');
+  }
+  console.log('end');
+}
+main();
+`;
+
+const SHOWN = `import { DatabaseSync } from 'node:sqlite';
+import { transaction } from 'ts-with';
+
+const db = new DatabaseSync('bank.db');
+
+export function pay(from: string, sum: number) {
+  with (transaction(db) as tx) {
+    tx.prepare(DEBIT).run(sum, from);
+    tx.prepare(RECORD).run(from, sum);
+  }
+}
+
+const DEBIT = 'UPDATE a SET n = n - ? WHERE id = ?';
+const RECORD = 'INSERT INTO log VALUES (?, ?)';
+`;
+
+/** A folder that has no ts-with itself, with packages in it that have. */
+function workspace() {
+  const inside = (folder: string, files: object) =>
+    Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
+  const common = (plugins: object[]) => ({
+    'package.json': { private: true, dependencies: { 'ts-with': '*' } },
+    'tsconfig.json': tsconfig({ plugins, sourceMap: true }),
+    'src/managers.ts': MANAGERS,
+    'src/main.ts': IMPORT + BLOCK,
+    'src/steps.ts': STEPS,
+  });
+  const project = new Project(null, {
+    '.vscode/settings.json': { 'editor.codeActionsOnSave': { 'source.organizeImports': 'always' } },
+    ...inside('six', common([{ name: 'ts-with', ...PLUGIN }])),
+    ...inside('seven', common([])),
+    ...inside('uninstalled', common([])),
+    'six/src/program.ts': PROGRAM,
+    'six/src/comparison.ts': COMPARISON,
+    'six/src/typed.ts': '',
+    'six/src/view.tsx': PROGRAM,
+    'six/src/pay.ts': SHOWN,
+    'six/scripts/managers.ts': MANAGERS,
+    'six/scripts/excluded.ts': IMPORT + BLOCK,
+    'other/tsconfig.json': {},
+    'other/main.ts': `with (Math) { }\n`,
+  });
+  project.install({ ...TS6, '@types/node': '22.20.8' }, 'six');
+  project.install(TS7, 'seven');
+  return project;
+}
+
+describe('in a trusted workspace', () => {
+  const stack = new AsyncExitStack();
+  let project: Project;
+  let code: Awaited<ReturnType<ReturnType<typeof vsCode>['__aenter__']>>;
+  beforeAll(async () => {
+    project = workspace();
+    code = await stack.enterAsyncContext(vsCode(project, project.path(`six/${VSIX}`), true));
+  });
+  afterAll(() => stack.aclose());
+  afterEach(() => code.command('workbench.action.closeAllEditors'));
+
+  const errorsAre = (expected: unknown) =>
+    eventually(async () => expect(await code.errors()).toEqual(expected));
+  const notice = (text: RegExp) => code.page.locator('.notification-toast', { hasText: text });
+
+  test.each([
+    ['a nested package', 'six/src/main.ts'],
+    ['a file that tsconfig.json leaves out', 'six/scripts/excluded.ts'],
+    ['a TypeScript 7 project', 'seven/src/main.ts'],
+  ])('checks %s, keeps its imports on save, and renames in its blocks', async (_what, name) => {
+    project.write({ [name]: IMPORT.replace('{', '{ asyncManager,') + BLOCK.replace('console.log', '') });
+    await code.open(name, 'held');
+    await errorsAre(['2339 nope']);
+    await code.run(async (vscode) => {
+      const { document, selection } = vscode.window.activeTextEditor!;
+      const args = [document.uri, selection.start, 'kept'];
+      await vscode.workspace.applyEdit(
+        await vscode.commands.executeCommand('vscode.executeDocumentRenameProvider', ...args),
+      );
+    });
+    await code.command('workbench.action.files.save');
+    expect(project.read(name)).toBe(IMPORT + BLOCK.replace('console.log', '').replaceAll('held', 'kept'));
+  });
+
+  test('leaves a project without ts-with alone', async () => {
+    await code.open('other/main.ts');
+    await errorsAre(expect.arrayContaining([expect.stringMatching(/^2410 /)]));
+    expect(await notice(/with-blocks/).count()).toBe(0);
+  });
+
+  test('formats without moving a closing bracket', async () => {
+    await code.open('six/src/comparison.ts');
+    await code.run((vscode) =>
+      vscode.window.activeTextEditor!.edit((edit) => edit.insert(new vscode.Position(0, 0), '   ')),
+    );
+    await eventually(async () => {
+      await code.command('editor.action.formatDocument');
+      expect(await code.text()).toBe(COMPARISON);
+    });
+    await code.command('workbench.action.files.revert');
+  });
+
+  test('indents after `<` and outdents at `>`, and still continues a doc comment', async () => {
+    await code.open('six/src/typed.ts');
+    await code.page.locator('.editor-instance .view-lines').click();
+    await code.run((vscode) => void (vscode.window.activeTextEditor!.options = { tabSize: 2, insertSpaces: true }));
+    await code.page.keyboard.type('function f() {\nwith (a) <\nb;\n>\nc;\n/** d\ne', { delay: 30 });
+    expect(await code.text()).toMatch(/^function f\(\) {\n {2}with \(a\) <\n {4}b;\n {2}>\n {2}c;\n {2}\/\*\* d\n {3}\* e/);
+    await code.command('workbench.action.files.revert');
+  });
+
+  test.each(['program.ts', 'view.tsx'])('colours heads and angle brackets in %s', async (name) => {
+    const tokens = await code.run(
+      (vscode, path) => vscode.commands.executeCommand('_workbench.captureSyntaxTokens', vscode.Uri.file(path)),
+      project.path(`six/src/${name}`),
+    );
+    const scopesOf = (text: string) =>
+      tokens.filter(({ c }) => c.trim() === text).map(({ t }) => t.split(' ').at(-1).replace(/\.tsx?$/, ''));
+    expect(scopesOf('with')).toEqual(Array(2).fill('keyword.control.with'));
+    expect(scopesOf('async')).toEqual(Array(2).fill('storage.modifier.async'));
+    expect(scopesOf('as')).toEqual(Array(3).fill('keyword.control.as'));
+    expect(scopesOf('manager').slice(1)).toEqual(Array(2).fill('entity.name.function'));
+    expect(scopesOf('a')).toContain('variable.other.constant');
+    expect([scopesOf('<')[1], scopesOf('>')[1]]).toEqual(Array(2).fill('punctuation.definition.block'));
+    expect([scopesOf('const'), scopesOf('return')]).toEqual([['storage.type'], ['keyword.control.flow']]);
+  });
+
+  test('shows the expansion beside its source, and follows the text and the cursor', async () => {
+    await code.open('six/src/pay.ts', 'tx.prepare(DEBIT');
+    await code.command('tsWith.showExpansion');
+    const shown = () =>
+      code.run((vscode) => {
+        const view = vscode.window.visibleTextEditors.find(({ viewColumn }) => viewColumn === 2)!;
+        return [view.document.getText(), view.document.lineAt(view.selection.start).text.trim()];
+      });
+    const followed = (line: string) =>
+      eventually(async () => expect(await shown()).toEqual([expect.stringMatching(/finally {[^]*VALUES.*\n$/), line]));
+    await followed('tx.prepare(DEBIT).run(sum, from);');
+
+    await code.command('workbench.action.closeSidebar');
+    await eventually(async () => {
+      await code.command('editor.action.showHover');
+      await code.page.locator('.monaco-hover', { hasText: 'const tx: DatabaseSync' }).waitFor({ timeout: 2000 });
+    });
+    if (process.env.SCREENSHOT) await code.page.screenshot({ path: process.env.SCREENSHOT });
+
+    await code.open('six/src/pay.ts', 'with (');
+    await followed('{');
+    await code.open('six/src/pay.ts', 'tx.prepare(RECORD');
+    await code.command('type', { text: 'void ' });
+    await followed('void tx.prepare(RECORD).run(from, sum);');
+    await code.command('workbench.action.files.revert');
+  });
+
+  test.each([
+    ['tspc', 'six', ['tspc', '--noCheck'], 'dist/steps.js', []],
+    ['ts-with build on TypeScript 7', 'seven', ['ts-with', 'build', '--noCheck'], 'dist/steps.js', []],
+    ['ts-with/register', 'six', ['node', '-v'], 'src/steps.ts', ['--import', 'ts-with/register']],
+  ])('takes one step for a head and one to leave, after %s', async (_how, cwd, [command, ...args], program, runtimeArgs) => {
+    project.succeed(command, args, { cwd, bins: [project.path(`${cwd}/node_modules/.bin`)] });
+    const launch = {
+      type: 'node',
+      request: 'launch',
+      name: 'steps',
+      cwd: project.path(cwd),
+      program: project.path(`${cwd}/${program}`),
+      outFiles: [project.path(`${cwd}/dist/*.js`)],
+      runtimeExecutable: process.execPath,
+      runtimeArgs,
+    };
+    const stops = await code.run(
+      async (vscode, path, launch) => {
+        const start = new vscode.Location(vscode.Uri.file(path), new vscode.Position(3, 0));
+        const breakpoints = [new vscode.SourceBreakpoint(start)];
+        const lines: number[] = [];
+        const ended = new Promise<void>((resolve) => {
+          const tracking = vscode.debug.registerDebugAdapterTrackerFactory('*', {
+            createDebugAdapterTracker: (session) => ({
+              async onDidSendMessage({ event, body }) {
+                if (event !== 'stopped') return;
+                const thread = { threadId: body.threadId };
+                const [{ line }] = (await session.customRequest('stackTrace', thread)).stackFrames;
+                if (lines.push(line) < 60 && line !== 14) return session.customRequest('next', thread);
+                tracking.dispose();
+                resolve();
+              },
+            }),
+          });
+        });
+        vscode.debug.addBreakpoints(breakpoints);
+        await vscode.debug.startDebugging(vscode.workspace.workspaceFolders![0], launch);
+        await ended;
+        vscode.debug.removeBreakpoints(breakpoints);
+        await vscode.debug.stopDebugging();
+        return lines;
+      },
+      project.path(`${cwd}/src/steps.ts`),
+      launch,
+    );
+    expect(stops.join(' ')).toBe('4 5 6 7 8 9 10 11 12 13 14');
+  });
+
+  test('says what to do where ts-with is not yet installed', async () => {
+    await code.open('uninstalled/src/main.ts');
+    await notice(/cannot read the with-blocks in main.ts yet. Install/).waitFor();
+  });
+
+  test('says what to change when the TypeScript 7 server is switched on, and changes it', async () => {
+    await code.open('seven/src/main.ts');
+    project.write({ '.vscode/settings.json': { 'js/ts.experimental.useTsgo': true } });
+    await notice(/Set "js\/ts.experimental.useTsgo" to false/).getByText('Switch It Off Here').click();
+    await eventually(() =>
+      expect(JSON.parse(project.read('.vscode/settings.json'))).toEqual({ 'js/ts.experimental.useTsgo': false }),
+    );
+  });
+});
+
+test("runs a project's ts-with only once the workspace is trusted", async () => {
+  const installed = workspace();
+  const witness = `require('fs').writeFileSync(__dirname + '/../../ran', '');
+    module.exports = () => ({ create: (info) => info.languageService });`;
+  const project = new Project(null, {
+    'tsconfig.json': {},
+    'main.ts': BLOCK,
+    'node_modules/ts-with/package.json': {},
+    'node_modules/ts-with/index.js': witness,
+  });
+  async with (vsCode(project, installed.path(`six/${VSIX}`), false) as code) {
+    await code.open('main.ts');
+    await expect(code.command('tsWith.showExpansion')).rejects.toThrow(/not found/);
+    expect([await code.run((vscode) => vscode.workspace.isTrusted), project.has('ran')]).toEqual([false, false]);
+    await code.command('workbench.trust.manage');
+    await code.page.getByRole('button', { name: /^Trust\b/ }).first().click();
+    await eventually(async () => {
+      await code.open('main.ts');
+      expect(project.has('ran')).toBe(true);
+    });
+  }
+});
