@@ -73,6 +73,7 @@ const QUIET = {
   'workbench.colorTheme': 'Default Dark Modern',
   'security.workspace.trust.startupPrompt': 'never',
   'editor.minimap.enabled': false,
+  'editor.hover.above': false,
   'files.autoSave': 'off',
   'git.enabled': false,
 };

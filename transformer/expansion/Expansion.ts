@@ -48,7 +48,7 @@ export class Expansion {
     const gap = source.endsWith('\n') ? '\n' : '\n\n';
     const ending =
       checks.length > 0 && options.dialect !== 'readable'
-        ? gap + helpers(syntax, checks, options.dialect, this.names, this.importsHelpers)
+        ? gap + helpers(syntax, checks, options, this.names, this.importsHelpers)
         : '';
     this.helpersStart = writer.text.length;
     this.code = writer.text + (newline === '\n' ? ending : ending.replaceAll('\n', newline));

@@ -5,7 +5,7 @@ import type { Layout } from './layout';
 import type { Names } from './names';
 import { Origin } from './PositionMap';
 import { layOut, type Step } from './steps';
-import { CHECK, COMMENTS, TARGETS, template } from './template';
+import { CHECK, COMMENTS, TARGETS, template, type Variant } from './template';
 import type { Writer } from './Writer';
 
 interface Steps {
@@ -45,24 +45,25 @@ export class Renderer {
     this.layout.code(start, end);
   }
 
+  #targetOf({ target }: Item): Variant['target'] {
+    if (!target) return 'none';
+    const first = this.source[target.start];
+    if (target.declares) return first === '{' || first === '[' ? 'declared' : 'named';
+    return first === '{' ? 'parenthesized' : 'assigned';
+  }
+
   #stepsFor({ async, inLoop }: Block, item: Item, depth: number): Steps {
     const { layout } = this;
-    const target = !item.target
-      ? 0
-      : item.target.declares
-        ? 1
-        : this.source[item.target.start] === '{'
-          ? 3
-          : 2;
+    const target = this.#targetOf(item);
     const ownThis = !!item.ownThis;
     const assignedLater = inLoop && !!this.options.noImplicitAny;
     const key = layout.lineBreak(depth);
     let variants = this.#steps.get(key);
     if (!variants) this.#steps.set(key, (variants = []));
-    const index = target * 8 + Number(ownThis) * 4 + Number(assignedLater) * 2 + Number(async);
+    const index = TARGETS.indexOf(target) * 8 + Number(ownThis) * 4 + Number(assignedLater) * 2 + Number(async);
     if (!variants[index]) {
       const { before, after } = template(
-        { async, target: TARGETS[target], assignedLater, ownThis },
+        { async, target, assignedLater, ownThis, indented: !!this.options.indented },
         this.options.dialect,
         this.names,
       );

@@ -115,6 +115,14 @@ function $entered(result: any): any {
 }
 `;
 
+/**
+ * Without this around it, a statement would begin at its call of `__enter__`, and a debugger would
+ * stop there. V8 begins it here only if the name is not a plain local, so the function names itself.
+ */
+export const PASS_FUNCTION = `
+function $pass<T>(value: T): T { void $pass; return value; }
+`;
+
 /** What compiled code imports where the helpers are shared. Their names and meanings must stay. */
 export const IMPORTED = {
   sync: ['adapt', 'exitWith'],

@@ -1,10 +1,10 @@
 // Picks the helpers that a file needs. They follow the user's code, where hoisting reaches them and
 // they move no line.
 import type { Syntax } from '../syntax/block';
+import type { ExpansionOptions } from './Expansion';
 import * as functions from './helperFunctions';
 import * as types from './helperTypes';
 import type { Names } from './names';
-import type { Dialect } from './template';
 
 /**
  * Ends a comment, a template, a statement and many braces. A file that is being typed often ends
@@ -56,7 +56,7 @@ export function helpersImport(syntax: Syntax, names: Names, specifier: string): 
 export function helpers(
   syntax: Syntax,
   checks: readonly boolean[],
-  dialect: Dialect,
+  { dialect, indented }: ExpansionOptions,
   names: Names,
   imported: boolean,
 ): string {
@@ -70,6 +70,7 @@ export function helpers(
           async && functions.ASYNC_FUNCTIONS,
           asyncTarget && functions.ASYNC_TARGET_FUNCTIONS,
         ]),
+    !indented && functions.PASS_FUNCTION,
     types.SHARED_TYPES,
     sync && types.SYNC_TYPES,
     async && types.ASYNC_TYPES,

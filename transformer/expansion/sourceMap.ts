@@ -128,15 +128,20 @@ export function restoreSourceMap(
   map: SourceMap,
   expansions: readonly (Expansion | undefined)[],
 ): SourceMap {
-  const lines = decode(map.mappings);
-  for (const line of lines) {
-    let kept = 0;
+  const lines = decode(map.mappings).map((line) => {
+    const kept: SourceMapSegment[] = [];
     for (const segment of line) {
       const restored = restoreSegment(segment, expansions);
-      if (restored.length > 1 || kept === 0 || line[kept - 1]!.length > 1) line[kept++] = restored;
+      const last = kept.at(-1);
+      if (last?.length === 1) {
+        if (restored.length === 1) continue;
+        // From unmapped code, VS Code's debugger looks at the next segment, and stops if that is mapped.
+        if (last[0] < restored[0] - 1) kept.push([restored[0] - 1]);
+      }
+      kept.push(restored);
     }
-    line.length = kept;
-  }
+    return kept;
+  });
   const sourcesContent = map.sourcesContent?.map((text, i) => expansions[i]?.source ?? text);
   return { ...map, mappings: encode(lines), ...(sourcesContent && { sourcesContent }) };
 }

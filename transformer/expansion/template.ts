@@ -15,7 +15,10 @@ import type { Names } from './names';
  */
 export type Dialect = 'readable' | 'plain' | 'typed' | 'branchless';
 
-/** The lines before and after the body. `[[ ]]` marks the code that stack traces pass through. */
+/**
+ * The lines before and after the body. `[[ ]]` marks the code that stack traces pass through. A
+ * debugger stops at each statement that begins there, and passes over the others.
+ */
 export interface Template {
   readonly before: string;
   readonly after: string;
@@ -28,8 +31,8 @@ export const COMMENTS = '%comments%';
 /** The name of the item's own method check. */
 export const CHECK = '%check%';
 
-/** An object pattern that is assigned needs parentheses. */
-export const TARGETS = ['none', 'declared', 'assigned', 'parenthesized'] as const;
+/** Binding one name cannot fail. An object pattern that is assigned needs parentheses. */
+export const TARGETS = ['none', 'named', 'declared', 'assigned', 'parenthesized'] as const;
 
 export interface Variant {
   readonly async: boolean;
@@ -41,10 +44,12 @@ export interface Variant {
   readonly assignedLater: boolean;
   /** Whether the expression is kept from the type that the check expects, which would be its `this`. */
   readonly ownThis: boolean;
+  /** Whether people will read it, who have no use for what is there for a debugger. */
+  readonly indented: boolean;
 }
 
 export function template(
-  { async, target, assignedLater, ownThis }: Variant,
+  { async, target, assignedLater, ownThis, indented }: Variant,
   dialect: Dialect,
   names: Names,
 ): Template {
@@ -55,8 +60,8 @@ export function template(
   const isReadable = dialect === 'readable';
   const isChecked = dialect === 'typed' || dialect === 'branchless';
   const cast = (code: string, type: string): string => (isReadable ? code : `(${code} as ${type})`);
-  const declare = (name: string): string =>
-    assignedLater ? `let ${name}; ${name}` : `const ${name}`;
+  const declare = (name: string, mark = ''): string =>
+    assignedLater ? `let ${name}; ${mark}${name}` : `${mark}const ${name}`;
   const wait = async ? 'await ' : '';
   const a = async ? 'a' : '';
 
@@ -64,7 +69,8 @@ export function template(
   const enter = `${wait}${mgr}.[[__${a}enter__]]()`;
   const syncEnter = isChecked ? `, ${names.helper('syncOf')}(${mgr})?.__enter__()` : '';
   const unbox = cast(names.helper('entered'), names.helper('Unbox'));
-  const entered = async && !isReadable ? `${unbox}(${enter}${syncEnter})` : enter;
+  const passed = indented ? enter : `${names.helper('pass')}(${enter})`;
+  const entered = async && !isReadable ? `${unbox}(${enter}${syncEnter})` : passed;
   const exitWith = `${wait}[[${helper('exitWith')}]](${mgr}, ${exit}, ${error})`;
   const swallowed = isChecked ? `\n      ${helper('swallowed')}(${mgr});` : '';
   const finish =
@@ -73,6 +79,7 @@ export function template(
       : `if (${exc}) ${wait}${exit}.[[call]](${mgr}, null, null, null);`;
   const bind = {
     none: '',
+    named: `const ${CODE} = ${value};`,
     declared: `const ${CODE} [[= ${value};]]`,
     assigned: `${CODE} [[= ${value};]]`,
     parenthesized: `(${CODE} [[= ${value});]]`,
@@ -81,9 +88,9 @@ export function template(
   return {
     before: `
   ${COMMENTS}
-  [[${declare(mgr)} = ${isReadable ? helper('checked') : cast(CHECK, helper('Check'))}(${open}]]${CODE}[[${close});]]
+  ${declare(mgr, '[[')} = ${isReadable ? helper('checked') : cast(CHECK, helper('Check'))}(${open}]]${CODE}[[${close});]]
   const ${exit}${isReadable ? '' : ': any'} = ${mgr}.__${a}exit__;
-  ${bind ? `${declare(value)} = ${entered}` : enter};
+  ${bind ? `${declare(value)} = ${entered}` : passed};
   let ${exc} = true;
   try {
     try {${bind && `\n      ${COMMENTS}\n      ${bind}`}`,

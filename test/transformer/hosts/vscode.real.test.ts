@@ -20,15 +20,18 @@ async function main() {
   with (manager('a') as a) <
     console.log(a.name);
   >
-  async with (asyncManager('c') as { name }) {
-    console.log(name);
+  async with (asyncManager('c') as c) {
+    console.log(c.name);
   }
-  with (manager('d')) {
-    console.log('d');
+  for (const name of ['d']) {
+    async with (asyncManager(name)) console.log(name);
   }
-  console.log('end');
 }
-main();
+await main();
+with (manager('top') as top) {
+  console.log(top.name);
+}
+console.log('end');
 `;
 
 const SHOWN = `import { DatabaseSync } from 'node:sqlite';
@@ -52,7 +55,7 @@ function workspace() {
   const inside = (folder: string, files: object) =>
     Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
   const common = (plugins: object[]) => ({
-    'package.json': { private: true, dependencies: { 'ts-with': '*' } },
+    'package.json': { type: 'module', dependencies: { 'ts-with': '*' } },
     'tsconfig.json': tsconfig({ plugins, sourceMap: true }),
     'src/managers.ts': MANAGERS,
     'src/main.ts': IMPORT + BLOCK,
@@ -140,23 +143,34 @@ describe('in a trusted workspace', () => {
   });
 
   test.each(['program.ts', 'view.tsx'])('colours heads and angle brackets in %s', async (name) => {
-    const tokens = await code.run(
-      (vscode, path) => vscode.commands.executeCommand('_workbench.captureSyntaxTokens', vscode.Uri.file(path)),
-      project.path(`six/src/${name}`),
-    );
-    const scopesOf = (text: string) =>
-      tokens.filter(({ c }) => c.trim() === text).map(({ t }) => t.split(' ').at(-1).replace(/\.tsx?$/, ''));
-    expect(scopesOf('with')).toEqual(Array(2).fill('keyword.control.with'));
-    expect(scopesOf('async')).toEqual(Array(2).fill('storage.modifier.async'));
-    expect(scopesOf('as')).toEqual(Array(3).fill('keyword.control.as'));
-    expect(scopesOf('manager').slice(1)).toEqual(Array(2).fill('entity.name.function'));
-    expect(scopesOf('a')).toContain('variable.other.constant');
-    expect([scopesOf('<')[1], scopesOf('>')[1]]).toEqual(Array(2).fill('punctuation.definition.block'));
-    expect([scopesOf('const'), scopesOf('return')]).toEqual([['storage.type'], ['keyword.control.flow']]);
+    await code.open(`six/src/${name}`);
+    await code.command('editor.action.inspectTMScopes');
+    /** As the editor's own inspector shows it. */
+    const scopeIs = async (needle: string, scope: string) => {
+      await code.open(`six/src/${name}`, needle);
+      const inspector = code.page.locator('.token-inspect-widget');
+      await eventually(async () => {
+        const scopes = inspector.locator('.tiw-metadata-scopes');
+        const token = await inspector.locator('.tiw-token').evaluate((node) => node.firstChild!.textContent!);
+        expect([needle.slice(0, token.length), await scopes.innerText()]).toEqual([
+          token,
+          expect.stringMatching(`^${scope}.tsx?\\s`),
+        ]);
+      });
+    };
+    await scopeIs("with (manager('a')", 'keyword.control.with');
+    await scopeIs('as a,', 'keyword.control.as');
+    await scopeIs('a, manager', 'variable.other.constant');
+    await scopeIs("manager('b')", 'entity.name.function');
+    await scopeIs('<\n', 'punctuation.definition.block');
+    await scopeIs('const named', 'storage.type');
+    await scopeIs('>\n', 'punctuation.definition.block');
+    await scopeIs('async with', 'storage.modifier.async');
+    await scopeIs('return', 'keyword.control.flow');
   });
 
   test('shows the expansion beside its source, and follows the text and the cursor', async () => {
-    await code.open('six/src/pay.ts', 'tx.prepare(DEBIT');
+    await code.open('six/src/pay.ts', 'tx.prepare(RECORD');
     await code.command('tsWith.showExpansion');
     const shown = () =>
       code.run((vscode) => {
@@ -165,7 +179,7 @@ describe('in a trusted workspace', () => {
       });
     const followed = (line: string) =>
       eventually(async () => expect(await shown()).toEqual([expect.stringMatching(/finally {[^]*VALUES.*\n$/), line]));
-    await followed('tx.prepare(DEBIT).run(sum, from);');
+    await followed('tx.prepare(RECORD).run(from, sum);');
 
     await code.command('workbench.action.closeSidebar');
     await eventually(async () => {
@@ -176,9 +190,9 @@ describe('in a trusted workspace', () => {
 
     await code.open('six/src/pay.ts', 'with (');
     await followed('{');
-    await code.open('six/src/pay.ts', 'tx.prepare(RECORD');
+    await code.open('six/src/pay.ts', 'tx.prepare(DEBIT');
     await code.command('type', { text: 'void ' });
-    await followed('void tx.prepare(RECORD).run(from, sum);');
+    await followed('void tx.prepare(DEBIT).run(sum, from);');
     await code.command('workbench.action.files.revert');
   });
 
@@ -200,8 +214,9 @@ describe('in a trusted workspace', () => {
     };
     const stops = await code.run(
       async (vscode, path, launch) => {
-        const start = new vscode.Location(vscode.Uri.file(path), new vscode.Position(3, 0));
-        const breakpoints = [new vscode.SourceBreakpoint(start)];
+        const breakpoints = [3, 15].map(
+          (line) => new vscode.SourceBreakpoint(new vscode.Location(vscode.Uri.file(path), new vscode.Position(line, 0))),
+        );
         const lines: number[] = [];
         const ended = new Promise<void>((resolve) => {
           const tracking = vscode.debug.registerDebugAdapterTrackerFactory('*', {
@@ -210,7 +225,8 @@ describe('in a trusted workspace', () => {
                 if (event !== 'stopped') return;
                 const thread = { threadId: body.threadId };
                 const [{ line }] = (await session.customRequest('stackTrace', thread)).stackFrames;
-                if (lines.push(line) < 60 && line !== 14) return session.customRequest('next', thread);
+                if (lines.push(line) < 60 && line !== 19)
+ return session.customRequest(line === 14 ? 'continue' : 'next', thread);
                 tracking.dispose();
                 resolve();
               },
@@ -227,7 +243,8 @@ describe('in a trusted workspace', () => {
       project.path(`${cwd}/src/steps.ts`),
       launch,
     );
-    expect(stops.join(' ')).toBe('4 5 6 7 8 9 10 11 12 13 14');
+    // As in Python, the step that leaves a block is at its head. The loop has line 11 to itself.
+    expect(stops.filter((line) => line !== 11).join(' ')).toBe('4 5 6 5 8 9 8 12 12 12 14 16 17 16 19');
   });
 
   test('says what to do where ts-with is not yet installed', async () => {
@@ -260,7 +277,8 @@ test("runs a project's ts-with only once the workspace is trusted", async () => 
     await expect(code.command('tsWith.showExpansion')).rejects.toThrow(/not found/);
     expect([await code.run((vscode) => vscode.workspace.isTrusted), project.has('ran')]).toEqual([false, false]);
     await code.command('workbench.trust.manage');
-    await code.page.getByRole('button', { name: /^Trust\b/ }).first().click();
+    await code.page.locator('.workspace-trust-editor').getByRole('button', { name: /^Trust\b/ }).first().click();
+    await code.page.keyboard.press('Escape');
     await eventually(async () => {
       await code.open('main.ts');
       expect(project.has('ran')).toBe(true);
