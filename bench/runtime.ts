@@ -21,7 +21,7 @@ export function runtime() {
   const programs = readdirSync(join(__dirname, 'programs')).map((name) => `programs/${name}`);
   const options = { lib: ['esnext'], module: 'commonjs', esModuleInterop: true, noCheck: true };
   const project = new Project(
-    { ...TS5, esbuild: '0.28.2' },
+    { ...TS5, esbuild: '0.28.2', 'expr-eval': '2.0.2' },
     {
       'tsconfig.json': tsconfig(options),
       'native.json': tsconfig({ ...options, target: 'esnext', outDir: 'native' }),
@@ -57,9 +57,9 @@ export function runtime() {
   project.succeed('node', ['bundle.mjs']);
 
   for (const major of [20, 24] as const) {
-    const run = (name, folder = 'dist') =>
+    const run = (name, folder = 'dist', ...args: string[]) =>
       JSON.parse(
-        project.succeed('node', [`${folder}/programs/${name}.js`], { node: nodeBinary(major) }),
+        project.succeed('node', [`${folder}/programs/${name}.js`, ...args], { node: nodeBinary(major) }),
       );
     const row = (label, value, beside, target = {}) =>
       report(`Node ${major}: ${label}`, value, beside, 'ns', target);
@@ -72,7 +72,7 @@ export function runtime() {
       row('native using / block', native.using, native.block, { atLeast: 5 });
     }
     const imported = run('imported');
-    row('the first row, with an import used in the body', imported.block, imported.hand);
+    row('the first row, with an import used in the body', imported.block, imported.hand, { atMost: 1.2 });
     const ten = run('classes');
     row('ten classes / try-finally', ten.block, ten.hand, { atMost: 1.5 });
     const awaited = run('async');
@@ -95,5 +95,11 @@ export function runtime() {
     row('compiled expression / written function', operators.compiled, operators.hand, {
       atMost: 1.5,
     });
+    const { fused, hand } = run('elementwise');
+    row('elementwise, a million elements / one loop', fused, hand, { atMost: 1.3 });
+    for (const [calls, atMost] of [[1, 1], [100, 0.5]]) {
+      const { ours, library } = run('shortLived', 'dist', `${calls}`);
+      row(`compile, and call ${calls}× / expr-eval`, ours, library, { atMost });
+    }
   }
 }

@@ -19,6 +19,7 @@ const OUTPUTS: Record<string, string[]> = {
   ],
   file: ['buy apples', 'buy bread', 'still there: false'],
   'file-or-error': ['opened it; empty: false', 'cannot open it: ENOENT'],
+  'fit-formula': ['constants: 2.50, 1.50, 0.50', 'tensors left over: 0'],
   html: [
     '<nav>',
     '  <ul>',

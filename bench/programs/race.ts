@@ -6,11 +6,11 @@ export function mix(hash: number, value: number) {
 }
 
 /** Prints the nanoseconds of one step of each subject, as JSON. All must compute the same. */
-export async function race(steps: number, subjects: Record<string, (steps: number) => unknown>) {
+export async function race(steps: number, subjects: Record<string, (steps: number) => unknown>, warmUps = 300) {
   const runs = Object.values(subjects);
   const results = new Set();
   // Many short calls get each function optimised whole, as in a program that has run for a while.
-  for (let call = 0; call < 300; call++) for (const run of runs) results.add(await run(300));
+  for (let call = 0; call < warmUps; call++) for (const run of runs) results.add(await run(300));
   if (results.size !== 1) throw new Error(`The subjects disagree: ${[...results].join()}`);
   const times = await medianTimes(
     3,

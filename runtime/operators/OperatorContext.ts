@@ -65,7 +65,7 @@ export class OperatorContext<Value = number> {
     };
     registerCleanUp.get(this)!(() => (table = undefined));
     const compile = (expression: string, parameters: readonly string[] = ['x']): Operator =>
-      toFunction(resolve(expression, parameters, current()), parameters.length);
+      toFunction(resolve(expression, parameters, current()), parameters.length, current());
     return Object.defineProperty({ compile }, TABLE, { value: current }) as OperatorScope<Value>;
   }
 
@@ -82,11 +82,13 @@ export function operators<Value = number>(
   if (typeof definitions !== 'object' || definitions === null) {
     throw new TypeError('operators takes an object of functions');
   }
-  const context = new OperatorContext(base);
-  const own = tableOf(Object.entries(definitions), definitions);
-  const table = new Map([...tableReader(context)(), ...own]);
-  return Object.defineProperty(context, TABLE, { value: () => table });
+  const inherited = base === undefined ? [] : tableReader(base)();
+  return contextOf(new Map([...inherited, ...tableOf(Object.entries(definitions), definitions)]));
+}
+
+export function contextOf<Value>(table: Table): OperatorContext<Value> {
+  return Object.defineProperty(new OperatorContext<Value>(), TABLE, { value: () => table });
 }
 
 /** The default context: JavaScript's arithmetic, and the registered atomic operations. */
-export const numbers: OperatorContext = /* @__PURE__ */ new OperatorContext();
+export const numbers: OperatorContext = /* @__PURE__ */ contextOf(/* @__PURE__ */ new Map());

@@ -1,29 +1,42 @@
-import { ARITHMETIC } from './arithmetic.js';
 import type { OperationSymbol } from './parse.js';
 import type { Term } from './resolve.js';
-import type { Operator } from './table.js';
 
-type Evaluate = (args: readonly unknown[]) => unknown;
+export type Evaluate = (args: readonly unknown[]) => unknown;
 
-function native(symbol: OperationSymbol): Operator {
-  if (symbol === 'unary -') return (a: number) => -a;
-  // The plus makes the key a number, so that no argument can name a property.
-  return symbol === '[]' ? (a: unknown[], i: number) => a[+i] : ARITHMETIC[symbol];
+type Operand = (args: readonly unknown[]) => number;
+
+/** A closure for each symbol, so that none needs a second call. */
+function native(symbol: OperationSymbol, a: Operand, b: Operand): Evaluate {
+  switch (symbol) {
+    case '+':
+      return (args) => a(args) + b(args);
+    case '-':
+      return (args) => a(args) - b(args);
+    case '*':
+      return (args) => a(args) * b(args);
+    case '/':
+      return (args) => a(args) / b(args);
+    case '%':
+      return (args) => a(args) % b(args);
+    case '**':
+      return (args) => a(args) ** b(args);
+    case 'unary -':
+      return (args) => -a(args);
+    case '[]':
+      // The plus makes the key a number, so that no argument can name a property.
+      return (args) => (a(args) as unknown as unknown[])[+b(args)];
+  }
 }
 
-function evaluator(term: Term): Evaluate {
+/** Compiles `term` without generating code: at once, to something slower, with the same results. */
+export function closures(term: Term): Evaluate {
   if (term.kind === 'number') return () => term.value;
   if (term.kind === 'parameter') return (args) => args[term.index];
-  const operator = term.kind === 'call' ? term.operator : native(term.symbol);
-  const operands = term.operands.map(evaluator);
-  const [a, b] = operands;
-  if (operands.length === 1) return (args) => operator(a!(args));
-  if (operands.length === 2) return (args) => operator(a!(args), b!(args));
+  const operands = term.operands.map(closures) as Operand[];
+  const [a, b] = [operands[0]!, operands[1]!];
+  if (term.kind === 'native') return native(term.symbol, a, b);
+  const { operator } = term;
+  if (operands.length === 1) return (args) => operator(a(args));
+  if (operands.length === 2) return (args) => operator(a(args), b(args));
   return (args) => operator(...operands.map((operand) => operand(args)));
-}
-
-/** Compiles `term` without generating code. Slower than `generate`, with the same results. */
-export function closures(term: Term): Operator {
-  const evaluate = evaluator(term);
-  return (...args) => evaluate(args);
 }

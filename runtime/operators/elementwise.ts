@@ -1,10 +1,20 @@
-import { ARITHMETIC } from './arithmetic.js';
-import { operators, type OperatorContext } from './OperatorContext.js';
+import { fuse } from './fuse.js';
+import { contextOf, type OperatorContext } from './OperatorContext.js';
 import type { BinarySymbol } from './parse.js';
-import type { Operator } from './table.js';
+import type { Term } from './resolve.js';
+import { REWRITE, type Operator, type Table } from './table.js';
 
 /** A number, or an array or typed array of them, nested to any depth. */
 export type Elements = number | ArrayLike<Elements>;
+
+const ARITHMETIC: Readonly<Record<BinarySymbol, (a: number, b: number) => number>> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '%': (a, b) => a % b,
+  '**': (a, b) => a ** b,
+};
 
 const isTyped = (value: unknown): boolean => ArrayBuffer.isView(value) && 'length' in value;
 
@@ -45,16 +55,14 @@ function broadcast(symbol: BinarySymbol): (a: Elements, b: Elements) => Elements
   };
 }
 
-function definitions(): Record<string, Operator> {
-  const symbols = Object.keys(ARITHMETIC) as BinarySymbol[];
+function table(): Table {
   const multiply = broadcast('*');
-  return {
-    ...Object.fromEntries(symbols.map((symbol) => [symbol, broadcast(symbol)])),
-    'unary -': (a: Elements) => multiply(-1, a),
-  };
+  const binary = Object.keys(ARITHMETIC) as BinarySymbol[];
+  const entries: [BinarySymbol | 'unary -', Operator][] = binary.map((symbol) => [symbol, broadcast(symbol)]);
+  entries.push(['unary -', (a: Elements) => multiply(-1, a)]);
+  const symbols = new Map(entries.map(([symbol, operator]) => [operator, symbol]));
+  return new Map<string, Operator>([...entries, [REWRITE, (term: Term) => fuse(term, symbols)]]);
 }
 
 /** Arithmetic on arrays and typed arrays, element by element. A number goes with every element. */
-export const elementwise: OperatorContext<Elements> = /* @__PURE__ */ operators<Elements>(
-  /* @__PURE__ */ definitions(),
-);
+export const elementwise: OperatorContext<Elements> = /* @__PURE__ */ contextOf<Elements>(/* @__PURE__ */ table());

@@ -3,6 +3,8 @@ import type { Term } from './resolve.js';
 import type { Operator } from './table.js';
 
 let serial = 0;
+// Remembered, because a browser reports every attempt as a violation of its policy.
+let forbidden = false;
 
 function nativeCode(symbol: OperationSymbol, [a, b]: string[]): string {
   if (symbol === 'unary -') return `-${a}`;
@@ -12,16 +14,22 @@ function nativeCode(symbol: OperationSymbol, [a, b]: string[]): string {
 
 /**
  * Compiles `term` to JavaScript made of numbers and names of our own: `p0` for a parameter, `f0`
- * for an operator, `t0` for a partial result. Throws where code generation is forbidden.
+ * for an operator, `t0` for a partial result. Gives `undefined` where the host forbids that.
+ *
+ * @param enclose Writes a function around the statements and the name of their result.
  */
-export function generate(term: Term, parameterCount: number): Operator {
+export function generate(
+  term: Term,
+  enclose: (statements: string, result: string) => string,
+): Operator | undefined {
+  if (forbidden) return undefined;
   const operators = new Map<Operator, string>();
   const temporaries = new Set<string>();
   const statements: string[] = [];
 
   // One statement an operation, because the engine's parser overflows on deeply nested code.
   function emit(node: Term, slot: number): string {
-    if (node.kind === 'number') return String(node.value);
+    if (node.kind === 'number') return node.value < 0 ? `(${node.value})` : String(node.value);
     if (node.kind === 'parameter') return `p${node.index}`;
     const operands = node.operands.map((operand, i) => emit(operand, slot + i));
     if (node.kind === 'call' && !operators.has(node.operator)) {
@@ -37,16 +45,20 @@ export function generate(term: Term, parameterCount: number): Operator {
   }
 
   const result = emit(term, 0);
-  const parameters = Array.from({ length: parameterCount }, (_, i) => `p${i}`);
+  if (temporaries.size) statements.unshift(`var ${[...temporaries].join(', ')};`);
   // Functions with the same text share type feedback, which stops V8 inlining their operators.
   const source = `'use strict'; // ${serial++}
     const [${[...operators.values()].join(', ')}] = operators;
-    return function compiled(${parameters.join(', ')}) {
-      ${temporaries.size ? `var ${[...temporaries].join(', ')};` : ''}
-      ${statements.join('\n')}
-      return ${result};
-    };`;
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source has none of the user's text
-  const link = new Function('operators', source) as (operators: Operator[]) => Operator;
-  return link([...operators.keys()]);
+    return ${enclose(statements.join('\n'), result)};`;
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source has none of the user's text
+    const link = new Function('operators', source) as (operators: Operator[]) => Operator;
+    return link([...operators.keys()]);
+  } catch (error) {
+    // It would be ours. Hosts refuse with various others.
+    if (error instanceof SyntaxError) throw error;
+    // The stack may have been nearly full.
+    forbidden = !(error instanceof RangeError);
+    return undefined;
+  }
 }

@@ -14,9 +14,14 @@ function distance(a: string, b: string): number {
   return above[b.length]!;
 }
 
-/** The candidate that is spelled most like `name`; the first of those that tie. */
+/** The candidate that is spelled most like `name`, if no more than a third of it differs. */
 export function nearest(name: string, candidates: readonly string[]): string | undefined {
   const fold = (text: string): string => text.slice(0, COMPARED_LENGTH).toLowerCase();
-  const distances = candidates.map((candidate) => distance(fold(name), fold(candidate)));
-  return candidates[distances.indexOf(distances.reduce((a, b) => Math.min(a, b), Infinity))];
+  let [best, fewest]: [string | undefined, number] = [undefined, Infinity];
+  for (const candidate of candidates) {
+    const [a, b] = [fold(name), fold(candidate)];
+    const edits = distance(a, b);
+    if (edits < fewest && edits * 3 <= Math.max(a.length, b.length)) [best, fewest] = [candidate, edits];
+  }
+  return best;
 }

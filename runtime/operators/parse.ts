@@ -1,5 +1,5 @@
 import { ExpressionError } from './ExpressionError.js';
-import { tokenAt, type Token } from './tokenize.js';
+import { normalName, tokenAt, type Token } from './tokenize.js';
 
 export const MAX_LENGTH = 100_000;
 export const MAX_DEPTH = 1_000;
@@ -8,20 +8,17 @@ export const MAX_ARGUMENTS = 1_000;
 export type BinarySymbol = '+' | '-' | '*' | '/' | '%' | '**';
 export type OperationSymbol = BinarySymbol | 'unary -' | '[]';
 
-type Shape =
-  | { readonly kind: 'number'; readonly value: number }
-  | { readonly kind: 'name'; readonly name: string }
-  | { readonly kind: 'call'; readonly name: string }
-  | { readonly kind: 'operation'; readonly symbol: OperationSymbol };
-
-export type Syntax = Shape & {
+export interface Syntax {
+  readonly kind: 'number' | 'name' | 'call' | 'operation';
+  /** The digits, the name, or an {@link OperationSymbol}. */
+  readonly text: string;
   readonly operands: readonly Syntax[];
   readonly position: number;
   readonly height: number;
-};
+}
 
 /** How tightly each kind of expression binds. As in Python, `-x ** 2` is `-(x ** 2)`. */
-export const Precedence = { sum: 1, product: 2, negation: 3, power: 4, atom: 5 } as const;
+export const Precedence = { unknown: 0, sum: 1, product: 2, negation: 3, power: 4, atom: 5 } as const;
 
 const BINARY = new Map<string, number>([
   ['+', Precedence.sum],
@@ -48,17 +45,19 @@ class Parser {
     return tree;
   }
 
-  /** `-a`, `a + b`: as much as binds at least as tightly as `minimum`. */
+  /** `-a`, `+a`, `a + b`: as much as binds at least as tightly as `minimum`. */
   #expression(minimum: number): Syntax {
     const { position } = this.#token;
     if (this.#depth++ > MAX_DEPTH) throw this.#tooDeep(position);
     let left = this.#accept('-')
-      ? this.#operation('unary -', position, this.#expression(Precedence.negation))
-      : this.#indexed(this.#primary());
+      ? this.#node('operation', 'unary -', position, [this.#expression(Precedence.negation)])
+      : this.#accept('+')
+        ? this.#expression(Precedence.negation)
+        : this.#indexed(this.#primary());
     for (let precedence; (precedence = BINARY.get(this.#token.text) ?? 0) >= minimum;) {
       const { text, position } = this.#advance();
       const right = this.#expression(text === '**' ? precedence : precedence + 1);
-      left = this.#operation(text as BinarySymbol, position, left, right);
+      left = this.#node('operation', text, position, [left, right]);
     }
     this.#depth--;
     return left;
@@ -71,8 +70,8 @@ class Parser {
     if (kind === 'name') {
       this.#advance();
       return this.#accept('(')
-        ? this.#node({ kind: 'call', name: text }, position, this.#arguments())
-        : this.#node({ kind: 'name', name: text }, position, []);
+        ? this.#node('call', normalName(text), position, this.#arguments())
+        : this.#node('name', normalName(text), position, []);
     }
     if (!this.#accept('(')) throw this.#expected('a number, a name or "("');
     const inner = this.#expression(Precedence.sum);
@@ -82,12 +81,11 @@ class Parser {
 
   #number(): Syntax {
     const { text, position } = this.#token;
-    const value = Number(text);
     // JavaScript would read 010 as eight.
     if (/^0\d/.test(text)) throw this.#error('Number with a leading zero', position);
-    if (value === Infinity) throw this.#error('Number too large', position);
+    if (Number(text) === Infinity) throw this.#error('Number too large', position);
     this.#advance();
-    return this.#node({ kind: 'number', value }, position, []);
+    return this.#node('number', text, position, []);
   }
 
   /** `a, b)` */
@@ -109,21 +107,18 @@ class Parser {
     while (this.#token.text === '[') {
       const { position } = this.#advance();
       if (target.kind === 'number') throw this.#error('A number cannot be indexed', position);
-      target = this.#operation('[]', position, target, this.#expression(Precedence.sum));
+      target = this.#node('operation', '[]', position, [target, this.#expression(Precedence.sum)]);
       if (!this.#accept(']')) throw this.#expected('an operator or "]"');
     }
     return target;
   }
 
-  #operation(symbol: OperationSymbol, position: number, ...operands: Syntax[]): Syntax {
-    return this.#node({ kind: 'operation', symbol }, position, operands);
-  }
-
   /** A long sum is parsed by a loop, but later passes recurse into it; so height counts too. */
-  #node(shape: Shape, position: number, operands: Syntax[]): Syntax {
-    const height = operands.reduce((most, operand) => Math.max(most, operand.height + 1), 0);
+  #node(kind: Syntax['kind'], text: string, position: number, operands: Syntax[]): Syntax {
+    let height = 0;
+    for (const operand of operands) height = Math.max(height, operand.height + 1);
     if (height > MAX_DEPTH) throw this.#tooDeep(position);
-    return Object.assign(shape, { operands, position, height });
+    return { kind, text, operands, position, height };
   }
 
   #advance(): Token {

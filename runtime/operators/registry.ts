@@ -1,5 +1,5 @@
 import type { Operator } from './table.js';
-import { isName } from './tokenize.js';
+import { isName, normalName } from './tokenize.js';
 
 // Kept on the global object, so that the CommonJS and ESM copies of this module share it.
 const REGISTRY = Symbol.for('ts-with.atomicOperations');
@@ -24,6 +24,6 @@ export function atomicOperation<F extends Operator>(fn: F, name?: string): F {
       `An expression cannot call "${String(key)}"; name the function, or write atomicOperation(fn, 'name')`,
     );
   }
-  registered().set(key, fn);
+  registered().set(normalName(key), fn);
   return fn;
 }

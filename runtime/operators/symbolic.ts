@@ -2,22 +2,25 @@ import { operators, type OperatorContext } from './OperatorContext.js';
 import { Precedence } from './parse.js';
 
 // A number comes first so that the sign in 1e-7 is not taken for an operator.
-const PIECE = /[\d.]+e[+-]\d+|\*\*|[\p{ID_Continue}$.]+|\S/gu;
+const PIECE = /(\s*)(?:([\d.]+e[+-]\d+|[\p{ID_Continue}$.\\]+|"[^"]*"|'[^']*')|(\*\*|\S))/gu;
 
 /** How tightly the loosest operator outside the brackets of `text` binds. */
 function precedenceOf(text: string): number {
+  if (text.length === 1) return Precedence.atom;
   let loosest: number = Precedence.atom;
   let depth = 0;
   let afterOperand = false;
-  for (const piece of text.match(PIECE) ?? []) {
-    let found: number = Precedence.atom;
-    if (piece === '(' || piece === '[') depth++;
-    else if (piece === ')' || piece === ']') depth--;
-    else if (piece === '**') found = Precedence.power;
-    else if ('*/%'.includes(piece)) found = Precedence.product;
-    else if ('+-'.includes(piece)) found = afterOperand ? Precedence.sum : Precedence.negation;
-    afterOperand = found === Precedence.atom;
+  for (const [, space, word, mark = ''] of text.matchAll(PIECE)) {
+    // Of `a < b` and `a and b`, nothing is known.
+    let found: number = afterOperand && space ? Precedence.unknown : Precedence.atom;
+    const step = Number(/[([{]/.test(mark)) - Number(/[)\]}]/.test(mark));
+    if (mark === '**') found = Precedence.power;
+    else if (/[*/%]/.test(mark)) found = Precedence.product;
+    else if (/[+-]/.test(mark)) found = afterOperand ? Precedence.sum : Precedence.negation;
+    else if (mark && !step) found = Precedence.unknown;
     if (depth === 0) loosest = Math.min(loosest, found);
+    depth += step;
+    afterOperand = !!word || step < 0;
   }
   return loosest;
 }
@@ -28,7 +31,7 @@ const show = (value: unknown): string =>
 /** The text of `value`, in parentheses unless it binds at least as tightly as `minimum`. */
 function operand(value: unknown, minimum: number): string {
   const text = show(value);
-  return minimum === Precedence.sum || precedenceOf(text) >= minimum ? text : `(${text})`;
+  return precedenceOf(text) >= minimum ? text : `(${text})`;
 }
 
 const infix =

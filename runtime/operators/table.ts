@@ -1,4 +1,4 @@
-import { isName } from './tokenize.js';
+import { isName, normalName } from './tokenize.js';
 
 /** A function that expressions can call. */
 // `any`, so that an operator's parameters need no annotations and may have whichever they like.
@@ -9,7 +9,10 @@ export type Operator = (...args: any[]) => unknown;
 export type Table = ReadonlyMap<string, Operator>;
 
 /** The keys that redefine a piece of syntax. None is a name, so no expression can call one. */
-const SYNTAX_KEYS = ['+', '-', '*', '/', '%', '**', 'unary -', '[]', '()', 'numeric literal'];
+const SYNTAX_KEYS = ['+', '-', '*', '/', '%', '**', 'unary -', '[]', '()', 'numeric literal', 'numeric constant', 'each evaluation'];
+
+/** Under this key, which users cannot define, a table may have a function that improves a whole term. */
+export const REWRITE = 'rewrite term';
 
 /** The table of `entries`, which are called as methods of `owner`. */
 export function tableOf(entries: Iterable<[string, unknown]>, owner: object): Table {
@@ -24,7 +27,7 @@ export function tableOf(entries: Iterable<[string, unknown]>, owner: object): Ta
     if (typeof value !== 'function') {
       throw new TypeError(`The operator "${key}" must be a function, not ${typeof value}`);
     }
-    table.set(key, (value as Operator).bind(owner));
+    table.set(normalName(key), (value as Operator).bind(owner));
   }
   return table;
 }

@@ -1,21 +1,29 @@
 import { closures } from './closures.js';
 import { generate } from './generate.js';
 import type { Term } from './resolve.js';
-import type { Operator } from './table.js';
+import { REWRITE, type Operator, type Table } from './table.js';
 
-// Remembered, because a browser reports every attempt as a violation of its policy.
-let forbidden = false;
+/** Generating code costs about as much as this many calls of the closures. */
+const CALLS_BEFORE_GENERATING = 1000;
 
-/** Generated code where the host allows it, and closures where it does not. */
-export function toFunction(term: Term, parameterCount: number): Operator {
-  if (!forbidden) {
-    try {
-      return generate(term, parameterCount);
-    } catch (error) {
-      // Hosts refuse with various errors, but not with these, which would be ours.
-      if (error instanceof SyntaxError || error instanceof RangeError) throw error;
-      forbidden = true;
+/** Closures at first, and generated code for a function that is called often. */
+function tiered(term: Term, parameterCount: number): Operator {
+  const evaluate = closures(term);
+  // A property that is set once is a constant to V8, which can then inline the code through it.
+  const hot: { code?: Operator } = {};
+  let calls = 0;
+  function warm(...args: unknown[]): unknown {
+    if (++calls === CALLS_BEFORE_GENERATING) {
+      const parameters = Array.from({ length: parameterCount }, (_, i) => `p${i}`).join(', ');
+      hot.code = generate(term, (statements, result) => `function compiled(${parameters}) { ${statements} return ${result}; }`);
     }
+    return evaluate(args);
   }
-  return closures(term);
+  return (...args: unknown[]) => (hot.code ?? warm)(...args);
+}
+
+export function toFunction(term: Term, parameterCount: number, table: Table): Operator {
+  const compiled = tiered((table.get(REWRITE)?.(term) as Term | undefined) ?? term, parameterCount);
+  const around = table.get('each evaluation');
+  return around ? (...args: unknown[]) => around(() => compiled(...args)) : compiled;
 }

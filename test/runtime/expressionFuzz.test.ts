@@ -68,9 +68,11 @@ function evaluate(node: ts.Node): any {
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
     return -evaluate(node.operand);
   }
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.PlusToken) return evaluate(node.operand);
   if (ts.isElementAccessExpression(node) && !node.questionDotToken) {
     let target: ts.Node = node.expression;
-    while (ts.isParenthesizedExpression(target)) target = target.expression;
+    while (ts.isParenthesizedExpression(target) || target.getText().startsWith('+') && ts.isPrefixUnaryExpression(target))
+      target = (target as any).expression ?? (target as any).operand;
     if (ts.isNumericLiteral(target)) refuse();
     return Object(evaluate(target))[+evaluate(node.argumentExpression)];
   }
@@ -81,8 +83,8 @@ function evaluate(node: ts.Node): any {
   const symbol = node.operatorToken.getText();
   // JavaScript forbids -a ** b. TypeScript reads it as (-a) ** b, and we mean -(a ** b).
   const power = (base: ts.Node): any =>
-    ts.isPrefixUnaryExpression(base) && base.operator === ts.SyntaxKind.MinusToken
-      ? -power(base.operand)
+    ts.isPrefixUnaryExpression(base)
+      ? (base.operator === ts.SyntaxKind.MinusToken ? -1 : 1) * power(base.operand)
       : evaluate(base) ** evaluate(node.right);
   if (symbol === '**') return power(node.left);
   return (BINARY[symbol] ?? refuse())(evaluate(node.left), evaluate(node.right));
@@ -93,7 +95,7 @@ const UNARY_BEFORE_POWER = 17006;
 /** `[value]` if `text` is an expression of the language, and otherwise `[]`. */
 function oracle(text: string): unknown[] {
   if (/\/[/*]/.test(text)) return [];
-  const source = `(${text.replaceAll('-', '- ').replace(/([\d.]e-) /g, '$1')})`;
+  const source = `(${text.replace(/[-+]/g, '$& ').replace(/([\d.]e[-+]) /g, '$1')})`;
   const file = ts.createSourceFile('e.ts', source, ts.ScriptTarget.Latest, true);
   const faults: ts.Diagnostic[] = (file as any).parseDiagnostics;
   if (faults.some(({ code }) => code !== UNARY_BEFORE_POWER) || file.statements.length !== 1)
@@ -107,7 +109,8 @@ function oracle(text: string): unknown[] {
   }
 }
 
-function ours(text: string): unknown[] {
+/** The value after it has been called `calls` times before. */
+function ours(text: string, calls = 0): unknown[] {
   let compiled;
   try {
     compiled = compile(text, context, PARAMETERS);
@@ -115,6 +118,7 @@ function ours(text: string): unknown[] {
     if (error instanceof ExpressionError && error.position <= text.length) return [];
     throw error;
   }
+  while (calls--) compiled(...ARGUMENTS);
   return [compiled(...ARGUMENTS)];
 }
 
@@ -122,6 +126,10 @@ const expressions = fc.sample(valid, { seed: 343, numRuns: 400 });
 
 test('valid expressions have the value that the oracle gives', () => {
   for (const text of expressions) expect([text, ours(text)]).toEqual([text, [oracle(text)[0]]]);
+});
+
+test('generated code gives the same values', () => {
+  for (const text of expressions) expect([text, ours(text, 1500)]).toEqual([text, ours(text)]);
 });
 
 test('a mutation is refused, or means what the oracle says', () => {
@@ -146,19 +154,55 @@ test('each element of an element-wise result is the numeric result', () => {
   }
 });
 
+test('a fused loop gives the same bits, in the same kind of array, as one operation at a time', () => {
+  const symbols = Object.keys(BINARY);
+  const oneByOne = operators(
+    Object.fromEntries([
+      ...symbols.map((symbol) => [symbol, compileOnce(`a ${symbol} b`)]),
+      ['unary -', compileOnce('-a')],
+    ]),
+  );
+  /** Each call has a new function and few elements, so it is never fused. */
+  function compileOnce(text: string) {
+    return (a, b) => compile(text, elementwise, ['a', 'b'])(a, b);
+  }
+  const values = [0, -0, NaN, Infinity, 1e-320, 3e38, ...Array.from({ length: 58 }, (_, i) => Math.tan(i) * 3)];
+  const kinds = [Float32Array, Float64Array, Int16Array, Uint8ClampedArray, Array];
+  const inputs = [...kinds.map((kind: any) => kind.from(values)), 0.1];
+  const texts = expressions.filter((text) => /x.*v|v.*x/.test(text) && !text.includes('f'));
+  expect(texts.length).toBeGreaterThan(20);
+  const bits = (result) => [result.constructor.name, Array.from(result, (n) => (Object.is(n, -0) ? '-0' : n)).join()];
+  const made = jest.spyOn(globalThis, 'Function');
+  for (const text of [...texts.slice(0, 30), 'x ** 2 + v[0] ** 0.5 - x / 3']) {
+    const fused = compile(text, elementwise, PARAMETERS);
+    const stepped = compile(text, oneByOne, PARAMETERS);
+    for (let warm = 0; warm < 40; warm++) fused(inputs[1], [inputs[1], inputs[1]]);
+    for (const x of inputs.slice(0, -1)) {
+      for (const one of inputs) {
+        const v = [one, inputs[0].toReversed()];
+        expect([text, bits(fused(x, v))]).toEqual([text, bits(stepped(x, v))]);
+      }
+    }
+  }
+  expect(made.mock.calls.filter(([, code]) => code.includes('fused')).length).toBeGreaterThan(500);
+  made.mockRestore();
+});
+
 test('where code generation is forbidden, closures give the same values', () => {
   const texts = [...expressions, `${'f(0, 0, -'.repeat(500)}x${')'.repeat(500)}`];
   const script = `
-    const { compile, operators } = require('ts-with/operators');
+    const { compile, elementwise, operators } = require('ts-with/operators');
     const context = operators({ f: ${f} });
     const texts = JSON.parse(require('fs').readFileSync(0, 'utf8'));
-    const run = (text) => compile(text, context, ['x', 'v'])(...${JSON.stringify(ARGUMENTS)});
+    const often = (f, ...args) => Array.from({ length: 1100 }, () => f(...args)).pop();
+    const run = (text) => often(compile(text, context, ['x', 'v']), ...${JSON.stringify(ARGUMENTS)});
+    const [element] = compile('x * 2 + 1', elementwise)(new Float64Array(5000));
     const property = compile('x[0][x[1]]')([[], 'length']);
-    console.log(JSON.stringify([property, ...texts.map(run)].map(String)));`;
+    console.log(JSON.stringify([property, element, ...texts.map(run)].map(String)));`;
   const flags = ['--disallow-code-generation-from-strings', '-e', script];
   const output = execFileSync(process.execPath, flags, {
     cwd: __dirname,
     input: JSON.stringify(texts),
   });
-  expect(JSON.parse(String(output))).toEqual([undefined, ...texts.flatMap(ours)].map(String));
+  expect(JSON.parse(String(output))).toEqual([undefined, 1, ...texts.flatMap((text) => ours(text))].map(String));
 });

@@ -149,6 +149,8 @@ describe('expressions', () => {
     ['2 ** -1 * 4', 2],
     ['-7 % x', -1],
     ['x--x', 6],
+    ['6 * +1.5', 9],
+    ['+x ** 2 + -+x', 6],
     ['\t.5 + 1. +\n1e-1 * 1E+1', 2.5],
   ])('%j is %d', (expression, value) => expect(compile(expression)(3)).toBe(value));
 
@@ -190,6 +192,19 @@ describe('expressions', () => {
     expect(error.message).toContain(`at position ${position}`);
   });
 
+  test('an accented name is the same however it is typed', () => {
+    const [one, two] = ['caf\u00e9', 'cafe\u0301'];
+    atomicOperation(() => 100, `${two}s`);
+    const context = operators({ [`_${two}`]: () => 10 });
+    expect(compile(`${two} + ${one} + _${one}() + ${one}s()`, context, [two])(1)).toBe(112);
+    expect(() => compile('1', numbers, [one, two])).toThrow('named twice');
+    expect(thrownBy(() => compile(`${two} ?`, numbers, [one])).position).toBe(6);
+  });
+
+  test.each(['sin(x)', 'y', 'multiply(x)'])('%s is near no name, and gets no suggestion', (text) => {
+    expect(thrownBy(() => compile(text, operators({ myadd }))).message).not.toContain('nearest');
+  });
+
   test('an error shows a short excerpt with a caret under the fault', () => {
     const { message } = thrownBy(() => compile(`${'1 +\n'.repeat(50)}? + 1`));
     const [, text, caret] = message.split('\n');
@@ -198,14 +213,20 @@ describe('expressions', () => {
   });
 
   test('an index cannot name a property', () => {
-    expect(compile('a[b]', numbers, ['a', 'b'])([], 'constructor')).toBeUndefined();
+    const f = compile('a[b]', numbers, ['a', 'b']);
+    expect(Array.from({ length: 1100 }, () => f([], 'constructor')).filter(Boolean)).toEqual([]);
   });
 
-  test('none of the text reaches the generated code', () => {
-    const context = operators({ secretA: myadd });
-    const code = String(compile('secretA(secretB) + 1.50', context, ['secretB']));
-    expect(code).toContain('+ 1.5;');
-    expect(code).not.toContain('secret');
+  test('code is generated only for a function that is called often, from none of its text', () => {
+    const made = jest.spyOn(globalThis, 'Function');
+    with ({ __enter__() {}, __exit__: () => made.mockRestore() }) {
+      const f = compile('secretA(secretB) + 1.50', operators({ secretA: myadd }), ['secretB']);
+      const results = (calls) => new Set(Array.from({ length: calls }, () => f([1, 2])));
+      expect([results(100), made.mock.calls]).toEqual([new Set([4.5]), []]);
+      expect(results(5000)).toEqual(new Set([4.5]));
+      expect(made.mock.calls).toEqual([['operators', expect.stringContaining('+ 1.5;')]]);
+      expect(made.mock.calls[0][1]).not.toContain('secret');
+    }
   });
 });
 
@@ -221,7 +242,9 @@ describe('limits', () => {
   ];
 
   test.each(shapes)('1,000 %s compile, and more are refused', (_name, shape, value) => {
-    expect(compile(shape(1000), context)(1)).toBe(value);
+    const f = compile(shape(1000), context);
+    expect(new Set(Array.from({ length: 1100 }, () => f(1)))).toEqual(new Set([value]));
+    expect(compile(shape(1000), operators({ f: (n) => n }, elementwise))(Array(3000).fill(1))[2999]).toBe(value);
     for (const n of [1001, 30_000]) {
       expect(() => compile(shape(n), context)).toThrow('More than 1000 ');
     }
@@ -262,8 +285,45 @@ describe('targets', () => {
     ['x[0] * x[1]', 'v', 'v[0] * v[1]'],
     ['x[0] * x[1][0]', ['a + b', ['c']], '(a + b) * c'],
     ['2', 't', '2'],
+    ['2 * x', 'a < b', '2 * (a < b)'],
+    ['x + 1', 'c ? a : b', '(c ? a : b) + 1'],
+    ['-x', 'a and b', '-(a and b)'],
+    ['2 * x', 'f(a < b, "c)").d[0]', '2 * f(a < b, "c)").d[0]'],
+    ['x + 9007199254740993', '∞', '∞ + 9007199254740993'],
   ])('symbolic %j of %j is %j', (expression, argument, text) => {
     expect(compile(expression, symbolic)(argument)).toBe(text);
+  });
+
+  test('a whole number that a double would round stays exact', () => {
+    const integers = operators<bigint>({ 'numeric literal': BigInt });
+    expect(compile('x + 9007199254740993', integers)(0n)).toBe(9007199254740993n);
+    const kinds = operators<string>({ 'numeric literal': (n) => typeof n, '+': (a, b) => `${a} ${b}` });
+    expect(compile('9007199254740992 + 1e30 + 9007199254740993', kinds, [])()).toBe('number number bigint');
+  });
+
+  test('constants are made once, and each evaluation can be wrapped', () => {
+    const log: unknown[] = [];
+    const context = operators({
+      'numeric constant': (n) => (log.push(n), n * 10),
+      'each evaluation': (evaluate) => (log.push('call'), evaluate() + 0.5),
+    });
+    const f = compile('2 * x[0] + 2', context);
+    expect([f([1]), f([2]), log]).toEqual([40.5, 60.5, [2, 2, 'call', 'call']]);
+  });
+
+  test("elementwise lets a user's operator change an array after it has been read", () => {
+    const bump = (x: Float64Array) => x.fill(x[0] + 1);
+    const f = compile('(x * 2 + bump(x)) * (x - 1)', operators({ bump }, elementwise));
+    expect(f(new Float64Array(5000).fill(3))).toEqual(new Float64Array(5000).fill(30));
+    const own = compile('x * 2 + x', operators({ '*': () => 100 }, elementwise));
+    expect(own(new Int8Array(5000).fill(1))).toEqual(new Float64Array(5000).fill(101));
+  });
+
+  test('elementwise refuses the same in long arrays', () => {
+    const long = Array(5000).fill(1);
+    expect(() => pair('a * 2 + b')(long, long.slice(1))).toThrow('lengths 5000 and 4999');
+    expect(() => pair('a * 2 + b')([...long, '1'], 1)).toThrow('not string');
+    expect(() => pair('a * 2 + b')(new BigInt64Array(5000), 1)).toThrow('not bigint');
   });
 
   test('a target of your own gets literals, and negation from its subtraction', () => {

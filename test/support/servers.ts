@@ -1,11 +1,13 @@
 // Real servers, started from a temporary folder on a loopback port.
+import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync } from 'node:fs';
+import { chmodSync, closeSync, openSync, readFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { aclosing, asynccontextmanager } from 'ts-with';
 import { temporaryDirectory } from 'ts-with/node';
+import { eventually } from './eventually';
 import { locate } from './machine';
 
 const isRoot = process.getuid?.() === 0;
@@ -27,18 +29,14 @@ const server = asynccontextmanager(async function* (
     chmodSync(folder, 0o777);
     const port = await freePort();
     const [command, ...args] = prepare(folder, port);
-    const child = spawn(command, args, { cwd: folder, ...user });
+    // A pipe would fill and stop the server, while a test waits for a process of its own.
+    const log = join(folder, 'log');
+    const descriptor = openSync(log, 'a');
+    const child = spawn(command, args, { cwd: folder, stdio: ['ignore', descriptor, descriptor], ...user });
+    closeSync(descriptor);
     const exited = once(child, 'exit');
     try {
-      let output = '';
-      await new Promise((resolve, reject) => {
-        for (const stream of [child.stdout, child.stderr])
-          stream.on(
-            'data',
-            (data) => ready.test(output) || (ready.test((output += data)) && resolve(0)),
-          );
-        exited.then(() => reject(new Error(`${command} did not start:\n${output}`)), reject);
-      });
+      await eventually(() => assert.match(readFileSync(log, 'utf8'), ready));
       yield port;
     } finally {
       // SIGTERM would have PostgreSQL wait for its clients.

@@ -46,6 +46,7 @@ const PROBE = {
   },
   'probe/main.js': `const vscode = require('vscode');
     exports.activate = () => {
+      require('fs').rmSync(process.env.PROBE_SOCKET, { force: true });
       require('net').createServer({ allowHalfOpen: true }, async (socket) => {
         let request = '';
         socket.on('data', (data) => (request += data));

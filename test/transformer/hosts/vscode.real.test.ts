@@ -150,7 +150,7 @@ describe('in a trusted workspace', () => {
       await code.open(`six/src/${name}`, needle);
       const inspector = code.page.locator('.token-inspect-widget');
       await eventually(async () => {
-        const scopes = inspector.locator('.tiw-metadata-scopes');
+        const scopes = inspector.locator('td.tiw-metadata-scopes');
         const token = await inspector.locator('.tiw-token').evaluate((node) => node.firstChild!.textContent!);
         expect([needle.slice(0, token.length), await scopes.innerText()]).toEqual([
           token,
@@ -278,7 +278,10 @@ test("runs a project's ts-with only once the workspace is trusted", async () => 
     expect([await code.run((vscode) => vscode.workspace.isTrusted), project.has('ran')]).toEqual([false, false]);
     await code.command('workbench.trust.manage');
     await code.page.locator('.workspace-trust-editor').getByRole('button', { name: /^Trust\b/ }).first().click();
-    await code.page.keyboard.press('Escape');
+    await code.page.getByText('You trust this folder').waitFor();
+    await eventually(async () => expect(await code.run((vscode) => vscode.workspace.isTrusted)).toBe(true));
+    // The built-in TypeScript extension starts only with a new window.
+    await code.page.reload();
     await eventually(async () => {
       await code.open('main.ts');
       expect(project.has('ran')).toBe(true);
