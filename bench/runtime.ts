@@ -59,7 +59,9 @@ export function runtime() {
   for (const major of [20, 24] as const) {
     const run = (name, folder = 'dist', ...args: string[]) =>
       JSON.parse(
-        project.succeed('node', [`${folder}/programs/${name}.js`, ...args], { node: nodeBinary(major) }),
+        project.succeed('node', [`${folder}/programs/${name}.js`, ...args], {
+          node: nodeBinary(major),
+        }),
       );
     const row = (label, value, beside, target = {}) =>
       report(`Node ${major}: ${label}`, value, beside, 'ns', target);
@@ -72,7 +74,9 @@ export function runtime() {
       row('native using / block', native.using, native.block, { atLeast: 5 });
     }
     const imported = run('imported');
-    row('the first row, with an import used in the body', imported.block, imported.hand, { atMost: 1.2 });
+    row('the first row, with an import used in the body', imported.block, imported.hand, {
+      atMost: 1.2,
+    });
     const ten = run('classes');
     row('ten classes / try-finally', ten.block, ten.hand, { atMost: 1.5 });
     const awaited = run('async');
@@ -97,7 +101,10 @@ export function runtime() {
     });
     const { fused, hand } = run('elementwise');
     row('elementwise, a million elements / one loop', fused, hand, { atMost: 1.3 });
-    for (const [calls, atMost] of [[1, 1], [100, 0.5]]) {
+    for (const [calls, atMost] of [
+      [1, 1],
+      [100, 0.5],
+    ]) {
       const { ours, library } = run('shortLived', 'dist', `${calls}`);
       row(`compile, and call ${calls}× / expr-eval`, ours, library, { atMost });
     }

@@ -6,7 +6,11 @@ export function mix(hash: number, value: number) {
 }
 
 /** Prints the nanoseconds of one step of each subject, as JSON. All must compute the same. */
-export async function race(steps: number, subjects: Record<string, (steps: number) => unknown>, warmUps = 300) {
+export async function race(
+  steps: number,
+  subjects: Record<string, (steps: number) => unknown>,
+  warmUps = 300,
+) {
   const runs = Object.values(subjects);
   const results = new Set();
   // Many short calls get each function optimised whole, as in a program that has run for a while.

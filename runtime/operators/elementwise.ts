@@ -58,11 +58,16 @@ function broadcast(symbol: BinarySymbol): (a: Elements, b: Elements) => Elements
 function table(): Table {
   const multiply = broadcast('*');
   const binary = Object.keys(ARITHMETIC) as BinarySymbol[];
-  const entries: [BinarySymbol | 'unary -', Operator][] = binary.map((symbol) => [symbol, broadcast(symbol)]);
+  const entries: [BinarySymbol | 'unary -', Operator][] = binary.map((symbol) => [
+    symbol,
+    broadcast(symbol),
+  ]);
   entries.push(['unary -', (a: Elements) => multiply(-1, a)]);
   const symbols = new Map(entries.map(([symbol, operator]) => [operator, symbol]));
   return new Map<string, Operator>([...entries, [REWRITE, (term: Term) => fuse(term, symbols)]]);
 }
 
 /** Arithmetic on arrays and typed arrays, element by element. A number goes with every element. */
-export const elementwise: OperatorContext<Elements> = /* @__PURE__ */ contextOf<Elements>(/* @__PURE__ */ table());
+export const elementwise: OperatorContext<Elements> = /* @__PURE__ */ contextOf<Elements>(
+  /* @__PURE__ */ table(),
+);

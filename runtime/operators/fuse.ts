@@ -24,7 +24,9 @@ function layoutOf(value: unknown): Layout | undefined {
 
 /** The length that all the arrays share, or 0. */
 function lengthOf(values: readonly unknown[]): number {
-  const lengths = values.flatMap((value) => (value as ArrayLike<unknown> | undefined)?.length ?? []);
+  const lengths = values.flatMap(
+    (value) => (value as ArrayLike<unknown> | undefined)?.length ?? [],
+  );
   return lengths.every((length) => length === lengths[0]) ? (lengths[0] ?? 0) : 0;
 }
 
@@ -52,7 +54,10 @@ export function fuse(whole: Term, symbols: Symbols): Term {
   function runsUserCode(term: Term): boolean {
     if (!('operands' in term)) return false;
     if (!verdicts.has(term))
-      verdicts.set(term, (term.kind === 'call' && !isOperation(term)) || term.operands.some(runsUserCode));
+      verdicts.set(
+        term,
+        (term.kind === 'call' && !isOperation(term)) || term.operands.some(runsUserCode),
+      );
     return verdicts.get(term)!;
   }
 
@@ -65,7 +70,8 @@ export function fuse(whole: Term, symbols: Symbols): Term {
       return { ...term, operands: right ? [first, gather(right, inputs)] : [first] };
     }
     const index = inputs.findIndex(
-      (input) => input.kind === 'parameter' && term.kind === 'parameter' && input.index === term.index,
+      (input) =>
+        input.kind === 'parameter' && term.kind === 'parameter' && input.index === term.index,
     );
     return { kind: 'parameter', index: index < 0 ? inputs.push(visit(term)) - 1 : index };
   }

@@ -21,7 +21,8 @@ export function nearest(name: string, candidates: readonly string[]): string | u
   for (const candidate of candidates) {
     const [a, b] = [fold(name), fold(candidate)];
     const edits = distance(a, b);
-    if (edits < fewest && edits * 3 <= Math.max(a.length, b.length)) [best, fewest] = [candidate, edits];
+    if (edits < fewest && edits * 3 <= Math.max(a.length, b.length))
+      [best, fewest] = [candidate, edits];
   }
   return best;
 }

@@ -18,7 +18,14 @@ export interface Syntax {
 }
 
 /** How tightly each kind of expression binds. As in Python, `-x ** 2` is `-(x ** 2)`. */
-export const Precedence = { unknown: 0, sum: 1, product: 2, negation: 3, power: 4, atom: 5 } as const;
+export const Precedence = {
+  unknown: 0,
+  sum: 1,
+  product: 2,
+  negation: 3,
+  power: 4,
+  atom: 5,
+} as const;
 
 const BINARY = new Map<string, number>([
   ['+', Precedence.sum],

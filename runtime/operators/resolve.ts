@@ -17,7 +17,8 @@ function namesOf(parameters: readonly string[]): string[] {
   const names: string[] = [];
   for (const name of parameters) {
     if (!isName(name)) throw new TypeError(`The parameter "${String(name)}" is not a name`);
-    if (names.includes(normalName(name))) throw new TypeError(`The parameter "${name}" is named twice`);
+    if (names.includes(normalName(name)))
+      throw new TypeError(`The parameter "${name}" is named twice`);
     names.push(normalName(name));
   }
   return names;
@@ -91,7 +92,10 @@ export function resolve(expression: string, given: readonly string[], table: Tab
     }
     // The 0 of x[0] is a place, not a value of the target.
     if (text === '[]' && operands[1]!.kind === 'number') {
-      return operation('[]', [visit(operands[0]!), { kind: 'number', value: Number(operands[1]!.text) }]);
+      return operation('[]', [
+        visit(operands[0]!),
+        { kind: 'number', value: Number(operands[1]!.text) },
+      ]);
     }
     return operation(text as OperationSymbol, operands.map(visit));
   }

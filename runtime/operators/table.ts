@@ -9,7 +9,20 @@ export type Operator = (...args: any[]) => unknown;
 export type Table = ReadonlyMap<string, Operator>;
 
 /** The keys that redefine a piece of syntax. None is a name, so no expression can call one. */
-const SYNTAX_KEYS = ['+', '-', '*', '/', '%', '**', 'unary -', '[]', '()', 'numeric literal', 'numeric constant', 'each evaluation'];
+const SYNTAX_KEYS = [
+  '+',
+  '-',
+  '*',
+  '/',
+  '%',
+  '**',
+  'unary -',
+  '[]',
+  '()',
+  'numeric literal',
+  'numeric constant',
+  'each evaluation',
+];
 
 /** Under this key, which users cannot define, a table may have a function that improves a whole term. */
 export const REWRITE = 'rewrite term';

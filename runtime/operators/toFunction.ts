@@ -15,7 +15,11 @@ function tiered(term: Term, parameterCount: number): Operator {
   function warm(...args: unknown[]): unknown {
     if (++calls === CALLS_BEFORE_GENERATING) {
       const parameters = Array.from({ length: parameterCount }, (_, i) => `p${i}`).join(', ');
-      hot.code = generate(term, (statements, result) => `function compiled(${parameters}) { ${statements} return ${result}; }`);
+      hot.code = generate(
+        term,
+        (statements, result) =>
+          `function compiled(${parameters}) { ${statements} return ${result}; }`,
+      );
     }
     return evaluate(args);
   }

@@ -53,7 +53,8 @@ export function tokenAt(expression: string, position: number): Token {
   }
   const isNumber = first >= '.' && first <= '9';
   const end = endOf(isNumber ? NUMBER : NAME, expression, position);
-  if (end) return { kind: isNumber ? 'number' : 'name', text: expression.slice(position, end), position };
+  if (end)
+    return { kind: isNumber ? 'number' : 'name', text: expression.slice(position, end), position };
   const afterSpace = endOf(SPACE, expression, position);
   if (afterSpace > position) return tokenAt(expression, afterSpace);
 

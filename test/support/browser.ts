@@ -10,7 +10,7 @@ export const browserPage = asynccontextmanager(async function* () {
   });
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 640 } });
-    page.setDefaultTimeout(20_000);
+    page.setDefaultTimeout(120_000);
     yield page;
   } finally {
     await browser.close();

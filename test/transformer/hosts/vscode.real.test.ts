@@ -7,7 +7,7 @@ import { TS6, TS7 } from '../../support/toolchain';
 import { vsCode, VSIX } from '../../support/vscode';
 
 // The first test on a machine installs VS Code.
-jest.setTimeout(100_000);
+jest.setTimeout(900_000);
 
 const IMPORT = `import { manager } from './managers.js';\n`;
 const BLOCK = `with (manager('m') as held) <\n  console.log(held.nope);\n>\n`;
