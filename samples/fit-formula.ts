@@ -1,6 +1,6 @@
-// One formula, compiled for numbers and for tensors. TensorFlow.js then fits its constants to data.
-import '@tensorflow/tfjs-backend-cpu';
-import * as tf from '@tensorflow/tfjs-core';
+// One formula, compiled for numbers and for tensors. TensorFlow.js then fits its constants to data,
+// on the plain CPU back end, which is its default under Node.
+import * as tf from '@tensorflow/tfjs';
 import { compile, operators } from 'ts-with/operators';
 
 tf.enableProdMode();

@@ -68,10 +68,14 @@ function evaluate(node: ts.Node): any {
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
     return -evaluate(node.operand);
   }
-  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.PlusToken) return evaluate(node.operand);
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.PlusToken)
+    return evaluate(node.operand);
   if (ts.isElementAccessExpression(node) && !node.questionDotToken) {
     let target: ts.Node = node.expression;
-    while (ts.isParenthesizedExpression(target) || target.getText().startsWith('+') && ts.isPrefixUnaryExpression(target))
+    while (
+      ts.isParenthesizedExpression(target) ||
+      (target.getText().startsWith('+') && ts.isPrefixUnaryExpression(target))
+    )
       target = (target as any).expression ?? (target as any).operand;
     if (ts.isNumericLiteral(target)) refuse();
     return Object(evaluate(target))[+evaluate(node.argumentExpression)];
@@ -166,12 +170,23 @@ test('a fused loop gives the same bits, in the same kind of array, as one operat
   function compileOnce(text: string) {
     return (a, b) => compile(text, elementwise, ['a', 'b'])(a, b);
   }
-  const values = [0, -0, NaN, Infinity, 1e-320, 3e38, ...Array.from({ length: 58 }, (_, i) => Math.tan(i) * 3)];
+  const values = [
+    0,
+    -0,
+    NaN,
+    Infinity,
+    1e-320,
+    3e38,
+    ...Array.from({ length: 58 }, (_, i) => Math.tan(i) * 3),
+  ];
   const kinds = [Float32Array, Float64Array, Int16Array, Uint8ClampedArray, Array];
   const inputs = [...kinds.map((kind: any) => kind.from(values)), 0.1];
   const texts = expressions.filter((text) => /x.*v|v.*x/.test(text) && !text.includes('f'));
   expect(texts.length).toBeGreaterThan(20);
-  const bits = (result) => [result.constructor.name, Array.from(result, (n) => (Object.is(n, -0) ? '-0' : n)).join()];
+  const bits = (result) => [
+    result.constructor.name,
+    Array.from(result, (n) => (Object.is(n, -0) ? '-0' : n)).join(),
+  ];
   const made = jest.spyOn(globalThis, 'Function');
   for (const text of [...texts.slice(0, 30), 'x ** 2 + v[0] ** 0.5 - x / 3']) {
     const fused = compile(text, elementwise, PARAMETERS);
@@ -204,5 +219,7 @@ test('where code generation is forbidden, closures give the same values', () => 
     cwd: __dirname,
     input: JSON.stringify(texts),
   });
-  expect(JSON.parse(String(output))).toEqual([undefined, 1, ...texts.flatMap((text) => ours(text))].map(String));
+  expect(JSON.parse(String(output))).toEqual(
+    [undefined, 1, ...texts.flatMap((text) => ours(text))].map(String),
+  );
 });

@@ -201,9 +201,12 @@ describe('expressions', () => {
     expect(thrownBy(() => compile(`${two} ?`, numbers, [one])).position).toBe(6);
   });
 
-  test.each(['sin(x)', 'y', 'multiply(x)'])('%s is near no name, and gets no suggestion', (text) => {
-    expect(thrownBy(() => compile(text, operators({ myadd }))).message).not.toContain('nearest');
-  });
+  test.each(['sin(x)', 'y', 'multiply(x)'])(
+    '%s is near no name, and gets no suggestion',
+    (text) => {
+      expect(thrownBy(() => compile(text, operators({ myadd }))).message).not.toContain('nearest');
+    },
+  );
 
   test('an error shows a short excerpt with a caret under the fault', () => {
     const { message } = thrownBy(() => compile(`${'1 +\n'.repeat(50)}? + 1`));
@@ -244,7 +247,9 @@ describe('limits', () => {
   test.each(shapes)('1,000 %s compile, and more are refused', (_name, shape, value) => {
     const f = compile(shape(1000), context);
     expect(new Set(Array.from({ length: 1100 }, () => f(1)))).toEqual(new Set([value]));
-    expect(compile(shape(1000), operators({ f: (n) => n }, elementwise))(Array(3000).fill(1))[2999]).toBe(value);
+    expect(
+      compile(shape(1000), operators({ f: (n) => n }, elementwise))(Array(3000).fill(1))[2999],
+    ).toBe(value);
     for (const n of [1001, 30_000]) {
       expect(() => compile(shape(n), context)).toThrow('More than 1000 ');
     }
@@ -297,8 +302,13 @@ describe('targets', () => {
   test('a whole number that a double would round stays exact', () => {
     const integers = operators<bigint>({ 'numeric literal': BigInt });
     expect(compile('x + 9007199254740993', integers)(0n)).toBe(9007199254740993n);
-    const kinds = operators<string>({ 'numeric literal': (n) => typeof n, '+': (a, b) => `${a} ${b}` });
-    expect(compile('9007199254740992 + 1e30 + 9007199254740993', kinds, [])()).toBe('number number bigint');
+    const kinds = operators<string>({
+      'numeric literal': (n) => typeof n,
+      '+': (a, b) => `${a} ${b}`,
+    });
+    expect(compile('9007199254740992 + 1e30 + 9007199254740993', kinds, [])()).toBe(
+      'number number bigint',
+    );
   });
 
   test('constants are made once, and each evaluation can be wrapped', () => {

@@ -25,7 +25,9 @@ const capabilities = (pulls: boolean) => ({
     publishDiagnostics: { relatedInformation: true },
     ...(pulls && { diagnostic: { relatedInformation: true } }),
     completion: { completionItem: { resolveSupport: { properties: ['additionalTextEdits'] } } },
-    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix', 'source'] } } },
+    codeAction: {
+      codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix', 'source'] } },
+    },
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
     rename: { prepareSupport: true },
     callHierarchy: {},
@@ -80,7 +82,11 @@ export class LanguageClient {
       rootUri,
       workspaceFolders: [{ uri: rootUri, name: 'project' }],
       capabilities: capabilities(this.pulls),
-      initializationOptions: { disableAutomaticTypingAcquisition: true, preferences: PREFERENCES, tsserver: { useSyntaxServer: 'never' } },
+      initializationOptions: {
+        disableAutomaticTypingAcquisition: true,
+        preferences: PREFERENCES,
+        tsserver: { useSyntaxServer: 'never' },
+      },
     });
     await this.#server.sendNotification('initialized', {});
     return this;
@@ -142,7 +148,10 @@ export class LanguageClient {
     while (head + tail < most && before.at(-1 - tail) === text.at(-1 - tail)) tail++;
     const range = { start: old.positionAt(head), end: old.positionAt(before.length - tail) };
     const contentChanges = [{ range, text: text.slice(head, text.length - tail) }];
-    await this.#server.sendNotification('textDocument/didChange', { textDocument: id, contentChanges });
+    await this.#server.sendNotification('textDocument/didChange', {
+      textDocument: id,
+      contentChanges,
+    });
   }
 
   close(name: string) {

@@ -32,7 +32,11 @@ const server = asynccontextmanager(async function* (
     // A pipe would fill and stop the server, while a test waits for a process of its own.
     const log = join(folder, 'log');
     const descriptor = openSync(log, 'a');
-    const child = spawn(command, args, { cwd: folder, stdio: ['ignore', descriptor, descriptor], ...user });
+    const child = spawn(command, args, {
+      cwd: folder,
+      stdio: ['ignore', descriptor, descriptor],
+      ...user,
+    });
     closeSync(descriptor);
     const exited = once(child, 'exit');
     try {

@@ -24,7 +24,12 @@ function installCodeServer() {
     const PATH = dirname(node) + delimiter + process.env.PATH;
     const env = { ...process.env, PATH, npm_config_nodedir: join(node, '../..') };
     const run = (folder: string, command: string, ...args: string[]) =>
-      execFileSync(command, args, { cwd: join(root, folder), env, encoding: 'utf8', stdio: 'pipe' });
+      execFileSync(command, args, {
+        cwd: join(root, folder),
+        env,
+        encoding: 'utf8',
+        stdio: 'pipe',
+      });
     const tarball = run('.', 'npm', 'pack', '--silent', CODE_SERVER).trim();
     run('.', 'tar', 'xzf', tarball, '--strip-components=1');
     for (const folder of ['.', 'lib/vscode', 'lib/vscode/extensions'])
@@ -89,9 +94,20 @@ export const vsCode = asynccontextmanager(async function* (
   const home = new Project(null, { ...PROBE, 'data/User/settings.json': QUIET });
   // A socket's path must be short, and have no space.
   const socket = join(mkdtempSync(join(process.env.TS_WITH_TEST_FOLDER!, 's')), 'probe');
-  const env = { HOME: home.folder, XDG_CONFIG_HOME: home.folder, XDG_DATA_HOME: home.folder, PROBE_SOCKET: socket, EXTENSIONS_GALLERY: '{}' };
+  const env = {
+    HOME: home.folder,
+    XDG_CONFIG_HOME: home.folder,
+    XDG_DATA_HOME: home.folder,
+    PROBE_SOCKET: socket,
+    EXTENSIONS_GALLERY: '{}',
+  };
   const options = { node: nodeBinary(24), env };
-  const folders = ['--user-data-dir', home.path('data'), '--extensions-dir', home.path('extensions')];
+  const folders = [
+    '--user-data-dir',
+    home.path('data'),
+    '--extensions-dir',
+    home.path('extensions'),
+  ];
   home.succeed('node', [main, ...folders, '--install-extension', vsix], options);
   const listPath = home.path('extensions/extensions.json');
   const probe = {
@@ -99,7 +115,10 @@ export const vsCode = asynccontextmanager(async function* (
     version: '1.0.0',
     location: { scheme: 'file', path: home.path('probe') },
   };
-  writeFileSync(listPath, JSON.stringify([...JSON.parse(home.read('extensions/extensions.json')), probe]));
+  writeFileSync(
+    listPath,
+    JSON.stringify([...JSON.parse(home.read('extensions/extensions.json')), probe]),
+  );
 
   const address = `127.0.0.1:${await freePort()}`;
   const flags = ['--auth=none', '--disable-telemetry', '--disable-update-check', '--disable-proxy'];
@@ -110,7 +129,10 @@ export const vsCode = asynccontextmanager(async function* (
     await page.goto(`http://${address}/?folder=${encodeURIComponent(project.folder)}`);
 
     /** Runs `action`, which may use nothing but its arguments, inside the editor. */
-    async function run(action: (vscode: typeof api, ...args: any[]) => unknown, ...args: unknown[]) {
+    async function run(
+      action: (vscode: typeof api, ...args: any[]) => unknown,
+      ...args: unknown[]
+    ) {
       const connection = createConnection(socket).end(JSON.stringify([`(${action})`, args]));
       const { value, error } = JSON.parse(await text(connection));
       if (error) throw new Error(error);
@@ -129,7 +151,10 @@ export const vsCode = asynccontextmanager(async function* (
           async (vscode, path, needle) => {
             const document = await vscode.workspace.openTextDocument(path);
             const at = document.positionAt(document.getText().indexOf(needle));
-            await vscode.window.showTextDocument(document, { viewColumn: 1, selection: new vscode.Range(at, at) });
+            await vscode.window.showTextDocument(document, {
+              viewColumn: 1,
+              selection: new vscode.Range(at, at),
+            });
           },
           project.path(name),
           needle,
@@ -139,7 +164,9 @@ export const vsCode = asynccontextmanager(async function* (
       errors: () =>
         run((vscode) => {
           const { document } = vscode.window.activeTextEditor!;
-          const errors = vscode.languages.getDiagnostics(document.uri).filter((one) => one.severity === 0);
+          const errors = vscode.languages
+            .getDiagnostics(document.uri)
+            .filter((one) => one.severity === 0);
           return errors.map(({ code, range }) => `${code} ${document.getText(range)}`);
         }),
     };

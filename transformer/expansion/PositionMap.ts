@@ -49,7 +49,8 @@ export class PositionMap {
     const last = end > start ? this.segmentAt(end - 1) : first;
     const from = first.origin === Origin.Copy ? copied(first, start) : first.source.start;
     const to = last.origin === Origin.Copy ? copied(last, end) : last.source.end;
-    return { start: from, end: Math.max(from, to) };
+    // What follows a target stands for the keyword before it.
+    return { start: from, end: to > from || first === last ? to : first.source.end };
   }
 
   /** The user's text that `span` copies, if it has no generated code in it: safe to edit. */

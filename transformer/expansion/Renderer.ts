@@ -60,7 +60,8 @@ export class Renderer {
     const key = layout.lineBreak(depth);
     let variants = this.#steps.get(key);
     if (!variants) this.#steps.set(key, (variants = []));
-    const index = TARGETS.indexOf(target) * 8 + Number(ownThis) * 4 + Number(assignedLater) * 2 + Number(async);
+    const index =
+      TARGETS.indexOf(target) * 8 + Number(ownThis) * 4 + Number(assignedLater) * 2 + Number(async);
     if (!variants[index]) {
       const { before, after } = template(
         { async, target, assignedLater, ownThis, indented: !!this.options.indented },

@@ -22,7 +22,7 @@ const OLDEST = {
   rollup: '4.20.0',
   'rollup-plugin-esbuild': '6.2.1',
   vite: '5.0.0',
-  webpack: '5.61.0',
+  webpack: '5.74.0',
   'esbuild-loader': '4.5.0',
 };
 

@@ -101,7 +101,9 @@ describe.each([
     ["with (manager('m') as m) <\n    m.name", 343001],
     ["with (manager('m') as m) {\n    m.name", 343002],
   ])('gives one error for the half-typed %j, and checks the rest', async (block, code) => {
-    await type(`${IMPORT}export function f() {\n  ${block}\n}\nwith (manager('n') as n) { n.nope }`);
+    await type(
+      `${IMPORT}export function f() {\n  ${block}\n}\nwith (manager('n') as n) { n.nope }`,
+    );
     await errorsAre(['2339 nope', expect.stringMatching(`^${code} `)]);
     expect(await hover('{ ¦n.nope')).toContain('const n: Named');
   });
@@ -126,17 +128,22 @@ describe.each([
     await type(text);
     const item = (await completions('gree¦')).find(({ label }) => label === 'greet');
     const { additionalTextEdits } = await client.request('completionItem/resolve', item);
-    expect(edited(additionalTextEdits).replace(/import { greet } from '.*library.*\n/, '+')).toMatch(
+    expect(
+      edited(additionalTextEdits).replace(/import { greet } from '.*library.*\n/, '+'),
+    ).toMatch(
       new RegExp(String.raw`^(\+import.*\n|import.*\n\+)with \(manager\('m'\)\) < gree >$`),
     );
   });
 
   test("helps with the user's calls, and not with a helper's", async () => {
     await type(`${IMPORT}with (manager('head') as m) { m.name.slice(1, 2) }`);
-    const { signatures, activeParameter = signatures[0].activeParameter } = await ask('signatureHelp', '1, ¦2');
+    const { signatures, activeParameter = signatures[0].activeParameter } = await ask(
+      'signatureHelp',
+      '1, ¦2',
+    );
     expect([signatures[0].label, activeParameter]).toEqual([expect.stringMatching(/^slice/), 1]);
     expect((await ask('signatureHelp', "(¦'head")).signatures[0].label).toMatch(/^manager\(name/);
-    expect(await ask('signatureHelp', 'with (¦') ?? null).toBeNull();
+    expect((await ask('signatureHelp', 'with (¦')) ?? null).toBeNull();
   });
 
   test('goes to definitions, types and implementations', async () => {
@@ -151,7 +158,9 @@ describe.each([
 
   test('finds references and calls', async () => {
     const context = { includeDeclaration: true };
-    expect((await client.ask('references', PLAIN, '[¦greet', { context })).map(show).sort()).toEqual([
+    expect(
+      (await client.ask('references', PLAIN, '[¦greet', { context })).map(show).sort(),
+    ).toEqual([
       'library.ts:2 greet',
       'library.ts:5 greet',
       'library.ts:5 greet',
@@ -161,7 +170,9 @@ describe.each([
     const [item] = await client.ask('prepareCallHierarchy', PLAIN, '[¦greet');
     const incoming = await client.request('callHierarchy/incomingCalls', { item });
     expect(
-      incoming.flatMap(({ from, fromRanges }) => fromRanges.map((range) => show({ ...from, range }))),
+      incoming.flatMap(({ from, fromRanges }) =>
+        fromRanges.map((range) => show({ ...from, range })),
+      ),
     ).toEqual(['library.ts:5 greet', 'library.ts:5 greet', 'plain.ts:3 greet']);
   });
 
@@ -180,7 +191,9 @@ describe.each([
   });
 
   test('outlines a file', async () => {
-    await type(`${IMPORT}with (manager('m') as held) < function nested() {} >\nexport class After {}`);
+    await type(
+      `${IMPORT}with (manager('m') as held) < function nested() {} >\nexport class After {}`,
+    );
     const symbols = (await ask('documentSymbol')).filter(({ name }) => name !== 'manager');
     expect(symbols.map(({ selectionRange }) => slice(selectionRange)).sort()).toEqual([
       'After',
@@ -200,7 +213,10 @@ describe.each([
     const block = `with (manager('m') as m) < m >\n`;
     await type(`import { manager, asyncManager } from './managers.js';\n${block}`);
     await errorsAre([]);
-    const context = { diagnostics: [], only: ['source.removeUnusedImports', 'source.removeUnusedImports.ts'] };
+    const context = {
+      diagnostics: [],
+      only: ['source.removeUnusedImports', 'source.removeUnusedImports.ts'],
+    };
     const [action] = await ask('codeAction', '', { context });
     expect(client.preview(action.edit)[MAIN]).toBe(IMPORT + block);
   });
@@ -228,7 +244,9 @@ describe.each([
 
   test('folds', async () => {
     await type(TIDY);
-    const folds = (await ask('foldingRange')).filter(({ startLine, endLine }) => endLine > startLine);
+    const folds = (await ask('foldingRange')).filter(
+      ({ startLine, endLine }) => endLine > startLine,
+    );
     expect(folds.map(({ startLine }) => startLine)).toEqual([0, 1, 3]);
   });
 

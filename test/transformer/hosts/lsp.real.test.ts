@@ -57,7 +57,13 @@ test('answers at every position, and through every keystroke of a block', async 
     let hovers = 0;
     for (let at = PROGRAM.indexOf('  with'); at <= PROGRAM.length; at++) {
       const marked = `${PROGRAM.slice(0, at)}¦`;
-      const methods = ['hover', 'documentHighlight', 'signatureHelp', 'typeDefinition', 'prepareCallHierarchy'];
+      const methods = [
+        'hover',
+        'documentHighlight',
+        'signatureHelp',
+        'typeDefinition',
+        'prepareCallHierarchy',
+      ];
       const [hover, highlights] = await Promise.all(
         methods.map((method) => client.ask(method, 'src/main.ts', marked)),
       );
@@ -130,7 +136,17 @@ test('works in a real Neovim', () => {
     'next.txt': LIBRARY.replace('m.name', 'm.name.length'),
     'script.lua': NEOVIM,
   });
-  const args = ['--headless', '--clean', '-n', '-i', 'NONE', '-c', 'luafile script.lua', '-c', 'qa!'];
+  const args = [
+    '--headless',
+    '--clean',
+    '-n',
+    '-i',
+    'NONE',
+    '-c',
+    'luafile script.lua',
+    '-c',
+    'qa!',
+  ];
   const env = { XDG_CACHE_HOME: project.path('.cache'), XDG_STATE_HOME: project.path('.cache') };
   const { stdout, stderr } = project.run('nvim', args, { env });
   expect([stdout.split('\n'), stderr]).toEqual([

@@ -101,7 +101,9 @@ describe('in a trusted workspace', () => {
     ['a file that tsconfig.json leaves out', 'six/scripts/excluded.ts'],
     ['a TypeScript 7 project', 'seven/src/main.ts'],
   ])('checks %s, keeps its imports on save, and renames in its blocks', async (_what, name) => {
-    project.write({ [name]: IMPORT.replace('{', '{ asyncManager,') + BLOCK.replace('console.log', '') });
+    project.write({
+      [name]: IMPORT.replace('{', '{ asyncManager,') + BLOCK.replace('console.log', ''),
+    });
     await code.open(name, 'held');
     await errorsAre(['2339 nope']);
     await code.run(async (vscode) => {
@@ -112,7 +114,9 @@ describe('in a trusted workspace', () => {
       );
     });
     await code.command('workbench.action.files.save');
-    expect(project.read(name)).toBe(IMPORT + BLOCK.replace('console.log', '').replaceAll('held', 'kept'));
+    expect(project.read(name)).toBe(
+      IMPORT + BLOCK.replace('console.log', '').replaceAll('held', 'kept'),
+    );
   });
 
   test('leaves a project without ts-with alone', async () => {
@@ -136,9 +140,14 @@ describe('in a trusted workspace', () => {
   test('indents after `<` and outdents at `>`, and still continues a doc comment', async () => {
     await code.open('six/src/typed.ts');
     await code.page.locator('.editor-instance .view-lines').click();
-    await code.run((vscode) => void (vscode.window.activeTextEditor!.options = { tabSize: 2, insertSpaces: true }));
+    await code.run(
+      (vscode) =>
+        void (vscode.window.activeTextEditor!.options = { tabSize: 2, insertSpaces: true }),
+    );
     await code.page.keyboard.type('function f() {\nwith (a) <\nb;\n>\nc;\n/** d\ne', { delay: 30 });
-    expect(await code.text()).toMatch(/^function f\(\) {\n {2}with \(a\) <\n {4}b;\n {2}>\n {2}c;\n {2}\/\*\* d\n {3}\* e/);
+    expect(await code.text()).toMatch(
+      /^function f\(\) {\n {2}with \(a\) <\n {4}b;\n {2}>\n {2}c;\n {2}\/\*\* d\n {3}\* e/,
+    );
     await code.command('workbench.action.files.revert');
   });
 
@@ -151,7 +160,9 @@ describe('in a trusted workspace', () => {
       const inspector = code.page.locator('.token-inspect-widget');
       await eventually(async () => {
         const scopes = inspector.locator('td.tiw-metadata-scopes');
-        const token = await inspector.locator('.tiw-token').evaluate((node) => node.firstChild!.textContent!);
+        const token = await inspector
+          .locator('.tiw-token')
+          .evaluate((node) => node.firstChild!.textContent!);
         expect([needle.slice(0, token.length), await scopes.innerText()]).toEqual([
           token,
           expect.stringMatching(`^${scope}.tsx?\\s`),
@@ -178,13 +189,17 @@ describe('in a trusted workspace', () => {
         return [view.document.getText(), view.document.lineAt(view.selection.start).text.trim()];
       });
     const followed = (line: string) =>
-      eventually(async () => expect(await shown()).toEqual([expect.stringMatching(/finally {[^]*VALUES.*\n$/), line]));
+      eventually(async () =>
+        expect(await shown()).toEqual([expect.stringMatching(/finally {[^]*VALUES.*\n$/), line]),
+      );
     await followed('tx.prepare(RECORD).run(from, sum);');
 
     await code.command('workbench.action.closeSidebar');
     await eventually(async () => {
       await code.command('editor.action.showHover');
-      await code.page.locator('.monaco-hover', { hasText: 'const tx: DatabaseSync' }).waitFor({ timeout: 2000 });
+      await code.page
+        .locator('.monaco-hover', { hasText: 'const tx: DatabaseSync' })
+        .waitFor({ timeout: 2000 });
     });
     if (process.env.SCREENSHOT) await code.page.screenshot({ path: process.env.SCREENSHOT });
 
@@ -198,54 +213,70 @@ describe('in a trusted workspace', () => {
 
   test.each([
     ['tspc', 'six', ['tspc', '--noCheck'], 'dist/steps.js', []],
-    ['ts-with build on TypeScript 7', 'seven', ['ts-with', 'build', '--noCheck'], 'dist/steps.js', []],
+    [
+      'ts-with build on TypeScript 7',
+      'seven',
+      ['ts-with', 'build', '--noCheck'],
+      'dist/steps.js',
+      [],
+    ],
     ['ts-with/register', 'six', ['node', '-v'], 'src/steps.ts', ['--import', 'ts-with/register']],
-  ])('takes one step for a head and one to leave, after %s', async (_how, cwd, [command, ...args], program, runtimeArgs) => {
-    project.succeed(command, args, { cwd, bins: [project.path(`${cwd}/node_modules/.bin`)] });
-    const launch = {
-      type: 'node',
-      request: 'launch',
-      name: 'steps',
-      cwd: project.path(cwd),
-      program: project.path(`${cwd}/${program}`),
-      outFiles: [project.path(`${cwd}/dist/*.js`)],
-      runtimeExecutable: process.execPath,
-      runtimeArgs,
-    };
-    const stops = await code.run(
-      async (vscode, path, launch) => {
-        const breakpoints = [3, 15].map(
-          (line) => new vscode.SourceBreakpoint(new vscode.Location(vscode.Uri.file(path), new vscode.Position(line, 0))),
-        );
-        const lines: number[] = [];
-        const ended = new Promise<void>((resolve) => {
-          const tracking = vscode.debug.registerDebugAdapterTrackerFactory('*', {
-            createDebugAdapterTracker: (session) => ({
-              async onDidSendMessage({ event, body }) {
-                if (event !== 'stopped') return;
-                const thread = { threadId: body.threadId };
-                const [{ line }] = (await session.customRequest('stackTrace', thread)).stackFrames;
-                if (lines.push(line) < 60 && line !== 19)
- return session.customRequest(line === 14 ? 'continue' : 'next', thread);
-                tracking.dispose();
-                resolve();
-              },
-            }),
+  ])(
+    'takes one step for a head and one to leave, after %s',
+    async (_how, cwd, [command, ...args], program, runtimeArgs) => {
+      project.succeed(command, args, { cwd, bins: [project.path(`${cwd}/node_modules/.bin`)] });
+      const launch = {
+        type: 'node',
+        request: 'launch',
+        name: 'steps',
+        cwd: project.path(cwd),
+        program: project.path(`${cwd}/${program}`),
+        outFiles: [project.path(`${cwd}/dist/*.js`)],
+        runtimeExecutable: process.execPath,
+        runtimeArgs,
+      };
+      const stops = await code.run(
+        async (vscode, path, launch) => {
+          const breakpoints = [3, 15].map(
+            (line) =>
+              new vscode.SourceBreakpoint(
+                new vscode.Location(vscode.Uri.file(path), new vscode.Position(line, 0)),
+              ),
+          );
+          const lines: number[] = [];
+          const ended = new Promise<void>((resolve) => {
+            const tracking = vscode.debug.registerDebugAdapterTrackerFactory('*', {
+              createDebugAdapterTracker: (session) => ({
+                // eslint-disable-next-line @typescript-eslint/no-misused-promises -- VS Code has no use for it
+                async onDidSendMessage({ event, body }) {
+                  if (event !== 'stopped') return;
+                  const thread = { threadId: body.threadId };
+                  const [{ line }] = (await session.customRequest('stackTrace', thread))
+                    .stackFrames;
+                  if (lines.push(line) < 60 && line !== 19)
+                    return session.customRequest(line === 14 ? 'continue' : 'next', thread);
+                  tracking.dispose();
+                  resolve();
+                },
+              }),
+            });
           });
-        });
-        vscode.debug.addBreakpoints(breakpoints);
-        await vscode.debug.startDebugging(vscode.workspace.workspaceFolders![0], launch);
-        await ended;
-        vscode.debug.removeBreakpoints(breakpoints);
-        await vscode.debug.stopDebugging();
-        return lines;
-      },
-      project.path(`${cwd}/src/steps.ts`),
-      launch,
-    );
-    // As in Python, the step that leaves a block is at its head. The loop has line 11 to itself.
-    expect(stops.filter((line) => line !== 11).join(' ')).toBe('4 5 6 5 8 9 8 12 12 12 14 16 17 16 19');
-  });
+          vscode.debug.addBreakpoints(breakpoints);
+          await vscode.debug.startDebugging(vscode.workspace.workspaceFolders![0], launch);
+          await ended;
+          vscode.debug.removeBreakpoints(breakpoints);
+          await vscode.debug.stopDebugging();
+          return lines;
+        },
+        project.path(`${cwd}/src/steps.ts`),
+        launch,
+      );
+      // As in Python, the step that leaves a block is at its head. The loop has line 11 to itself.
+      expect(stops.filter((line) => line !== 11).join(' ')).toBe(
+        '4 5 6 5 8 9 8 12 12 12 14 16 17 16 19',
+      );
+    },
+  );
 
   test('says what to do where ts-with is not yet installed', async () => {
     await code.open('uninstalled/src/main.ts');
@@ -255,9 +286,13 @@ describe('in a trusted workspace', () => {
   test('says what to change when the TypeScript 7 server is switched on, and changes it', async () => {
     await code.open('seven/src/main.ts');
     project.write({ '.vscode/settings.json': { 'js/ts.experimental.useTsgo': true } });
-    await notice(/Set "js\/ts.experimental.useTsgo" to false/).getByText('Switch It Off Here').click();
+    await notice(/Set "js\/ts.experimental.useTsgo" to false/)
+      .getByText('Switch It Off Here')
+      .click();
     await eventually(() =>
-      expect(JSON.parse(project.read('.vscode/settings.json'))).toEqual({ 'js/ts.experimental.useTsgo': false }),
+      expect(JSON.parse(project.read('.vscode/settings.json'))).toEqual({
+        'js/ts.experimental.useTsgo': false,
+      }),
     );
   });
 });
@@ -275,11 +310,20 @@ test("runs a project's ts-with only once the workspace is trusted", async () => 
   async with (vsCode(project, installed.path(`six/${VSIX}`), false) as code) {
     await code.open('main.ts');
     await expect(code.command('tsWith.showExpansion')).rejects.toThrow(/not found/);
-    expect([await code.run((vscode) => vscode.workspace.isTrusted), project.has('ran')]).toEqual([false, false]);
+    expect([await code.run((vscode) => vscode.workspace.isTrusted), project.has('ran')]).toEqual([
+      false,
+      false,
+    ]);
     await code.command('workbench.trust.manage');
-    await code.page.locator('.workspace-trust-editor').getByRole('button', { name: /^Trust\b/ }).first().click();
+    await code.page
+      .locator('.workspace-trust-editor')
+      .getByRole('button', { name: /^Trust\b/ })
+      .first()
+      .click();
     await code.page.getByText('You trust this folder').waitFor();
-    await eventually(async () => expect(await code.run((vscode) => vscode.workspace.isTrusted)).toBe(true));
+    await eventually(async () =>
+      expect(await code.run((vscode) => vscode.workspace.isTrusted)).toBe(true),
+    );
     // The built-in TypeScript extension starts only with a new window.
     await code.page.reload();
     await eventually(async () => {

@@ -5,7 +5,6 @@ import type {
   CallExpression,
   Node,
   ObjectExpression,
-  ObjectProperty,
   Program,
 } from '@babel/types';
 import MagicString from 'magic-string';
@@ -217,9 +216,8 @@ export class ConfigCode {
   }
 
   addProperty(object: ObjectExpression, name: string, code: string): void {
-    const isQuoted =
-      this.isJson ||
-      (object.properties[0] as ObjectProperty | undefined)?.key?.type === 'StringLiteral';
+    const [first] = object.properties;
+    const isQuoted = this.isJson || (first && 'key' in first && first.key.type === 'StringLiteral');
     this.append(object, `${isQuoted ? this.string(name) : name}: ${code}`);
   }
 

@@ -23,7 +23,7 @@ Options:
   -p, --project <path>  A tsconfig.json, or its folder (default: the current folder)
   -h, --help            Show this help`;
 
-const EDITOR = 
+const EDITOR =
   'VS Code: run code --install-extension node_modules/ts-with/dist/ts-with.vsix, once on each machine. ' +
   'Other editors: see node_modules/ts-with/docs/editors.md';
 

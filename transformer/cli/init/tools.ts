@@ -106,7 +106,7 @@ export const TOOLS: readonly Tool[] = [
       'next.config.mjs',
       `import tsWith from 'ts-with/next';\n\nexport default tsWith({});\n`,
     ],
-    edit(code, config) {
+    edit(code: ConfigCode, config: Node): void {
       code.wrap(config, 'tsWith');
       code.addImport('ts-with/next');
     },
@@ -129,7 +129,7 @@ export const TOOLS: readonly Tool[] = [
       ['typescript-eslint', '@typescript-eslint/parser', 'eslint-config-next'].some(
         (name) => owner.uses(name) || owner.installed(name),
       ),
-    edit(code, config) {
+    edit(code: ConfigCode, config: Node): void {
       let list = code.plain(config);
       if (list.type === 'CallExpression') {
         if (!/^(?:defineConfig|\w+\.config)$/.test(code.slice(list.callee))) throw new CannotEdit();

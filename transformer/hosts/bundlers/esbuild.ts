@@ -15,14 +15,12 @@ function setup(build: PluginBuild): void {
   }));
   build.onLoad({ filter: /^/, namespace: NAME }, () => ({ contents: readText(helpers.PATH) }));
   build.onLoad({ filter: TYPESCRIPT, namespace: 'file' }, (args) => {
-    const {
-      path,
-      suffix,
-      with: attributes = {},
-    } = args as typeof args & { with?: { type?: string } };
+    const { path, suffix } = args;
+    // The oldest versions have no import attributes.
+    const type = (args as { with?: { type?: string } }).with?.type;
     const { bundle, loader: loaders } = build.initialOptions;
     const loader = loaders?.[extname(path)] ?? (path.endsWith('x') ? 'tsx' : 'ts');
-    if (attributes.type || NOT_CODE.test(suffix) || !loader.startsWith('ts')) return undefined;
+    if (type || NOT_CODE.test(suffix) || !loader.startsWith('ts')) return undefined;
     const result = transform(
       readText(path),
       path,

@@ -48,7 +48,7 @@ function entriesWithBlocks(): string | undefined {
 function tsWith(source: object = {}): (phase: string, context: object) => Promise<object> {
   requirePeer('next/package.json', 'ts-with/next');
   return async (phase, context) => {
-    const given = (await source) as Source;
+    const given = source as Source;
     const config = await (typeof given === 'function' ? given(phase, context as Context) : given);
     const refusal = /-(?:build|development-server)$/.test(phase) && entriesWithBlocks();
     if (refusal && phase !== 'phase-production-build') warn(refusal);

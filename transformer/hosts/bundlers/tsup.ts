@@ -26,4 +26,7 @@ function buildStart(this: { options: Options }): void {
     );
 }
 
-export = defaultExport(() => ({ name: 'ts-with', buildStart: buildStart as () => void }));
+export = defaultExport((): { name: string; buildStart: () => void } => ({
+  name: 'ts-with',
+  buildStart,
+}));

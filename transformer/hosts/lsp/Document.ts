@@ -57,7 +57,10 @@ export class Document extends FileMap {
     this.code = expansion ? new Text(expansion.code) : this.source;
   }
 
-  #restore<S extends Span | undefined>(range: Range, restore: (span: Span) => S): Range | undefined {
+  #restore<S extends Span | undefined>(
+    range: Range,
+    restore: (span: Span) => S,
+  ): Range | undefined {
     return this.expansion ? this.source.range(restore(this.code.span(range))) : range;
   }
 

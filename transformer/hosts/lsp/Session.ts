@@ -77,13 +77,19 @@ export class Session {
     return { ...result, capabilities: Object.fromEntries(standard) };
   }
 
-  async request(method: string, params: object | undefined, token: CancellationToken): Promise<unknown> {
+  async request(
+    method: string,
+    params: object | undefined,
+    token: CancellationToken,
+  ): Promise<unknown> {
     const feature = this.#features[method];
     if (!feature) return send(this.server, method, params, token);
     const documentOf = this.#documents.snapshot();
     const { textDocument, data } = params as About;
-    const uri = textDocument?.uri ?? data?.uri ?? (data?.fileName && pathToFileURL(data.fileName).href);
-    const ask: Call['ask'] = (changed) => send(this.server, method, { ...params, ...changed }, token);
+    const uri =
+      textDocument?.uri ?? data?.uri ?? (data?.fileName && pathToFileURL(data.fileName).href);
+    const ask: Call['ask'] = (changed) =>
+      send(this.server, method, { ...params, ...changed }, token);
     const call = { params, document: documentOf(uri ?? ''), documentOf, ask };
     return (await feature(call as Call<never>)) ?? null;
   }
@@ -115,7 +121,8 @@ export class Session {
   #watchAround(uri: string): void {
     const project = uri.startsWith('file:') ? configured(pathOf(uri)) : undefined;
     try {
-      for (const { path } of project ? withReferences(project) : []) this.#roots.push(dirname(path));
+      for (const { path } of project ? withReferences(project) : [])
+        this.#roots.push(dirname(path));
     } catch {
       // The server reports a reference that leads nowhere.
     }
@@ -136,7 +143,10 @@ export class Session {
 
   #publish(uri: string, items: readonly lsp.Diagnostic[]): void {
     if (this.#pulls) return;
-    void this.editor.sendNotification('textDocument/publishDiagnostics', { uri, diagnostics: items });
+    void this.editor.sendNotification('textDocument/publishDiagnostics', {
+      uri,
+      diagnostics: items,
+    });
   }
 
   #publishSoon(): void {
@@ -145,7 +155,11 @@ export class Session {
     this.#publishing = setTimeout(() => {
       for (const document of this.#documents.open) {
         const { uri } = document;
-        this.request('textDocument/diagnostic', { textDocument: { uri } }, CancellationToken.None).then(
+        this.request(
+          'textDocument/diagnostic',
+          { textDocument: { uri } },
+          CancellationToken.None,
+        ).then(
           (report) => {
             if (this.#documents.open.includes(document))
               this.#publish(uri, (report as lsp.FullDocumentDiagnosticReport).items);

@@ -70,6 +70,7 @@ export function runOptions(
     // Node 20 runs neither decorators nor `using`.
     target: Math.min(target, TARGET.es2022),
     // Only the checker would stop a loop over a Map from becoming one over an array.
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- for TypeScript 5
     ...(target === TARGET.es5 && options.target === undefined && { downlevelIteration: true }),
     jsx: jsx === JSX.preserve || jsx === JSX.reactNative ? JSX.reactJsx : jsx,
     ...(isIsolated(options) && { noResolve: true, types: [] }),

@@ -3,7 +3,7 @@ import Module from 'node:module';
 import { dirname } from 'node:path';
 import { requirePeer, resolvePeer } from '../../peers';
 
-type Loader = (module: Module, path: string) => void;
+type Loader = (module: { exports: object }, path: string) => void;
 
 const TYPESCRIPT = /[\\/]typescript[\\/]lib[\\/]typescript\.js$/;
 
@@ -19,7 +19,7 @@ export function patchOnLoad(): void {
     const isForTsPatch = Object.keys(require.cache).some((one) => /[\\/]ts-patch[\\/]/.test(one));
     if (isForTsPatch || 'originalCreateProgram' in module.exports) return;
     process.env.TSP_COMPILER_TS_PATH = path;
-    module.exports = requirePeer(
+    module.exports = requirePeer<object>(
       'ts-patch/compiler',
       'A tool that loads TypeScript',
       dirname(path),

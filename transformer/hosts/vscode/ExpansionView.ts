@@ -43,14 +43,14 @@ export class ExpansionView implements vscode.TextDocumentContentProvider {
     backgroundColor: new vscode.ThemeColor('editor.wordHighlightBackground'),
   });
 
-  register(): vscode.Disposable[] {
+  register(): { dispose(): unknown }[] {
     return [
       this.#mark,
       vscode.workspace.registerTextDocumentContentProvider(SCHEME, this),
       vscode.commands.registerCommand('tsWith.showExpansion', () => this.#show()),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
- if (this.#results.has(textEditor.document)) this.#follow();
-}),
+        if (this.#results.has(textEditor.document)) this.#follow();
+      }),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         if (document.uri.scheme === SCHEME) this.#follow();
         else if (this.#results.has(document)) this.#changed.fire(viewOf(document));

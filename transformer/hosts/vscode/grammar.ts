@@ -23,7 +23,11 @@ export function grammar(language: 'ts' | 'tsx'): object {
   };
   const bodyOnOneLine = {
     match: `(<)(.*)(?<!=)(>)${AFTER_CLOSER}`,
-    captures: { 1: bracket, 2: { ...name('meta.block'), patterns: [own('statements')] }, 3: bracket },
+    captures: {
+      1: bracket,
+      2: { ...name('meta.block'), patterns: [own('statements')] },
+      3: bracket,
+    },
   };
   const body = {
     ...name('meta.block'),

@@ -10,7 +10,10 @@ const [ERROR, WARNING] = [1, 2] as const;
 
 type Original = Partial<lsp.Diagnostic> & { readonly uri: string };
 
-function restore(found: readonly lsp.Diagnostic[], { document, documentOf }: Call): lsp.Diagnostic[] {
+function restore(
+  found: readonly lsp.Diagnostic[],
+  { document, documentOf }: Call,
+): lsp.Diagnostic[] {
   const toReport = (original: Original): Report<Original> => {
     const { expansion, code } = documentOf(original.uri);
     const related = original.relatedInformation ?? [];

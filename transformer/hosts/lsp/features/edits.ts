@@ -56,7 +56,10 @@ function renaming(ask: (call: Call) => Promise<lsp.WorkspaceEdit | null>) {
   };
 }
 
-function ownFixes({ params, document }: Call<lsp.CodeActionParams>, warnings: Warning[]): lsp.CodeAction[] {
+function ownFixes(
+  { params, document }: Call<lsp.CodeActionParams>,
+  warnings: Warning[],
+): lsp.CodeAction[] {
   const { start, end } = document.source.span(params.range);
   const edits = warnings.findLast((one) => one.start <= end && start <= one.end)?.edits;
   if (!edits || !(params.context.only?.includes('quickfix') ?? true)) return [];
@@ -82,8 +85,16 @@ export function edits(warningsOf: (document: Document) => Promise<Warning[]>): F
     const restored = (found ?? []).flatMap((action) => {
       const edit = action.edit && restoreWorkspaceEdit(action.edit, call);
       if (action.edit && !edit) return [];
-      const fixed = action.diagnostics?.map((one) => ({ ...one, range: document.looseRange(one.range) }));
-      return { ...action, title: document.withoutGenerated(action.title), edit, diagnostics: fixed };
+      const fixed = action.diagnostics?.map((one) => ({
+        ...one,
+        range: document.looseRange(one.range),
+      }));
+      return {
+        ...action,
+        title: document.withoutGenerated(action.title),
+        edit,
+        diagnostics: fixed,
+      };
     });
     return [...ownFixes(call, await warningsOf(document)), ...restored];
   }

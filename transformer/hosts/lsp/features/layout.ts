@@ -8,7 +8,9 @@ import type { Text } from '../Document';
 function selection(given: lsp.SelectionRange, map: LayoutMap, text: Text): lsp.SelectionRange {
   const range = text.range(map.whole(text.span(given.range)));
   const parent = given.parent && selection(given.parent, map, text);
-  return parent && JSON.stringify(parent.range) === JSON.stringify(range) ? parent : { range, parent };
+  return parent && JSON.stringify(parent.range) === JSON.stringify(range)
+    ? parent
+    : { range, parent };
 }
 
 export function layout(server: MessageConnection): Features {

@@ -28,7 +28,10 @@ async function places(call: Call): Promise<(lsp.Location | lsp.LocationLink)[]> 
   const found = (await atCursor<lsp.Definition | lsp.LocationLink[]>(call)) ?? [];
   return [found]
     .flat()
-    .flatMap((one) => ('uri' in one ? restoreLocation(one, call.documentOf) : restoreLink(one, call)) ?? []);
+    .flatMap(
+      (one) =>
+        ('uri' in one ? restoreLocation(one, call.documentOf) : restoreLink(one, call)) ?? [],
+    );
 }
 
 type AnySymbol = lsp.DocumentSymbol | lsp.SymbolInformation;
@@ -89,7 +92,8 @@ async function ranged(call: Call, found: Promise<{ range: lsp.Range }[] | null>)
 
 async function resolveLens(call: Call<lsp.CodeLens>): Promise<lsp.CodeLens> {
   const { params: lens, document, documentOf } = call;
-  const { command } = (await call.ask<lsp.CodeLens>({ range: document.codeRange(lens.range) })) ?? {};
+  const { command } =
+    (await call.ask<lsp.CodeLens>({ range: document.codeRange(lens.range) })) ?? {};
   if (!command?.arguments) return { ...lens, command };
   const [uri, , found] = command.arguments as [string, lsp.Position, lsp.Location[]];
   const locations = found.flatMap((one) => restoreLocation(one, documentOf) ?? []);

@@ -11,7 +11,9 @@ function restoreReplaced<T extends Replaced | lsp.TextEdit>(one: T, file: Docume
   if ('start' in one) return file.exactRange(one) as T | undefined;
   const keys = 'range' in one ? ['range'] : ['insert', 'replace'];
   const ranges = keys.map((key) => [key, file.exactRange(one[key as keyof T] as lsp.Range)]);
-  return ranges.every(([, range]) => range) ? { ...one, ...(Object.fromEntries(ranges) as object) } : undefined;
+  return ranges.every(([, range]) => range)
+    ? { ...one, ...(Object.fromEntries(ranges) as object) }
+    : undefined;
 }
 
 async function completion(call: Call): Promise<lsp.CompletionList | null> {
@@ -82,7 +84,11 @@ async function inlayHints(call: Call): Promise<lsp.InlayHint[] | undefined> {
             ...part,
             location: part.location && restoreLocation(part.location, documentOf),
           }));
-    return { ...hint, position: document.source.position(offset)!, label: scrubbed(label, document) };
+    return {
+      ...hint,
+      position: document.source.position(offset)!,
+      label: scrubbed(label, document),
+    };
   });
 }
 
