@@ -11,7 +11,8 @@ const fences = (page, language) =>
     .filter((match) => match[1] === language)
     .map((match) => match[2]);
 
-const PAGES = ['README.md', ...readdirSync(join(checkout, 'docs')).map((name) => `docs/${name}`)];
+const DOCS = readdirSync(join(checkout, 'docs')).filter((name) => name.endsWith('.md'));
+const PAGES = ['README.md', ...DOCS.map((name) => `docs/${name}`)];
 const EXAMPLES = PAGES.flatMap((page) =>
   fences(page, 'ts').map((code, i) => [`${page}-${i + 1}`, code]),
 );
