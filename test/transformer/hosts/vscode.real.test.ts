@@ -201,7 +201,9 @@ describe('in a trusted workspace', () => {
         .locator('.monaco-hover', { hasText: 'const tx: DatabaseSync' })
         .waitFor({ timeout: 2000 });
     });
-    if (process.env.SCREENSHOT) await code.page.screenshot({ path: process.env.SCREENSHOT });
+    const path = process.env.SCREENSHOT;
+    const clip = { x: 48, y: 35, width: 1232, height: 500 };
+    if (path) await code.page.screenshot({ path, clip, animations: 'disabled' });
 
     await code.open('six/src/pay.ts', 'with (');
     await followed('{');
