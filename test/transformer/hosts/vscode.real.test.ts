@@ -196,6 +196,8 @@ describe('in a trusted workspace', () => {
 
     await code.command('workbench.action.closeSidebar');
     await eventually(async () => {
+      // One that opened while the project was loading would stay.
+      await code.command('editor.action.hideHover');
       await code.command('editor.action.showHover');
       await code.page
         .locator('.monaco-hover', { hasText: 'const tx: DatabaseSync' })
