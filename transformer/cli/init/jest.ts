@@ -1,4 +1,4 @@
-import type { Node, ObjectExpression } from '@babel/types';
+import type { Node, ObjectExpression, StringLiteral } from '@babel/types';
 import { CannotEdit, keyOf, type ConfigCode } from './ConfigCode';
 
 const SOURCES = '[.](tsx|[cm]?ts)$';
@@ -8,7 +8,7 @@ function transformerOf(value: Node): Node | null | undefined {
   return value.type === 'ArrayExpression' ? value.elements[0] : value;
 }
 
-const isString = (node: Node | null | undefined, value: string): node is Node =>
+const isString = (node: Node | null | undefined, value: string): node is StringLiteral =>
   node?.type === 'StringLiteral' && node.value === value;
 
 /** A project's own `transform` comes before a preset's, so that is where ts-jest must be replaced. */
@@ -17,8 +17,8 @@ export function editJest(code: ConfigCode, config: ObjectExpression): void {
   if (/create\w+Preset\(\s*[^)\s]/.test(code.text) || code.property(config, 'projects'))
     throw new CannotEdit();
   const [preset, transform] = ['preset', 'transform'].map((name) => code.property(config, name));
-  if (preset && !isString(preset, 'ts-jest')) throw new CannotEdit();
-  if (preset) code.replace(preset, code.string('ts-with'));
+  if (isString(preset, 'ts-jest')) code.replace(preset, code.string('ts-with'));
+  else if (preset && !isString(preset, 'ts-with')) throw new CannotEdit();
   if (!transform)
     return preset ? undefined : code.addProperty(config, 'preset', code.string('ts-with'));
   if (transform.type !== 'ObjectExpression') throw new CannotEdit();
