@@ -135,3 +135,15 @@ test('npm installs it beside TypeScript 7, which stays the tsc, and expanding wo
     process.stdout.write(require('ts-with/transformer').expand(source, { fileName: 'program.ts' }).code);`;
   expect(project.succeed('node', ['-e', script])).toBe(expanded);
 });
+
+test('an incremental build renews the map of a file whose head is only laid out anew', () => {
+  const main = (head) => `export {};\nwith (${head}) {}\n`;
+  const held = '{ __enter__() {}, __exit__() {} }';
+  const options = { incremental: true, sourceMap: true, inlineSources: true };
+  const project = create(TS7, options);
+  for (const text of [main(`${held} as a`), main(`${held}  as a`)]) {
+    project.write({ 'src/main.ts': text });
+    project.succeed('ts-with', ['build']);
+    expect(JSON.parse(project.read('dist/main.js.map')).sourcesContent).toEqual([text]);
+  }
+});

@@ -9,6 +9,8 @@ export interface Options {
   readonly incremental?: boolean;
   readonly composite?: boolean;
   readonly noEmit?: boolean;
+  readonly noEmitOnError?: boolean;
+  readonly emitDeclarationOnly?: boolean;
   readonly noCheck?: boolean;
   readonly strict?: boolean;
   readonly noImplicitAny?: boolean;

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { unstamped } from '../buildInfo';
-import { isDeclaration, type MemoryFiles } from '../MemoryFiles';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { stamped, unstamped } from '../buildInfo';
+import { isDeclaration, MemoryFiles } from '../MemoryFiles';
 import type { Request } from '../Request';
-import type { FileSystem, UseOS } from './api';
-import type { Sources } from './Sources';
+import type { Api, FileSystem, UseOS } from './api';
+import { Sources } from './Sources';
 import type { Watcher } from './Watcher';
 
 /** The paths of the projects' build-info files. */
@@ -23,37 +23,47 @@ function distrustDates(buildInfo: string): string {
   return JSON.stringify({ ...(JSON.parse(buildInfo) as object), errors: true });
 }
 
-/** The disk as the compiler sees it during one pass. */
+/** The disk as the compiler sees it. */
 export class Disk {
   /** Set this between reading the configuration and building. */
   buildInfo: BuildInfo = { saved: new Set(), inMemory: new Set(), trustsDates: false };
   /** The text to give in place of a project's tsconfig.json. */
   readonly configs = new Map<string, string>();
+  sources: Sources;
+  watcher: Watcher | undefined;
+  readonly #memory = new MemoryFiles();
   #reads: string[] | undefined;
 
   constructor(
     private readonly request: Request,
-    private readonly useOS: UseOS,
-    private readonly sources: Sources,
-    private readonly memory: MemoryFiles,
-    private readonly watcher?: Watcher,
-  ) {}
+    private readonly api: Api,
+  ) {
+    this.sources = new Sources(api.version, request.watch);
+  }
+
+  /** Forgets what the last pass read. */
+  beginPass(watcher: Watcher | undefined): Sources {
+    this.configs.clear();
+    this.watcher?.close();
+    this.watcher = watcher;
+    return (this.sources = this.sources.next());
+  }
 
   /** Each call is a round trip between processes, so a plain build has only one callback. */
   get callbacks(): FileSystem {
-    const { request, useOS, memory, watcher } = this;
-    const direct = request.emit && !watcher;
+    const { emit, watch } = this.request;
+    const { useOS } = this.api;
+    const memory = this.#memory;
+    const direct = emit && !watch;
     const exists = (inMemory: (path: string) => boolean): FileSystem['fileExists'] =>
-      direct ? useOS : (path) => (watcher?.lookedFor(path), inMemory(path) || useOS);
+      direct ? useOS : (path) => (this.watcher?.lookedFor(path), inMemory(path) || useOS);
     return {
       readFile: (path) => this.#read(path),
       writeFile: direct ? useOS : (path, text) => this.#write(path, text),
       fileExists: exists((path) => !!memory.file(path)),
       directoryExists: exists((path) => memory.hasFolder(path)),
-      realpath: request.emit
-        ? useOS
-        : (path) => (memory.file(path) ? memory.realpath(path) : useOS),
-      getAccessibleEntries: watcher ? (path) => (watcher.listed(path), useOS) : useOS,
+      realpath: emit ? useOS : (path) => (memory.file(path) ? memory.realpath(path) : useOS),
+      getAccessibleEntries: watch ? (path) => (this.watcher?.listed(path), useOS) : useOS,
       stat: useOS,
       removeFile: useOS,
     };
@@ -71,23 +81,23 @@ export class Disk {
 
   #read(path: string): string | undefined | UseOS {
     const { saved, inMemory } = this.buildInfo;
-    if (saved.has(path) || inMemory.has(path)) return this.#readBuildInfo(path);
+    if (saved.has(path) || inMemory.has(path)) return this.readBuildInfo(path);
     this.#reads?.push(path);
     this.watcher?.read(path);
     return (
       this.configs.get(path) ??
-      this.memory.file(path)?.text ??
+      this.#memory.file(path)?.text ??
       this.sources.read(path) ??
-      this.useOS
+      this.api.useOS
     );
   }
 
-  #readBuildInfo(path: string): string | undefined {
+  readBuildInfo(path: string): string | undefined {
     const { saved, trustsDates } = this.buildInfo;
     try {
       const text = saved.has(path)
         ? unstamped(readFileSync(path, 'utf8'))
-        : this.memory.file(path)?.text;
+        : this.#memory.file(path)?.text;
       return text === undefined || trustsDates ? text : distrustDates(text);
     } catch {
       // Without it, everything is compiled.
@@ -95,13 +105,17 @@ export class Disk {
     }
   }
 
+  writeBuildInfo(path: string, text: string): void {
+    if (this.#write(path, text)) writeFileSync(path, stamped(text));
+  }
+
   #write(path: string, text: string): undefined | UseOS {
     const isKept = this.buildInfo.inMemory.has(path);
     if (this.request.emit && !isKept) {
       this.watcher?.wrote(path);
-      return this.useOS;
+      return this.api.useOS;
     }
-    if (isKept || isDeclaration(path)) this.memory.write(path, text);
+    if (isKept || isDeclaration(path)) this.#memory.write(path, text);
     return undefined;
   }
 }

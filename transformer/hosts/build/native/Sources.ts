@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { Expansion, type ExpansionOptions } from '../../../expansion/Expansion';
 import { readText, warnOfEncoding } from '../../../files';
@@ -11,42 +12,83 @@ import type { Projects } from '../projects';
 const SYNTAX_ERROR = '\n)';
 const TYPE_ERROR = '\ntype _with_Failed<T extends never = 0> = T;';
 
-/** The files with blocks that the compiler has read in one pass. */
+/**
+ * Heads that are laid out differently can have one expansion, and the compiler would then keep the
+ * old source map. So a hash of the source follows it, in the only text that leaves no trace.
+ */
+function blanksFor(source: string): string {
+  const bits = createHash('sha256').update(source).digest().readUIntBE(0, 6).toString(2);
+  return `\n${bits.replaceAll('0', ' ').replaceAll('1', '\t')}`;
+}
+
+/** The source files that the compiler has read since a build began. */
 export class Sources {
   readonly expansions = new Map<string, Expansion>();
   /** Set this between reading the configuration and building. */
   projects: Projects = new Map();
   /** The files in which a warning is an error. */
   readonly failing = new Set<string | undefined>();
-  readonly #plain = new Set<string>();
+  /** The files without blocks. Those without a text are left to the compiler. */
+  readonly #plain = new Map<string, string | undefined>();
 
-  /** @param earlier The expansions of the last pass of a watch. */
+  /**
+   * @param keepsPlain Whether every reading of a file must give the same text, until `refresh`.
+   * @param earlier The expansions of the last build.
+   */
   constructor(
     private readonly version: string,
+    private readonly keepsPlain: boolean,
     private readonly earlier?: ReadonlyMap<string, Expansion>,
   ) {}
 
-  /** The text for the compiler, or `undefined` if it should read the file itself. */
-  read(path: string): string | undefined {
-    if (this.#plain.has(path)) return undefined;
-    const expansion = this.expansions.get(path) ?? this.#expand(path);
-    if (!expansion) return void this.#plain.add(path);
-    this.expansions.set(path, expansion);
-    if (expansion.problems.length > 0) return expansion.code + SYNTAX_ERROR;
-    return this.failing.has(path) ? expansion.code + TYPE_ERROR : expansion.code;
+  /** Those of the next build. */
+  next(): Sources {
+    return new Sources(this.version, this.keepsPlain, this.expansions);
   }
 
-  #expand(path: string): Expansion | undefined {
-    if (!isExpandable(path)) return undefined;
+  /** The text for the compiler, or `undefined` if it should read the file itself. */
+  read(path: string): string | undefined {
+    if (!this.#plain.has(path) && !this.expansions.has(path)) this.#load(path);
+    const expansion = this.expansions.get(path);
+    if (!expansion) return this.#plain.get(path);
+    const { code, problems, source } = expansion;
+    const error = problems.length > 0 ? SYNTAX_ERROR : this.failing.has(path) ? TYPE_ERROR : '';
+    return code + error + blanksFor(source);
+  }
+
+  #sourceOf(path: string): string | undefined {
+    return this.expansions.get(path)?.source ?? this.#plain.get(path);
+  }
+
+  hasChanged(path: string): boolean {
+    const source = this.#sourceOf(path);
+    return source === undefined || source !== readText(path);
+  }
+
+  /** Reads a file again. Gives whether its text was kept before, and is now. */
+  refresh(path: string): boolean {
+    if (this.#sourceOf(path) === undefined) return false;
+    for (const known of [this.expansions, this.#plain, this.failing]) known.delete(path);
+    return this.read(path) !== undefined;
+  }
+
+  #load(path: string): void {
+    if (!isExpandable(path)) return;
     let source: string;
     try {
       source = readText(path);
     } catch {
       // The compiler fails too, and reports it with the reason why it wanted the file.
-      return undefined;
+      return;
     }
     warnOfEncoding(path, source);
-    if (!mayHaveBlocks(source)) return undefined;
+    const expansion = mayHaveBlocks(source) ? this.#expand(path, source) : undefined;
+    if (expansion) this.expansions.set(path, expansion);
+    // The compiler passes on the bytes that decoding has replaced.
+    else this.#plain.set(path, this.keepsPlain && !source.includes('\uFFFD') ? source : undefined);
+  }
+
+  #expand(path: string, source: string): Expansion | undefined {
     const known = this.earlier?.get(path);
     const options = this.#optionsFor(path);
     const isCurrent = known?.source === source && isDeepStrictEqual(known.options, options);

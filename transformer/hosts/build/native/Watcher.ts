@@ -6,6 +6,8 @@ import { compilerPath } from '../projects';
 
 /** Editors and `git checkout` make several changes in quick succession. */
 const QUIET_MS = 100;
+/** Long enough for an editor to fill a file that it has emptied. */
+const EDIT_QUIET_MS = 5;
 /** A package is watched as a whole: installing replaces its folder. */
 const PACKAGE = /^.*?\/node_modules\/(?:@[^/]+\/)?[^/]+/;
 const MAYBE_INPUT = /\.(?:[cm]?[jt]sx?|json)$/;
@@ -14,16 +16,27 @@ function isFolder(path: string): boolean {
   return existsSync(path) && !!statSync(path, { throwIfNoEntry: false })?.isDirectory();
 }
 
-/** Serves one pass. Each watch begins before the compiler's look, so no change falls between. */
+/** Serves one build. Each watch begins before the compiler's look, so no change falls between. */
 export class Watcher {
   readonly #inputs = new Set<string>();
   readonly #listed = new Set<string>();
+  readonly #linkTargets = new Set<string>();
   readonly #outputs = new Set<string>();
   readonly #watches = new Map<string, FSWatcher | undefined>();
+  /** Until a build is due, the paths that `follow` has not yet been given. */
+  #changes: Set<string> | undefined = new Set();
   #timer: NodeJS.Timeout | undefined;
 
-  /** Calls `onChange` once, and has closed by then. */
-  constructor(private readonly onChange: () => void) {}
+  /** @param follow Gives whether it has dealt with these paths. If not, `rebuild` is next. */
+  constructor(
+    private readonly follow: (paths: readonly string[]) => boolean,
+    private readonly rebuild: () => void,
+  ) {}
+
+  close(): void {
+    clearTimeout(this.#timer);
+    for (const watcher of this.#watches.values()) watcher?.close();
+  }
 
   lookedFor(path: string): void {
     const input = PACKAGE.exec(path)?.[0] ?? path;
@@ -35,8 +48,10 @@ export class Watcher {
   read(path: string): void {
     this.lookedFor(path);
     // An edit to a linked file shows only in the folder of its target.
-    if (!PACKAGE.test(path) && existsSync(path))
-      this.lookedFor(compilerPath(realpathSync.native(path)));
+    const real = !PACKAGE.test(path) && existsSync(path) && compilerPath(realpathSync.native(path));
+    if (!real || real === path) return;
+    this.#linkTargets.add(real);
+    this.lookedFor(real);
   }
 
   /** A new entry in this folder may match `include`. */
@@ -56,7 +71,8 @@ export class Watcher {
     this.lookedFor(folder);
     try {
       const watcher = watch(folder, (event, name) => {
-        if (name === null || this.#matters(folder, name, event)) this.#changed();
+        if (name === null) this.#changed();
+        else if (this.#matters(folder, name, event)) this.#changed(posix.join(folder, name));
       });
       this.#watches.set(
         folder,
@@ -78,11 +94,17 @@ export class Watcher {
     return MAYBE_INPUT.test(name) || isFolder(path);
   }
 
-  #changed(): void {
+  #changed(path?: string): void {
     clearTimeout(this.#timer);
+    const isOneFile = path !== undefined && !this.#linkTargets.has(path);
+    const changes = (this.#changes = isOneFile ? this.#changes?.add(path) : undefined);
+    if (!changes) {
+      this.#timer = setTimeout(this.rebuild, QUIET_MS);
+      return;
+    }
     this.#timer = setTimeout(() => {
-      for (const watcher of this.#watches.values()) watcher?.close();
-      this.onChange();
-    }, QUIET_MS);
+      this.#changes = new Set();
+      if (!this.follow([...changes])) this.#changed();
+    }, EDIT_QUIET_MS);
   }
 }

@@ -58,18 +58,32 @@ export interface FormatHost {
 
 export interface CheckedProject {
   readonly checker: Checker;
-  readonly program: { getSourceFile(path: string): (Node & { readonly text: string }) | undefined };
+  readonly program: Program;
 }
 
 export interface Snapshot {
   getConfiguredProject(configPath: string): CheckedProject | undefined;
+  update(changes: {
+    fileNotifications: { changed: readonly string[] };
+    ensurePrograms: true;
+  }): Snapshot;
   dispose(): void;
+}
+
+export interface Output {
+  readonly diagnostics?: readonly Diagnostic[];
+  readonly outputFiles: ReadonlyMap<string, { readonly text: string }>;
 }
 
 export interface Program {
   getSourceFileNames(): readonly string[];
-  getSyntacticDiagnostics(path: string): readonly Diagnostic[];
-  getJavaScriptEmit(paths: readonly string[]): { outputFiles: Map<string, { text: string }> };
+  getSourceFile(path: string): (Node & { readonly text: string }) | undefined;
+  getConfigFileParsingDiagnostics(): readonly Diagnostic[];
+  getProgramDiagnostics(): readonly Diagnostic[];
+  getSyntacticDiagnostics(path?: string): readonly Diagnostic[];
+  getSemanticDiagnostics(paths: readonly string[]): readonly Diagnostic[];
+  getJavaScriptEmit(paths: readonly string[]): Output;
+  getDeclarationEmit(paths: readonly string[]): Output;
 }
 
 /** One compiler process. */
@@ -84,7 +98,7 @@ export interface Server extends FormatHost {
   createBuildOrchestrator?(
     configPaths: readonly string[],
     options: { overrideCompilerOptions: Options; compilerOptions: Options },
-  ): { build(): BuildResult; clean(): BuildResult };
+  ): { build(): BuildResult; clean(): BuildResult; dispose(): void };
   createProgram(rootFiles: readonly string[], options: object): Program;
   parseCommandLine(args: readonly string[]): {
     raw?: Record<string, unknown>;
@@ -156,8 +170,8 @@ export function loadApiSync(typescript: InstalledTypeScript): Api {
   );
 }
 
-export async function loadApi(typescript: InstalledTypeScript): Promise<Api> {
-  tuneCollector();
+export async function loadApi(typescript: InstalledTypeScript, isBrief: boolean): Promise<Api> {
+  if (isBrief) tuneCollector();
   if (process.features.require_module) return loadApiSync(typescript);
   const modules = await Promise.all(ENTRIES.map((entry) => importApi(typescript, entry)));
   return assemble(typescript.version, modules);

@@ -46,6 +46,10 @@ function fromReport({
   } as Diagnostic;
 }
 
+export function byFile({ fileName: a = '' }: Diagnostic, { fileName: b = '' }: Diagnostic): number {
+  return a < b ? -1 : Number(a > b);
+}
+
 export function restoreDiagnostics(
   diagnostics: readonly Diagnostic[],
   expansions: ReadonlyMap<string, Expansion>,

@@ -52,10 +52,13 @@ function withoutHelperLines(json: string): string {
   return JSON.stringify({ ...map, mappings: lines.join(';') });
 }
 
-function restoreText(path: string, text: string, expansion: Expansion): string {
-  if (/\.d\.[cm]?ts$/.test(path)) return undeclareHelpers(text, expansion);
+export function restoredOutput(path: string, text: string, expansion?: Expansion): string {
+  if (!expansion) return text;
+  if (/\.d\.[cm]?ts$/.test(path))
+    return expansion.syntax.isModule ? text : undeclareHelpers(text, expansion);
   if (text.endsWith(RESTORED)) return text;
   const restored = restoreOutput(path, text, () => [expansion]);
+  if (restored === text) return text;
   const declaredHelpers = !expansion.syntax.isModule && /\.d\.[cm]?ts\.map$/.test(path);
   return (declaredHelpers ? withoutHelperLines(restored) : restored) + RESTORED;
 }
@@ -69,7 +72,7 @@ export function restoreOutputs(expansion: Expansion, projects: Projects, started
     const stat = statSync(path, { throwIfNoEntry: false });
     if (!stat?.isFile() || stat.mtimeMs < started - DATE_PRECISION_MS) continue;
     const text = readFileSync(path, 'utf8');
-    const restored = restoreText(path, text, expansion);
+    const restored = restoredOutput(path, text, expansion);
     if (restored !== text) writeFileSync(path, restored);
   }
 }

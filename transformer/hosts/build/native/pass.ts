@@ -1,28 +1,24 @@
 // One run of the compiler over a project and its references.
-import { EOL } from 'node:os';
 import { UserError } from '../../../UserError';
 import { entryOf } from '../../pluginEntry';
-import type { MemoryFiles } from '../MemoryFiles';
 import { compilerPath, readProjects, type Options, type Project, type Projects } from '../projects';
-import type { Reporter } from '../Reporter';
 import { Exit, takesArgs, type Request } from '../Request';
-import { ERROR, WARNING, type Api, type BuildResult, type Diagnostic, type Server } from './api';
+import {
+  ERROR,
+  WARNING,
+  type BuildResult,
+  type Diagnostic,
+  type Server,
+  type Snapshot,
+} from './api';
 import { configWith, parseArgs } from './commandLine';
 import { restoreDiagnostics } from './diagnostics';
-import { Disk, type BuildInfo } from './Disk';
+import type { BuildInfo, Disk } from './Disk';
 import { prepareToFinish } from './finish';
 import { withWholePlugins } from './plugins';
-import type { Sources } from './Sources';
-import { warningsOf } from './warnings';
+import type { Session } from './Session';
+import { openProjects, warningsOf } from './warnings';
 import type { Watcher } from './Watcher';
-
-/** What the passes of a watch share. */
-export interface Session {
-  readonly api: Api;
-  readonly request: Request;
-  readonly reporter: Reporter;
-  readonly memory: MemoryFiles;
-}
 
 export interface Watching {
   readonly watcher: Watcher;
@@ -30,9 +26,17 @@ export interface Watching {
   announce(): void;
 }
 
-export interface Outcome {
-  readonly diagnostics: readonly Diagnostic[];
+export interface Findings {
+  /** The compiler's. */
+  readonly errors: readonly Diagnostic[];
+  /** Ours, which `strict` puts in the category of errors. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface Outcome extends Findings {
   readonly exitCode: number;
+  /** The projects, opened on first use, with the texts that the build had. */
+  snapshot(): Snapshot;
 }
 
 function parseProject(
@@ -74,7 +78,7 @@ function locateBuildInfo(
   return { saved, inMemory, trustsDates };
 }
 
-function build({ api, request }: Session, server: Server, overrides: Options): BuildResult {
+function build({ api, request, server }: Session, overrides: Options): BuildResult {
   if (!server.createBuildOrchestrator) {
     throw new UserError(
       `This ts-with cannot drive TypeScript ${api.version}. Upgrade ts-with, or run: npm install --save-dev typescript@7.1`,
@@ -92,7 +96,9 @@ function build({ api, request }: Session, server: Server, overrides: Options): B
     request.configPaths.map(compilerPath),
     options,
   );
-  return clean ? orchestrator.clean() : orchestrator.build();
+  const result = clean ? orchestrator.clean() : orchestrator.build();
+  orchestrator.dispose();
+  return result;
 }
 
 function exitCodeOf(
@@ -111,69 +117,43 @@ function exitCodeOf(
   return someSucceeded ? Exit.ErrorsWithOutput : Exit.ErrorsWithoutOutput;
 }
 
-function print(
-  { api, reporter }: Session,
-  server: Server,
-  diagnostics: readonly Diagnostic[],
-): void {
-  const host = {
-    getCurrentDirectory: () => server.getCurrentDirectory(),
-    getCanonicalFileName: (name: string) => server.getCanonicalFileName(name),
-    getNewLine: () => EOL,
-  };
-  const format = (diagnostic: Diagnostic): string =>
-    reporter.pretty
-      ? api.formatDiagnosticsWithColorAndContext([diagnostic], host) + EOL
-      : api.formatDiagnostics([diagnostic], host);
-  reporter.write(diagnostics.map(format).join(''));
-}
-
-export function runPass(session: Session, sources: Sources, watching?: Watching): Outcome {
-  const { api, request, reporter, memory } = session;
+export function runPass(session: Session, watching?: Watching): Outcome {
+  const { request, reporter, disk, server } = session;
+  const sources = disk.beginPass(watching?.watcher);
   const configPaths = request.configPaths.map(compilerPath);
-  const disk = new Disk(request, api.useOS, sources, memory, watching?.watcher);
-  const server = new api.API({ fs: disk.callbacks });
-  try {
-    const given = parseArgs(server, request.compilerArgs);
-    const projects = readProjects(configPaths, (path) =>
-      parseProject(server, disk, path, takesArgs(request, path) ? given : []),
-    );
-    const overrides = overridesFor(request, projects);
-    disk.buildInfo = locateBuildInfo(server, request, projects, overrides);
-    sources.projects = projects;
-    reporter.options = projects.get(configPaths[0]!)?.options ?? {};
-    watching?.announce();
-    for (const [path, { options }] of projects) reporter.warnOfTransformers(path, options);
+  const given = parseArgs(server, request.compilerArgs);
+  const projects = readProjects(configPaths, (path) =>
+    parseProject(server, disk, path, takesArgs(request, path) ? given : []),
+  );
+  const overrides = overridesFor(request, projects);
+  disk.buildInfo = locateBuildInfo(server, request, projects, overrides);
+  sources.projects = projects;
+  reporter.options = projects.get(configPaths[0]!)?.options ?? {};
+  watching?.announce();
+  for (const [path, { options }] of projects) reporter.warnOfTransformers(path, options);
 
-    // Where warnings are errors, the build must know of them. Otherwise they can wait until it has
-    // shown whether there are blocks to look at.
-    const isStrict = [...projects.values()].some(({ options }) => entryOf(options).strict);
-    const early = isStrict ? warningsOf(server, projects, sources) : [];
-    for (const { category, fileName } of early)
-      if (category === ERROR) sources.failing.add(fileName);
+  let opened: Snapshot | undefined;
+  const snapshot = (): Snapshot => (opened ??= openProjects(server, projects));
+  // Where warnings are errors, the build must know of them. Otherwise they can wait until it has
+  // shown whether there are blocks to look at.
+  const isStrict = [...projects.values()].some(({ options }) => entryOf(options).strict);
+  const early = isStrict ? warningsOf(snapshot(), sources) : [];
+  for (const { category, fileName } of early) if (category === ERROR) sources.failing.add(fileName);
 
-    const writes = request.emit && !request.solution?.clean;
-    const finish = writes && prepareToFinish(projects, disk.buildInfo.saved, sources);
-    const result = build(session, server, overrides);
-    const failures = finish ? finish() : [];
-    const { status, diagnostics: found = [] } = result;
-    const warnings =
-      isStrict || sources.expansions.size === 0 ? early : warningsOf(server, projects, sources);
-    const restored = [...restoreDiagnostics(found, sources.expansions), ...warnings];
-    // Even an error in the helpers must be told if it is why nothing was written.
-    const unexplained =
-      restored.every(({ category }) => category === WARNING) && status === Exit.ErrorsWithoutOutput;
-    const diagnostics = [...(unexplained ? found : restored), ...failures];
-    print(session, server, diagnostics);
-    return {
-      diagnostics,
-      exitCode: exitCodeOf(
-        result,
-        diagnostics.filter(({ category }) => category !== WARNING),
-        projects,
-      ),
-    };
-  } finally {
-    server.close();
-  }
+  const writes = request.emit && !request.solution?.clean;
+  const finish = writes && prepareToFinish(projects, disk.buildInfo.saved, sources);
+  const result = build(session, overrides);
+  const failures = finish ? finish() : [];
+  const { status, diagnostics: found = [] } = result;
+  const warnings =
+    isStrict || sources.expansions.size === 0 ? early : warningsOf(snapshot(), sources);
+  const restored = restoreDiagnostics(found, sources.expansions);
+  const fails = ({ category }: Diagnostic): boolean => category !== WARNING;
+  // Even an error in the helpers must be told if it is why nothing was written.
+  const unexplained =
+    ![...restored, ...warnings].some(fails) && status === Exit.ErrorsWithoutOutput;
+  const errors = [...(unexplained ? found : restored), ...failures];
+  const all = [...errors, ...warnings];
+  session.print(all);
+  return { errors, warnings, exitCode: exitCodeOf(result, all.filter(fails), projects), snapshot };
 }
