@@ -1,6 +1,6 @@
 // What ts-with adds to a build of 1,000 files, a tenth of which have blocks.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { TS5, TS7 } from '../test/support/toolchain';
+import { TS5 } from '../test/support/toolchain';
 import { bigProject } from './bigProject';
 import { inTurns, median, report, timeOf } from './measure';
 
@@ -11,10 +11,10 @@ const PEAK = {
   NODE_OPTIONS: `--import "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))"`,
 };
 
-async function cleanBuild({ project }, command: string, args: string[] = [], env = {}) {
+async function cleanBuild({ project }, command: string) {
   rmSync(project.path('dist'), { recursive: true, force: true });
   let output = '';
-  const time = await timeOf(() => (output = project.succeed(command, args, { env })));
+  const time = await timeOf(() => (output = project.succeed(command, [], { env: PEAK })));
   if (!project.has(`dist/m${SIZE - 1}.js`)) throw new Error(`${command} emitted nothing`);
   return { time, megabytes: Number(output) / 1024 };
 }
@@ -26,7 +26,7 @@ export async function builds() {
   const [ours, twin] = [bigProject(TS5, SIZE), bigProject(TS5, SIZE, true)];
   const [a, b] = await inTurns(
     8,
-    [ours, twin].map((subject) => () => cleanBuild(subject, 'tspc', [], PEAK)),
+    [ours, twin].map((subject) => () => cleanBuild(subject, 'tspc')),
   );
   report('tspc, clean build / no plugin: time', medianOf(a, 'time'), medianOf(b, 'time'), 'ms', {
     atMost: 1.1,
@@ -68,15 +68,6 @@ export async function builds() {
     const [e, f] = [one, other].map(({ child }) => peakMemoryOf(child.pid));
     if (e && f) report('tspc -w / no plugin: peak memory', e, f, 'MB', { atMost: 1.15 });
   }
-
-  const [native, nativeTwin] = [bigProject(TS7, SIZE), bigProject(TS7, SIZE, true)];
-  const [g, h] = await inTurns(12, [
-    () => cleanBuild(native, 'ts-with', ['build']),
-    () => cleanBuild(nativeTwin, 'tsc'),
-  ]);
-  report('ts-with build / tsc 7: time', medianOf(g, 'time'), medianOf(h, 'time'), 'ms', {
-    atMost: 1.3,
-  });
 }
 
 /** In megabytes, where there is a `/proc`. */

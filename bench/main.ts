@@ -6,9 +6,22 @@ import { builds } from './builds';
 import { bundles } from './bundles';
 import { expansion, scaling } from './expansion';
 import { longRuns } from './longRuns';
+import { languageServer, nativeBuilds, nativeWatch } from './native';
+import { running } from './running';
 import { runtime } from './runtime';
 
-const GROUPS = { runtime, bundles, expansion, scaling, builds, longRuns };
+const GROUPS = {
+  runtime,
+  bundles,
+  expansion,
+  scaling,
+  builds,
+  nativeBuilds,
+  nativeWatch,
+  languageServer,
+  running,
+  longRuns,
+};
 
 async function main(names: string[]) {
   const unknown = names.find((name) => !Object.hasOwn(GROUPS, name));

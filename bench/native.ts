@@ -1,0 +1,102 @@
+// TypeScript 7: what ts-with adds to its builds, its watcher and its language server.
+import { rmSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { LanguageClient, TS_WITH_LSP } from '../test/support/languageClient';
+import { TS7 } from '../test/support/toolchain';
+import { bigProject } from './bigProject';
+import { inTurns, median, report, timeOf } from './measure';
+import { rxjs } from './rxjs';
+
+/** Leaves out the first round, which fills the caches. */
+async function row(
+  label: string,
+  rounds: number,
+  subjects: (() => Promise<number>)[],
+  atMost?: number,
+) {
+  const [ours, twin] = (await inTurns(rounds, subjects)).map((times) => median(times.slice(1)));
+  report(label, ours, twin, 'ms', { atMost });
+}
+
+function cleanBuilds(label: string, [ours, twin], rounds: number, atMost: number) {
+  const build =
+    ({ project }, command: string, ...args: string[]) =>
+    () => {
+      rmSync(project.path('dist'), { recursive: true, force: true });
+      return timeOf(() => project.succeed(command, args));
+    };
+  return row(label, rounds, [build(ours, 'ts-with', 'build'), build(twin, 'tsc')], atMost);
+}
+
+export async function nativeBuilds() {
+  await cleanBuilds('ts-with build / tsc: rxjs', [rxjs(true), rxjs(false)], 22, 1.4);
+  const big = [bigProject(TS7, 1000), bigProject(TS7, 1000, true)] as const;
+  await cleanBuilds('ts-with build / tsc: 1,000 modules', [...big], 12, 1.2);
+}
+
+export async function nativeWatch() {
+  const [ours, twin] = [rxjs(true), rxjs(false)];
+  const flags = ['-w', '--preserveWatchOutput'];
+  with (
+    ours.project.start('ts-with', ['build', ...flags]) as one,
+    twin.project.start('tsc', flags) as other,
+  ) {
+    const done = /Found 0 errors. Watching/;
+    await Promise.all([one.next(done), other.next(done)]);
+    const saving = (edit, watcher) => async () => {
+      await setTimeout(600);
+      return timeOf(async () => {
+        const isFresh = edit();
+        do await watcher.next(done);
+        while (!isFresh());
+      });
+    };
+    for (const [kind, label] of [
+      ['editBody', 'an edit in a function'],
+      ['editExport', 'an edit of an export'],
+    ]) {
+      const subjects = [saving(ours[kind], one), saving(twin[kind], other)];
+      await row(`build -w / tsc -w, rxjs: ${label}`, 22, subjects, 3);
+    }
+  }
+}
+
+export async function languageServer() {
+  const FILE = 'src/m990.ts';
+  const starters = [
+    [bigProject(TS7, 1000).project, TS_WITH_LSP] as const,
+    [bigProject(TS7, 1000, true).project, ['typescript/bin/tsc', '--lsp', '--stdio']] as const,
+  ].map(([project, command]) => async () => {
+    const client = await new LanguageClient(project, [...command]).start();
+    await client.open(FILE);
+    const errors = await client.errors(FILE);
+    if (errors.length > 0) throw new Error(errors[0]);
+    return client;
+  });
+  const firstDiagnostics = (start) => async () => {
+    let client;
+    const time = await timeOf(async () => (client = await start()));
+    client[Symbol.dispose]();
+    await setTimeout(500);
+    return time;
+  };
+  await row('lsp / tsc --lsp: start to first diagnostics', 12, starters.map(firstDiagnostics), 1.5);
+
+  with (await starters[0]() as ours, await starters[1]() as twin) {
+    await setTimeout(3000);
+    const completing = (client: LanguageClient) => {
+      const text = client.document(FILE).getText();
+      let count = 0;
+      return async () => {
+        const typed = `store.${'find'.slice(0, 1 + (count++ % 4))}`;
+        await setTimeout(100);
+        return timeOf(async () => {
+          await client.open(FILE, text.replace('return store.find', `${typed}; $&`));
+          const { items } = await client.ask('completion', FILE, `${typed}¦;`);
+          if (!items.some(({ label }) => label === 'find')) throw new Error('No completion');
+        });
+      };
+    };
+    await row('lsp / tsc --lsp: keystroke to completion', 62, [ours, twin].map(completing), 1.3);
+  }
+}

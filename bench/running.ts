@@ -1,0 +1,28 @@
+// A second run of a program that has not changed, beside tsx on the same with its blocks written out.
+import { nodeBinary, TS6, TS7 } from '../test/support/toolchain';
+import { bigProject } from './bigProject';
+import { medianTimes, report } from './measure';
+
+export async function running() {
+  for (const [version, tools, major] of [
+    ['6', TS6, 20],
+    ['7', TS7, 24],
+  ] as const) {
+    for (const size of [1, 200]) {
+      const imports = Array.from({ length: size }, (_, i) => `import './m${i}.js';`);
+      const subject = (expanded: boolean, command: string, ...args: string[]) => {
+        const { project } = bigProject({ ...tools, tsx: '4.23.16' }, size, expanded);
+        project.write({ 'src/main.ts': imports.join('\n') });
+        const entry = size === 1 ? 'src/m0.ts' : 'src/main.ts';
+        return () => project.succeed(command, [...args, entry], { node: nodeBinary(major) });
+      };
+      const [ours, tsx] = await medianTimes(2, 15, [
+        subject(false, 'ts-with', 'run'),
+        subject(true, 'tsx'),
+      ]);
+      report(`run / tsx: Node ${major}, TypeScript ${version}, ${size} modules`, ours, tsx, 'ms', {
+        atMost: 1,
+      });
+    }
+  }
+}
