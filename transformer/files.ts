@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { randomUUID } from 'node:crypto';
 import {
   chmodSync,
   existsSync,
@@ -103,7 +104,7 @@ export function configPathOf(path: string): string {
 /** Replaces a file in one step, so that an interruption leaves the old one or the new one whole. */
 export function writeWhole(path: string, content: string | Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });
-  const draft = `${path}.${process.pid}.tmp`;
+  const draft = `${path}.${randomUUID()}.tmp`;
   try {
     writeFileSync(draft, content);
     const old = statSync(path, { throwIfNoEntry: false });

@@ -4,7 +4,6 @@ import type ts from 'typescript';
 import { toDiagnostic } from '../../expansion/expand';
 import { Expansion } from '../../expansion/Expansion';
 import { restoreSourceMap, type SourceMap } from '../../expansion/sourceMap';
-import { readText } from '../../files';
 import { inlineMap } from '../../mapping/outputMaps';
 import type { InstalledTypeScript } from '../../peers';
 import type { Problem } from '../../syntax/block';
@@ -12,12 +11,14 @@ import { isExpandable } from '../../syntax/findBlocks';
 import { Lines } from '../../syntax/Lines';
 import { compilerPath } from '../build/projects';
 import { refuseFaults, SourceError } from '../expandToRun';
+import { Witness, type Testimony } from './cache/Witness';
 import { AS_COMMON_JS, loadCompiler, type Compiler, type Output, type Program } from './compilers';
 import { DEFAULTS, isIsolated, runOptions, type Format } from './runOptions';
 
 export class Emitter {
   readonly options: ts.CompilerOptions;
   readonly #fileNames: readonly string[];
+  readonly #witness = new Witness();
   readonly #compiler: Compiler;
   /** What the compiler was last given for each file. */
   readonly #read = new Map<string, { source: string; expansion?: Expansion }>();
@@ -28,24 +29,28 @@ export class Emitter {
     readonly typescript: InstalledTypeScript,
     configPath: string | undefined,
   ) {
-    this.#compiler = loadCompiler(typescript, (name) => this.#textOf(name));
+    this.#compiler = loadCompiler(typescript, this.#witness, (name) => this.#textOf(name));
     ({ options: this.options, fileNames: this.#fileNames } = configPath
       ? this.#compiler.readConfig(configPath)
       : { options: DEFAULTS, fileNames: [] });
+    if (isIsolated(this.options)) this.#witness.keepOnlyConfiguration();
   }
 
   #textOf(name: string): string | undefined {
     const path = name.replace(AS_COMMON_JS, '');
-    if (!isExpandable(path)) return undefined;
-    try {
-      const source = readText(path);
-      const expansion = Expansion.of(source, path, { dialect: 'plain' });
-      this.#read.set(name, { source, expansion });
-      return expansion?.code ?? source;
-    } catch {
-      // The compiler finds it missing too.
-      return undefined;
-    }
+    const source = this.#witness.ask('text', path);
+    if (source === undefined || !isExpandable(path)) return source;
+    const expansion = Expansion.of(source, path, { dialect: 'plain' });
+    this.#read.set(name, { source, expansion });
+    return expansion?.code ?? source;
+  }
+
+  /** What else the output of that file rests on. Nothing if the compiler saw another text of it. */
+  testimonyFor(path: string, source: string): Testimony | undefined {
+    const seen = ['', AS_COMMON_JS].flatMap(
+      (end) => this.#read.get(compilerPath(path) + end) ?? [],
+    );
+    return seen.every((one) => one.source === source) ? this.#witness.testimony : undefined;
   }
 
   /** Constant enums, re-exported types and decorators' metadata need the files that declare them. */

@@ -2,10 +2,11 @@
 import { dirname } from 'node:path';
 import { compileFunction } from 'node:vm';
 import { readText, warnOfEncoding } from '../../files';
-import { requireTypeScript } from '../../peers';
+import { requireTypeScript, type InstalledTypeScript } from '../../peers';
 import { COMPILERS, warnOfOldTypeScript } from '../../supported';
-import { Emitter } from './Emitter';
 import { packageOf, projectOf } from '../projectOf';
+import { Cache } from './cache/Cache';
+import type { Emitter } from './Emitter';
 import { formatWritten, type Format } from './runOptions';
 
 export interface Compiled {
@@ -15,17 +16,23 @@ export interface Compiled {
 
 const COMMON_JS_NAMES = /(?<![.\w$])(?:require[(.]|module\.exports|__dirname|__filename)/;
 
-const emitters = new Map<string | undefined, Emitter>();
+interface Tools {
+  readonly typescript: InstalledTypeScript;
+  readonly cache: Cache<Compiled> | undefined;
+  /** Loading a compiler takes most of a short run, so it waits for a file that is not cached. */
+  emitter?: Emitter;
+}
 
-function emitterFor(path: string): Emitter {
-  const configPath = projectOf(path)?.path;
-  if (!emitters.has(configPath)) {
+const projects = new Map<string | undefined, Tools>();
+
+function toolsFor(path: string, configPath: string | undefined): Tools {
+  if (!projects.has(configPath)) {
     const feature = 'Running a TypeScript file';
     const typescript = requireTypeScript(feature, dirname(path), `<7 || ${COMPILERS}`);
     warnOfOldTypeScript(typescript.version);
-    emitters.set(configPath, new Emitter(typescript, configPath));
+    projects.set(configPath, { typescript, cache: Cache.beside(typescript) });
   }
-  return emitters.get(configPath)!;
+  return projects.get(configPath)!;
 }
 
 export function declaredFormat(path: string): Format | undefined {
@@ -44,11 +51,7 @@ function runsAsCommonJs(code: string): boolean {
   }
 }
 
-/** @param forced For a loader that can run only that format. */
-export function compile(path: string, forced?: Format): Compiled {
-  const source = readText(path);
-  warnOfEncoding(path, source);
-  const emitter = emitterFor(path);
+function emit(emitter: Emitter, path: string, source: string, forced?: Format): Compiled {
   const declared = declaredFormat(path);
   const as = (format: Format): Compiled => ({
     format,
@@ -64,4 +67,24 @@ export function compile(path: string, forced?: Format): Compiled {
   const first = as(writesModules && !COMMON_JS_NAMES.test(source) ? 'module' : 'commonjs');
   if (runsAsCommonJs(first.code)) return { ...first, format: 'commonjs' };
   return first.format === 'module' ? first : as('module');
+}
+
+/** @param forced For a loader that can run only that format. */
+export function compile(path: string, forced?: Format): Compiled {
+  const source = readText(path);
+  warnOfEncoding(path, source);
+  const configPath = projectOf(path)?.path;
+  const tools = toolsFor(path, configPath);
+  const slot = [path, forced];
+  // Node's version decides what `runsAsCommonJs`.
+  const inputs = [source, configPath, declaredFormat(path), process.version];
+  const cached = tools.cache?.get(slot, inputs);
+  if (cached) return cached;
+
+  const { Emitter } = require('./Emitter') as typeof import('./Emitter');
+  const emitter = (tools.emitter ??= new Emitter(tools.typescript, configPath));
+  const compiled = emit(emitter, path, source, forced);
+  const testimony = emitter.testimonyFor(path, source);
+  if (testimony) tools.cache?.set(slot, inputs, testimony, compiled);
+  return compiled;
 }

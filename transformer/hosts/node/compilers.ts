@@ -6,6 +6,8 @@ import { requireVersion } from '../../supported';
 import type { Problem } from '../../syntax/block';
 import { UserError } from '../../UserError';
 import { loadApiSync } from '../build/native/api';
+import { compilerPath } from '../build/projects';
+import type { Witness } from './cache/Witness';
 
 export interface Output {
   /** The code and its map, by their paths. */
@@ -26,10 +28,30 @@ export interface Compiler {
 /** Added to the name of an `.mts` file, whose ending would overrule the options. */
 export const AS_COMMON_JS = '.as-commonjs.ts';
 
-/** The text to compile in place of a file's own. */
+/** The text to compile for a file, if there is that file. */
 export type Read = (path: string) => string | undefined;
 
-function classic(ts: typeof import('typescript'), read: Read): Compiler {
+/** `ts.sys`, asking through the witness. */
+function systemOf(ts: typeof import('typescript'), witness: Witness, read: Read): ts.System {
+  // What `ts.sys.readDirectory` calls. It is internal, and the same in 5.9 and 6.
+  const { matchFiles } = ts as unknown as { matchFiles: (...args: unknown[]) => string[] };
+  const entries = (path: string): { directories: string[] } => witness.ask('entries', path);
+  const realpath = (path: string): string => witness.ask('realPath', path);
+  const place = [ts.sys.useCaseSensitiveFileNames, process.cwd()];
+  return {
+    ...ts.sys,
+    readFile: read,
+    fileExists: (path) => witness.ask('isFile', path),
+    directoryExists: (path) => witness.ask('isFolder', path),
+    getDirectories: (path) => entries(path).directories,
+    realpath,
+    readDirectory: (path, extensions, excludes, includes, depth) =>
+      matchFiles(path, extensions, excludes, includes, ...place, depth, entries, realpath),
+  };
+}
+
+function classic(ts: typeof import('typescript'), witness: Witness, read: Read): Compiler {
+  const system = systemOf(ts, witness, read);
   const flatten = ({ messageText }: ts.Diagnostic): string =>
     ts.flattenDiagnosticMessageText(messageText, '\n');
   // After `ts-patch install`, `createProgram` looks for plugins to run.
@@ -38,13 +60,14 @@ function classic(ts: typeof import('typescript'), read: Read): Compiler {
   };
   return {
     readConfig(path) {
-      const file = ts.readConfigFile(path, ts.sys.readFile);
+      const file = ts.readConfigFile(path, read);
       if (file.error) throw new UserError(`${path}: ${flatten(file.error)}`);
-      return ts.parseJsonConfigFileContent(file.config, ts.sys, dirname(path), {}, path);
+      return ts.parseJsonConfigFileContent(file.config, system, dirname(path), {}, path);
     },
     createProgram(roots, options) {
-      const host = ts.createCompilerHost(options);
-      host.readFile = (path) => read(path) ?? ts.sys.readFile(path);
+      const { readFile, fileExists, directoryExists, getDirectories, realpath } = system;
+      const disk = { readFile, fileExists, directoryExists, getDirectories, realpath };
+      const host = Object.assign(ts.createCompilerHost(options), disk);
       const program = create(roots, options, host);
       return {
         emit(path) {
@@ -63,14 +86,17 @@ function classic(ts: typeof import('typescript'), read: Read): Compiler {
   };
 }
 
-function native(typescript: InstalledTypeScript, read: Read): Compiler {
+function native(typescript: InstalledTypeScript, witness: Witness, read: Read): Compiler {
   requireVersion('Running a file with TypeScript 7', 'node', process.versions.node);
   const { API, useOS, fileSystem } = loadApiSync(typescript);
   const server = new API({
     fs: {
       ...fileSystem,
-      readFile: (path) => read(path) ?? useOS,
-      fileExists: (path) => path.endsWith(AS_COMMON_JS) || useOS,
+      readFile: read,
+      fileExists: (path) => path.endsWith(AS_COMMON_JS) || witness.ask('isFile', path),
+      directoryExists: (path) => witness.ask('isFolder', path),
+      realpath: (path) => compilerPath(witness.ask('realPath', path)),
+      getAccessibleEntries: (path) => (witness.ask('entries', path), useOS),
     },
   });
   return {
@@ -92,8 +118,12 @@ function native(typescript: InstalledTypeScript, read: Read): Compiler {
   };
 }
 
-export function loadCompiler(typescript: InstalledTypeScript, read: Read): Compiler {
+export function loadCompiler(
+  typescript: InstalledTypeScript,
+  witness: Witness,
+  read: Read,
+): Compiler {
   return typescript.isNative
-    ? native(typescript, read)
-    : classic(require(typescript.directory) as typeof import('typescript'), read);
+    ? native(typescript, witness, read)
+    : classic(require(typescript.directory) as typeof import('typescript'), witness, read);
 }
