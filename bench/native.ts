@@ -84,19 +84,30 @@ export async function languageServer() {
 
   with (await starters[0]() as ours, await starters[1]() as twin) {
     await setTimeout(3000);
-    const completing = (client: LanguageClient) => {
-      const text = client.document(FILE).getText();
+    const completing = (client: LanguageClient, file: string) => {
+      const text = client.document(file).getText();
       let count = 0;
       return async () => {
-        const typed = `store.${'find'.slice(0, 1 + (count++ % 4))}`;
+        const typed = `items.${'find'.slice(0, 1 + (count++ % 4))}`;
         await setTimeout(100);
         return timeOf(async () => {
-          await client.open(FILE, text.replace('return store.find', `${typed}; $&`));
-          const { items } = await client.ask('completion', FILE, `${typed}¦;`);
+          await client.open(file, text.replace('const parts', `${typed}; $&`));
+          const { items } = await client.ask('completion', file, `${typed}¦;`);
           if (!items.some(({ label }) => label === 'find')) throw new Error('No completion');
         });
       };
     };
-    await row('lsp / tsc --lsp: keystroke to completion', 62, [ours, twin].map(completing), 1.3);
+    for (const [file, kind] of [
+      [FILE, 'with'],
+      ['src/m991.ts', 'without'],
+    ]) {
+      const subjects = [ours, twin].map((client) => completing(client, file));
+      await row(
+        `lsp / tsc --lsp: keystroke to completion, file ${kind} blocks`,
+        102,
+        subjects,
+        1.3,
+      );
+    }
   }
 }

@@ -160,3 +160,24 @@ test('works in a real Neovim', () => {
     expect.not.stringMatching(/error/i),
   ]);
 });
+
+test.each([
+  ['an import of an import', { 'src/via.ts': `export { greet } from './library.js';` }, './via.js'],
+  ['a declaration file', { 'src/via.d.ts': `export { greet } from './library.js';` }, './via.js'],
+  [
+    'an ambient module',
+    {
+      'src/ambient.d.ts': `declare module 'via' { const greet: typeof globalGreet; }`,
+      'src/global.ts': `import { greet } from './library.js';\ndeclare global { const globalGreet: typeof greet }`,
+    },
+    'via',
+  ],
+  ['a path', { 'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }) }, '@/library.js'],
+])('has the types of a closed file in its first answer, through %s', async (_how, files, from) => {
+  with (await start({ ...files, 'src/use.ts': USE.replace('./library.js', from) }) as client) {
+    await client.open('src/use.ts');
+    expect(await client.diagnostics('src/use.ts')).toMatchObject([
+      { message: "Type 'string' is not assignable to type 'number'." },
+    ]);
+  }
+});

@@ -26,6 +26,15 @@ export function configured(path: string): Project | undefined {
   }
 }
 
+function textOf(path: string): string {
+  try {
+    return isExpandable(path) ? readText(path) : '';
+  } catch {
+    // It has gone.
+    return '';
+  }
+}
+
 export class Documents {
   /** By path, those that are open in the server. */
   readonly #all = new Map<string, Document>();
@@ -48,7 +57,8 @@ export class Documents {
   }
 
   didOpen({ uri, version, text, languageId }: TextDocumentItem): void {
-    this.#set(uri, version, text, languageId);
+    this.#open(uri, text, languageId);
+    this.#set(uri, version, text);
   }
 
   didChange({ textDocument: { uri, version }, contentChanges }: DidChangeTextDocumentParams): void {
@@ -65,6 +75,13 @@ export class Documents {
     if ((this.#all.get(path)?.version ?? null) === null) this.#read(path);
   }
 
+  /** The server updates its program once for any number of changes, if no file opens between them. */
+  refreshMany(paths: readonly string[]): void {
+    const closed = paths.filter((path) => !this.#all.has(path));
+    for (const path of closed) this.#open(pathToFileURL(path).href, textOf(path));
+    for (const path of closed) this.#read(path);
+  }
+
   /** Refreshes those in a folder that may have gone. */
   refreshAll(folder: string): void {
     for (const path of this.#all.keys()) if (path.startsWith(folder)) this.refresh(path);
@@ -77,14 +94,10 @@ export class Documents {
   }
 
   #read(path: string): void {
-    let text = '';
-    try {
-      if (isExpandable(path)) text = readText(path);
-    } catch {
-      // It has gone.
-    }
+    const text = textOf(path);
+    if (mayHaveBlocks(text)) this.#open(pathToFileURL(path).href, text);
     const known = this.#all.get(path);
-    if (known || mayHaveBlocks(text)) this.#set(known?.uri ?? pathToFileURL(path).href, null, text);
+    if (known) this.#set(known.uri, null, text);
   }
 
   #expand(path: string, text: string): Expansion | undefined {
@@ -94,24 +107,36 @@ export class Documents {
     return Expansion.of(text, path, { dialect, noImplicitAny });
   }
 
-  #set(uri: string, version: number | null, source: string, language?: string): void {
+  #send(method: string, textDocument: object, more?: object): void {
+    void this.server.sendNotification(`textDocument/${method}`, { textDocument, ...more });
+  }
+
+  /** With the user's text, which the server may already have, and can load while it is expanded. */
+  #open(
+    uri: string,
+    text: string,
+    languageId = uri.endsWith('x') ? 'typescriptreact' : 'typescript',
+  ): void {
+    const path = pathOf(uri);
+    if (this.#all.has(path)) return;
+    this.#all.set(path, new Document(uri, null, text, undefined));
+    this.#send('didOpen', { uri, version: ++this.#version, languageId, text });
+  }
+
+  #set(uri: string, version: number | null, source: string): void {
     const path = pathOf(uri);
     const known = this.#all.get(path);
+    if (!known) return;
     const expansion = this.#expand(path, source);
     const text = expansion?.code ?? source;
-    const send = (method: string, textDocument: object, more?: object): void =>
-      void this.server.sendNotification(`textDocument/${method}`, { textDocument, ...more });
     this.#copy = undefined;
 
     if (version === null && !expansion) {
-      if (this.#all.delete(path)) send('didClose', { uri });
-      return;
+      this.#all.delete(path);
+      return this.#send('didClose', { uri });
     }
     this.#all.set(path, new Document(uri, version, source, expansion));
-    const id = { uri, version: ++this.#version };
-    const languageId = language ?? (path.endsWith('x') ? 'typescriptreact' : 'typescript');
-    if (!known) send('didOpen', { ...id, languageId, text });
-    else if (text !== (known.expansion?.code ?? known.text))
-      send('didChange', id, { contentChanges: [{ text }] });
+    if (text !== (known.expansion?.code ?? known.text))
+      this.#send('didChange', { uri, version: ++this.#version }, { contentChanges: [{ text }] });
   }
 }

@@ -5,6 +5,7 @@ import { CancellationToken, type MessageConnection } from 'vscode-jsonrpc';
 import type * as lsp from 'vscode-languageserver-protocol';
 import type { InstalledTypeScript } from '../../peers';
 import { forgetProjects, withReferences } from '../projectOf';
+import { Backlog } from './Backlog';
 import type { Call, Features } from './call';
 import { configured, Documents, pathOf } from './Documents';
 import { diagnostics } from './features/diagnostics';
@@ -16,6 +17,11 @@ import { Change, FolderWatcher } from './FolderWatcher';
 import { warningsFrom } from './warnings';
 
 const TYPING_PAUSE_MS = 150;
+/** The backlog waits this long for an editor that asks for no diagnostics. */
+const BACKLOG_MS = 2000;
+/** The answers to these rest only on the file and on what it imports. */
+const ABOUT_ONE_FILE =
+  /^textDocument\/(?:diagnostic|semanticTokens|inlayHint|foldingRange|documentSymbol|documentHighlight|hover)/;
 const REFRESH = 'workspace/diagnostic/refresh';
 
 interface About {
@@ -28,6 +34,7 @@ export class Session {
   readonly #documents: Documents;
   readonly #features: Features;
   readonly #watcher = new FolderWatcher((path, change) => this.#diskChanged(path, change));
+  readonly #backlog = new Backlog((paths) => this.#documents.refreshMany(paths));
   readonly #roots: string[];
   /** Whether the editor asks for diagnostics. The server sends none by itself. */
   readonly #pulls: boolean;
@@ -82,6 +89,7 @@ export class Session {
     params: object | undefined,
     token: CancellationToken,
   ): Promise<unknown> {
+    if (!ABOUT_ONE_FILE.test(method) && method !== 'shutdown') this.#backlog.giveAll();
     const feature = this.#features[method];
     if (!feature) return send(this.server, method, params, token);
     const documentOf = this.#documents.snapshot();
@@ -91,7 +99,9 @@ export class Session {
     const ask: Call['ask'] = (changed) =>
       send(this.server, method, { ...params, ...changed }, token);
     const call = { params, document: documentOf(uri ?? ''), documentOf, ask };
-    return (await feature(call as Call<never>)) ?? null;
+    const answer = (await feature(call as Call<never>)) ?? null;
+    if (method === 'textDocument/diagnostic') this.#giveBacklogIn(TYPING_PAUSE_MS);
+    return answer;
   }
 
   notify(method: string, params: object | undefined): void {
@@ -101,8 +111,11 @@ export class Session {
         // First, so that the server loads the project while the disk is read.
         this.#documents.didOpen(textDocument);
         this.#watchAround(textDocument.uri);
+        this.#backlog.giveFor(pathOf(textDocument.uri), textDocument.text);
+        this.#giveBacklogIn(BACKLOG_MS);
         return this.#publishSoon();
       case 'textDocument/didChange':
+        this.#backlog.giveAll();
         this.#documents.didChange(params as lsp.DidChangeTextDocumentParams);
         return this.#publishSoon();
       case 'textDocument/didClose':
@@ -110,11 +123,16 @@ export class Session {
         this.#publish(textDocument.uri, []);
         return this.#publishSoon();
       case 'workspace/didChangeWatchedFiles':
+        this.#backlog.giveAll();
         for (const { uri } of (params as lsp.DidChangeWatchedFilesParams).changes)
           this.#documents.refresh(pathOf(uri));
         break;
     }
     void this.server.sendNotification(method, ...(params ? [params] : []));
+  }
+
+  #giveBacklogIn(milliseconds: number): void {
+    setTimeout(() => this.#backlog.giveAll(), milliseconds);
   }
 
   /** The workspace, and the projects of a file, which may lie outside it. */
@@ -130,8 +148,9 @@ export class Session {
   }
 
   #diskChanged(path: string, change: Change): void {
+    if (change === Change.Found) return this.#backlog.add(path);
+    this.#backlog.giveAll();
     this.#documents.refresh(path);
-    if (change === Change.Found) return;
     if (change === Change.Deleted) this.#documents.refreshAll(path + sep);
     if (/tsconfig[^\\/]*\.json$/.test(path)) {
       forgetProjects();

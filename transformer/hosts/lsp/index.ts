@@ -1,9 +1,13 @@
 // A language server that stands between an editor and the project's TypeScript 7 server.
 import { spawn } from 'node:child_process';
-import { join } from 'node:path';
-import { createMessageConnection, ErrorCodes, ResponseError } from 'vscode-jsonrpc/node';
+import fs from 'node:fs';
+import Module from 'node:module';
+import path from 'node:path';
+import url from 'node:url';
+import { ErrorCodes, ResponseError } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { requireTypeScript, type InstalledTypeScript } from '../../peers';
+import { connect } from './connection';
 import { pathOf } from './Documents';
 import { Session } from './Session';
 
@@ -24,18 +28,31 @@ function findServer(folder: string): InstalledTypeScript {
   );
 }
 
+/** `bin/tsc` only finds the compiler and starts it, which takes a fifth of the time to a first answer. */
+function commandOf({ directory }: InstalledTypeScript): [string, ...string[]] {
+  try {
+    const find = require(path.join(directory, 'lib/getExePath.js')) as {
+      default(modules: object): string;
+    };
+    return [find.default({ fs, module: Module, path, url })];
+  } catch {
+    return [process.execPath, path.join(directory, 'bin/tsc')];
+  }
+}
+
 export function serve(): void {
-  const editor = createMessageConnection(process.stdin, process.stdout);
+  const editor = connect(process.stdin, process.stdout);
   let session: Session | undefined;
   let isShutDown = false;
 
   function begin(start: lsp.InitializeParams): Session {
     const roots = rootsOf(start);
     const typescript = findServer(roots[0] ?? process.cwd());
-    const command = [join(typescript.directory, 'bin/tsc'), '--lsp', '--stdio'];
+    const [command, ...args] = commandOf(typescript);
     // It ends when its input does, which is when this process has.
-    const child = spawn(process.execPath, command, { stdio: ['pipe', 'pipe', 'inherit'] });
-    child.stdin.on('error', () => {});
+    const child = spawn(command, [...args, '--lsp', '--stdio'], {
+      stdio: ['pipe', 'pipe', 'inherit'],
+    });
     child.on('exit', (code, signal) => {
       if (isShutDown) return;
       const message = `ts-with: the TypeScript server has stopped (${signal ?? `exit code ${code}`}). Restart the language server.`;
@@ -43,7 +60,7 @@ export function serve(): void {
         .sendNotification('window/showMessage', { type: ERROR, message })
         .finally(() => process.exit(1));
     });
-    const server = createMessageConnection(child.stdout, child.stdin);
+    const server = connect(child.stdout, child.stdin);
     const begun = new Session(editor, server, typescript, start, roots);
     server.listen();
     return begun;

@@ -16,10 +16,13 @@ interface Api {
   readonly API: { fromLSPConnection(options: object): Promise<Session> };
 }
 
+/** @param answered An answer of the server's. The API has its own pipe, and could overtake an edit. */
+export type WarningsOf = (document: Document, answered?: Promise<unknown>) => Promise<Warning[]>;
+
 export function warningsFrom(
   server: MessageConnection,
   typescript: InstalledTypeScript,
-): (document: Document) => Promise<Warning[]> {
+): WarningsOf {
   let session: Promise<Session> | undefined;
   async function connect(): Promise<Session> {
     const [{ pipe }, { API }] = await Promise.all([
@@ -29,9 +32,10 @@ export function warningsFrom(
     return API.fromLSPConnection({ pipe });
   }
 
-  return async ({ expansion, uri }) => {
+  return async ({ expansion, uri }, answered) => {
     if (!expansion || isUnchecked(expansion)) return [];
-    const snapshot = await (await (session ??= connect())).getCurrentLanguageServerSnapshot();
+    const [api] = await Promise.all([(session ??= connect()), answered]);
+    const snapshot = await api.getCurrentLanguageServerSnapshot();
     try {
       const project = await snapshot.getDefaultProjectForFile({ uri });
       const file = await Promise.resolve(project?.program.getSourceFile(expansion.fileName));

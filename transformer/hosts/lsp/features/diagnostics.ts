@@ -1,10 +1,9 @@
 import type * as lsp from 'vscode-languageserver-protocol';
 import { restoreReports, type Kind, type Report } from '../../../mapping/diagnostics';
-import type { Warning } from '../../../mapping/warnings';
 import { entryOf } from '../../pluginEntry';
 import type { Call } from '../call';
-import type { Document } from '../Document';
 import { configured } from '../Documents';
+import type { WarningsOf } from '../warnings';
 
 const [ERROR, WARNING] = [1, 2] as const;
 
@@ -65,11 +64,12 @@ function restore(
 
 export async function diagnostics(
   call: Call,
-  warningsOf: (document: Document) => Promise<Warning[]>,
+  warningsOf: WarningsOf,
 ): Promise<lsp.FullDocumentDiagnosticReport> {
   const { document } = call;
-  const found = await call.ask<lsp.FullDocumentDiagnosticReport>({ previousResultId: undefined });
-  const warnings = (await warningsOf(document)).map((warning) => {
+  const asked = call.ask<lsp.FullDocumentDiagnosticReport>({ previousResultId: undefined });
+  const [found, suspects] = await Promise.all([asked, warningsOf(document, asked)]);
+  const warnings = suspects.map((warning) => {
     const options = configured(document.expansion!.fileName)?.config.compilerOptions ?? {};
     const { code, message } = warning;
     const severity = entryOf(options).strict ? ERROR : WARNING;

@@ -5,6 +5,7 @@ import { restoreEdits } from '../../../mapping/edits';
 import { atCursor, type Call, type Features } from '../call';
 import type { Document } from '../Document';
 import { ADD_AWAIT, type Warning } from '../../../mapping/warnings';
+import type { WarningsOf } from '../warnings';
 
 const REQUEST_FAILED = -32803;
 
@@ -67,7 +68,7 @@ function ownFixes(
   return [{ title: ADD_AWAIT, kind: 'quickfix', isPreferred: true, edit: { changes } }];
 }
 
-export function edits(warningsOf: (document: Document) => Promise<Warning[]>): Features {
+export function edits(warningsOf: WarningsOf): Features {
   async function codeActions(call: Call<lsp.CodeActionParams>): Promise<lsp.CodeAction[]> {
     const { params, document } = call;
     const diagnostics = params.context.diagnostics.flatMap((one) => {
