@@ -19,6 +19,8 @@ import { warn } from './UserError';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
+const UTF_8 = new TextDecoder();
+
 /** What a byte-order mark declares. Without one a file is UTF-8, as it is to TypeScript. */
 export function encodingOf(bytes: Uint8Array): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -32,7 +34,8 @@ export function hasLegacyEncoding(bytes: Uint8Array): boolean {
 
 /** The text of a file, without its byte-order mark. */
 export function decode(bytes: Uint8Array): string {
-  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const encoding = encodingOf(bytes);
+  return (encoding === 'utf-8' ? UTF_8 : new TextDecoder(encoding)).decode(bytes);
 }
 
 /** `text` in the encoding of `like`, with a byte-order mark if that has one. */

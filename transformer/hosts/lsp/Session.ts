@@ -84,6 +84,15 @@ export class Session {
     return { ...result, capabilities: Object.fromEntries(standard) };
   }
 
+  /**
+   * The server now asks the editor for its settings, and would wait for as long as this process is
+   * busy with the first file. It has them by the time it answers a request.
+   */
+  async initialized(): Promise<void> {
+    void this.server.sendNotification('initialized', {});
+    await send(this.server, 'workspace/symbol', { query: '' }).catch(() => {});
+  }
+
   async request(
     method: string,
     params: object | undefined,

@@ -44,6 +44,7 @@ export function serve(): void {
   const editor = connect(process.stdin, process.stdout);
   let session: Session | undefined;
   let isShutDown = false;
+  let started: Promise<unknown> = Promise.resolve();
 
   function begin(start: lsp.InitializeParams): Session {
     const roots = rootsOf(start);
@@ -76,11 +77,12 @@ export function serve(): void {
   });
   editor.onRequest((method, params, token) => {
     isShutDown ||= method === 'shutdown';
-    if (session) return session.request(method, params, token);
+    if (session) return started.then(() => session!.request(method, params, token));
     return new ResponseError(ErrorCodes.ServerNotInitialized, 'The server is not initialized.');
   });
   editor.onNotification('exit', () => process.exit(isShutDown ? 0 : 1));
-  editor.onNotification((method, params) => session?.notify(method, params));
+  editor.onNotification('initialized', () => void (started = session?.initialized() ?? started));
+  editor.onNotification((method, params) => started.then(() => session?.notify(method, params)));
   editor.onClose(() => process.exit(isShutDown ? 0 : 1));
   editor.listen();
 }

@@ -142,7 +142,10 @@ function entryPoint({ directory }: InstalledTypeScript, entry: string): string {
 }
 
 export async function importApi<T>(typescript: InstalledTypeScript, entry: string): Promise<T> {
-  return (await import(pathToFileURL(entryPoint(typescript, entry)).href)) as T;
+  const path = entryPoint(typescript, entry);
+  // This is the quicker way, where Node has it.
+  if (process.features.require_module) return require(path) as T;
+  return (await import(pathToFileURL(path).href)) as T;
 }
 
 const ENTRIES = ['sync', 'fs'];
@@ -162,7 +165,7 @@ function assemble(version: string, [sync, fs]: unknown[]): Api {
   return { ...(sync as Api), version, useOS, fileSystem };
 }
 
-/** For the versions of Node that can `require` an ES module, which is also the quicker way. */
+/** For the versions of Node that can `require` an ES module. */
 export function loadApiSync(typescript: InstalledTypeScript): Api {
   return assemble(
     typescript.version,
@@ -172,7 +175,6 @@ export function loadApiSync(typescript: InstalledTypeScript): Api {
 
 export async function loadApi(typescript: InstalledTypeScript, isBrief: boolean): Promise<Api> {
   if (isBrief) tuneCollector();
-  if (process.features.require_module) return loadApiSync(typescript);
   const modules = await Promise.all(ENTRIES.map((entry) => importApi(typescript, entry)));
   return assemble(typescript.version, modules);
 }

@@ -1,6 +1,5 @@
 // The orchestrator takes few options, and applies them to every project. So those of the command
 // line reach the compiler as a part of a project's tsconfig.json.
-import { applyEdits, modify } from 'jsonc-parser';
 import { readText } from '../../../files';
 import { refuseArgs } from '../Request';
 import type { Server } from './api';
@@ -28,6 +27,7 @@ export function parseArgs(server: Server, args: readonly string[]): [string, unk
 }
 
 export function configWith(path: string, options: readonly [string, unknown][]): string {
+  const { applyEdits, modify } = require('jsonc-parser') as typeof import('jsonc-parser');
   return options.reduce(
     (text, [name, value]) => applyEdits(text, modify(text, ['compilerOptions', name], value, {})),
     readText(path),
