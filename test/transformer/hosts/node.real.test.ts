@@ -123,3 +123,11 @@ test('without TypeScript it names what to install', () => {
     expect.stringContaining('npm install --save-dev typescript'),
   ]);
 });
+
+test('refuses an ending in capitals, which Node would run as JavaScript', () => {
+  const project = new Project(TS6, { 'main.TS': 'with ({}) console.log(1);' });
+  expect(project.run('ts-with', ['run', 'main.TS'])).toMatchObject({
+    status: 1,
+    output: "ts-with: The ending of 'main.TS' must be in lower case.\n",
+  });
+});

@@ -43,7 +43,7 @@ type Answer<Q extends Question> = ReturnType<(typeof QUESTIONS)[Q]>;
 export type Testimony = Readonly<Record<string, string>>;
 
 export function hashOf(value: unknown): string {
-  const text = typeof value === 'string' ? `"${value}` : String(JSON.stringify(value));
+  const text = typeof value === 'string' ? `"${value}` : JSON.stringify([value]);
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 
