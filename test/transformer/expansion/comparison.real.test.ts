@@ -29,6 +29,7 @@ function sidesOf(spec: string) {
 function outcomeOf(tools, files, strict: boolean) {
   const options = {
     strict,
+    noErrorTruncation: true,
     module: 'preserve',
     lib: ['esnext', 'dom'],
     jsx: 'preserve',
@@ -54,12 +55,25 @@ function outcomeOf(tools, files, strict: boolean) {
   return { errors, declarations: Object.fromEntries(declarations) };
 }
 
+/** Before 7, a union's members are printed in the order in which the checker first met them. */
+function inAnyOrder(error: string) {
+  return error.replace(/'.* \| .*?'(?= )/, (type) =>
+    type
+      .split(/\b|(?=\W)/)
+      .sort()
+      .join(''),
+  );
+}
+
 /** Where the hand-written constant depends on itself, its type is lost, and a block may do better. */
 function comparable(errors: string[], byHand: string[]) {
   const circular = byHand
     .filter((error) => /TS7022: '(manager|bound)/.test(error))
     .map((error) => error.split(' ')[0]);
-  return errors.filter((error) => !circular.includes(error.split(' ')[0])).sort();
+  return errors
+    .filter((error) => !circular.includes(error.split(' ')[0]))
+    .map(inAnyOrder)
+    .sort();
 }
 
 describe.each(SOURCES)('%s', (spec) => {
