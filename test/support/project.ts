@@ -172,14 +172,15 @@ export class Project {
       stream.on('data', (data) => (unread += data));
     return {
       child,
-      /** The output from the last call's match up to the next match of `pattern`. */
+      /** The output, without colour, from the last call's match up to the next match of `pattern`. */
       async next(pattern: RegExp) {
         for (const deadline = Date.now() + 120_000; ;) {
-          const match = pattern.exec(unread);
+          const plain = stripVTControlCharacters(unread);
+          const match = pattern.exec(plain);
           if (match) {
-            const output = unread.slice(0, match.index + match[0].length);
-            unread = unread.slice(output.length);
-            return stripVTControlCharacters(output);
+            const output = plain.slice(0, match.index + match[0].length);
+            unread = plain.slice(output.length);
+            return output;
           }
           if (child.exitCode !== null || Date.now() > deadline)
             throw new Error(`No ${pattern} in:\n${unread}`);

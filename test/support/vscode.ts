@@ -22,7 +22,9 @@ function installCodeServer() {
   const node = nodeBinary(24);
   return cached(CODE_SERVER, (root) => {
     const PATH = dirname(node) + delimiter + process.env.PATH;
-    const env = { ...process.env, PATH, npm_config_nodedir: join(node, '../..') };
+    const home = join(node, '../..');
+    // The headers of libuv stand beside Node's own in conda-forge's build.
+    const env = { ...process.env, PATH, npm_config_nodedir: home, CPATH: join(home, 'include') };
     const run = (folder: string, command: string, ...args: string[]) =>
       execFileSync(command, args, {
         cwd: join(root, folder),
