@@ -82,6 +82,9 @@ const QUIET = {
   'security.workspace.trust.startupPrompt': 'never',
   'editor.minimap.enabled': false,
   'editor.hover.above': false,
+  // If they come up in time, typing `b;` gives `break;`.
+  'editor.quickSuggestions': { other: 'off' },
+  'editor.suggestOnTriggerCharacters': false,
   'files.autoSave': 'off',
   'git.enabled': false,
 };

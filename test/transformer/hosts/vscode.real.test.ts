@@ -6,8 +6,8 @@ import { PLUGIN, Project, tsconfig } from '../../support/project';
 import { TS6, TS7 } from '../../support/toolchain';
 import { vsCode, VSIX } from '../../support/vscode';
 
-// The first test on a machine installs VS Code.
-jest.setTimeout(900_000);
+/** The first start on a machine installs VS Code. */
+const START_MS = 900_000;
 
 const IMPORT = `import { manager } from './managers.js';\n`;
 const BLOCK = `with (manager('m') as held) <\n  console.log(held.nope);\n>\n`;
@@ -88,9 +88,18 @@ describe('in a trusted workspace', () => {
   beforeAll(async () => {
     project = workspace();
     code = await stack.enterAsyncContext(vsCode(project, project.path(`six/${VSIX}`), true));
-  });
+  }, START_MS);
   afterAll(() => stack.aclose());
-  afterEach(() => code.command('workbench.action.closeAllEditors'));
+  // Closing an edited file would open a dialog, and every later test would wait for it.
+  afterEach(() =>
+    code.run(async (vscode) => {
+      for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
+        await vscode.window.showTextDocument(document);
+        await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
+      }
+      await vscode.commands.executeCommand('workbench.action.closeAllEditors');
+    }),
+  );
 
   const errorsAre = (expected: unknown) =>
     eventually(async () => expect(await code.errors()).toEqual(expected));
@@ -134,7 +143,6 @@ describe('in a trusted workspace', () => {
       await code.command('editor.action.formatDocument');
       expect(await code.text()).toBe(COMPARISON);
     });
-    await code.command('workbench.action.files.revert');
   });
 
   test('indents after `<` and outdents at `>`, and still continues a doc comment', async () => {
@@ -145,10 +153,12 @@ describe('in a trusted workspace', () => {
         void (vscode.window.activeTextEditor!.options = { tabSize: 2, insertSpaces: true }),
     );
     await code.page.keyboard.type('function f() {\nwith (a) <\nb;\n>\nc;\n/** d\ne', { delay: 30 });
-    expect(await code.text()).toMatch(
-      /^function f\(\) {\n {2}with \(a\) <\n {4}b;\n {2}>\n {2}c;\n {2}\/\*\* d\n {3}\* e/,
+    // Extensions hear of the last keys a moment later.
+    await eventually(async () =>
+      expect(await code.text()).toMatch(
+        /^function f\(\) {\n {2}with \(a\) <\n {4}b;\n {2}>\n {2}c;\n {2}\/\*\* d\n {3}\* e/,
+      ),
     );
-    await code.command('workbench.action.files.revert');
   });
 
   test.each(['program.ts', 'view.tsx'])('colours heads and angle brackets in %s', async (name) => {
@@ -212,7 +222,6 @@ describe('in a trusted workspace', () => {
     await code.open('six/src/pay.ts', 'tx.prepare(DEBIT');
     await code.command('type', { text: 'void ' });
     await followed('void tx.prepare(DEBIT).run(sum, from);');
-    await code.command('workbench.action.files.revert');
   });
 
   test.each([
