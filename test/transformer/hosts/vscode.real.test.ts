@@ -299,6 +299,8 @@ describe('in a trusted workspace', () => {
   test('says what to change when the TypeScript 7 server is switched on, and changes it', async () => {
     await code.open('seven/src/main.ts');
     project.write({ '.vscode/settings.json': { 'js/ts.experimental.useTsgo': true } });
+    const host = () => code.run(() => process.pid);
+    const earlier = await host();
     await notice(/Set "js\/ts.experimental.useTsgo" to false/)
       .getByText('Switch It Off Here')
       .click();
@@ -307,6 +309,8 @@ describe('in a trusted workspace', () => {
         'js/ts.experimental.useTsgo': false,
       }),
     );
+    // It reloads the window, which starts the extensions again.
+    await eventually(async () => expect(await host()).not.toBe(earlier));
   });
 });
 
