@@ -82,6 +82,30 @@ test('answers at every position, and through every keystroke of a block', async 
   }
 });
 
+test('completes after each keystroke as it does in a file that was just opened', async () => {
+  const FILE = 'src/main.ts';
+  const typed = `with (manager('é🎉') as m) < m.name.at(0); const _with_mgr = m; _with_mgr.name >`;
+  const lengths = [...typed].map((_, i, all) => all.slice(0, i + 1).join('').length);
+  with (await start({ [FILE]: '' }) as typing, await start({ [FILE]: '' }) as opening) {
+    let members = 0;
+    for (const length of [...lengths, ...lengths.toReversed()]) {
+      const before = `${IMPORT}with (manager('n') as n) {\r\n  ${typed.slice(0, length)}`;
+      const [one, other] = await Promise.all(
+        [typing, opening].map(async (client) => {
+          await client.open(FILE, `${before}\r\n  n.nope;\r\n}\r\n`);
+          const list = await client.ask('completion', FILE, `${before}¦`);
+          const labels = list?.items.map(({ label }) => label).sort();
+          return { before, labels, errors: await client.errors(FILE) };
+        }),
+      );
+      expect(one).toEqual(other);
+      if (one.labels?.join() === 'name') members++;
+      await opening.close(FILE);
+    }
+    expect(members).toBe(20);
+  }
+});
+
 test('tells the user when the server behind it dies', async () => {
   with (await start() as client) {
     const closed = once(client.child, 'close');

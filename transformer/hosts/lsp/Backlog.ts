@@ -34,7 +34,16 @@ export class Backlog {
   readonly #global = new Set<string>();
 
   /** @param give Hands files to the server. */
-  constructor(private readonly give: (paths: readonly string[]) => void) {}
+  constructor(private readonly give: (files: [path: string, text: string][]) => void) {}
+
+  #give(paths: Iterable<string>): void {
+    const waiting = [...paths].filter((path) => this.#waiting.delete(path));
+    this.give(waiting.map((path) => [path, this.#texts.get(path)!]));
+  }
+
+  giveAllIn(milliseconds: number): void {
+    if (this.#waiting.size > 0) setTimeout(() => this.giveAll(), milliseconds);
+  }
 
   add(path: string): void {
     if (!/\.(?:tsx|[cm]?ts)$/i.test(path)) return;
@@ -53,14 +62,14 @@ export class Backlog {
     if (this.#waiting.size === 0) return this.giveAll();
     this.#texts.set(path, text);
     const reached = this.#reachedFrom([path, ...this.#global]);
-    if (reached) this.give([...reached].filter((one) => this.#waiting.delete(one)));
+    if (reached) this.#give(reached);
     else this.giveAll();
   }
 
   giveAll(): void {
-    const paths = [...this.#waiting];
-    for (const known of [this.#texts, this.#waiting, this.#global]) known.clear();
-    this.give(paths);
+    this.#give(this.#waiting);
+    this.#texts.clear();
+    this.#global.clear();
   }
 
   #reachedFrom(paths: readonly string[]): Set<string> | undefined {

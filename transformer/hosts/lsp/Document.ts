@@ -57,6 +57,10 @@ export class Document extends FileMap {
     this.code = expansion ? new Text(expansion.code) : this.source;
   }
 
+  get codeText(): string {
+    return this.expansion?.code ?? this.text;
+  }
+
   #restore<S extends Span | undefined>(
     range: Range,
     restore: (span: Span) => S,

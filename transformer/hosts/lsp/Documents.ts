@@ -1,15 +1,18 @@
 // Keeps the server's view of the files current. It reads no file through this process, so a file with
 // blocks is open there for as long as it has any, whether or not the editor has it open.
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import type { MessageConnection } from 'vscode-jsonrpc';
-import type { DidChangeTextDocumentParams, TextDocumentItem } from 'vscode-languageserver-protocol';
+import type * as lsp from 'vscode-languageserver-protocol';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Expansion } from '../../expansion/Expansion';
 import { readText } from '../../files';
 import { isExpandable, mayHaveBlocks } from '../../syntax/findBlocks';
 import { expansionOptions } from '../pluginEntry';
 import { projectOf, type Project } from '../projectOf';
+import type { Params } from './call';
 import { Document, type DocumentOf } from './Document';
+import { keystrokeIn, type Keystroke } from './keystroke';
 
 /** Editors and the server escape different characters in a URI, and differ on a drive letter's case. */
 export function pathOf(uri: string): string {
@@ -40,6 +43,8 @@ export class Documents {
   readonly #all = new Map<string, Document>();
   #copy: ReadonlyMap<string, Document> | undefined;
   #version = 0;
+  /** The last edit, until `settle`. Its file here is as it was before. */
+  #edit: (lsp.DidChangeTextDocumentParams & { keystroke: Keystroke | undefined }) | undefined;
 
   constructor(
     private readonly server: MessageConnection,
@@ -56,14 +61,40 @@ export class Documents {
     return (uri) => all.get(pathOf(uri)) ?? new Document(uri, null, '', undefined);
   }
 
-  didOpen({ uri, version, text, languageId }: TextDocumentItem): void {
+  didOpen({ uri, version, text, languageId }: lsp.TextDocumentItem): void {
     this.#open(uri, text, languageId);
     this.#set(uri, version, text);
   }
 
-  didChange({ textDocument: { uri, version }, contentChanges }: DidChangeTextDocumentParams): void {
-    const text = TextDocument.create(uri, '', 0, this.#all.get(pathOf(uri))?.text ?? '');
-    this.#set(uri, version, TextDocument.update(text, contentChanges, 0).getText());
+  /** Call `settle` before any other use but `guessCursor`. */
+  didChange(edit: lsp.DidChangeTextDocumentParams): void {
+    const { uri } = edit.textDocument;
+    const known = this.#all.get(pathOf(uri));
+    const keystroke = known && keystrokeIn(known, edit.contentChanges);
+    this.#edit = { ...edit, keystroke };
+    if (keystroke) this.#change(uri, keystroke.change);
+    else this.settle();
+  }
+
+  /** Where a cursor that has just typed stands in the code, if the guess at that code is right. */
+  guessCursor({ textDocument, position }: Params): lsp.Position | undefined {
+    const keystroke = this.#edit?.keystroke;
+    const isSame = textDocument?.uri === this.#edit?.textDocument.uri;
+    return isSame && isDeepStrictEqual(position, keystroke?.cursor)
+      ? keystroke?.cursorInCode
+      : undefined;
+  }
+
+  /** Expands the file that was last edited. Gives whether the server had its code already. */
+  settle(): boolean {
+    if (!this.#edit) return true;
+    const { textDocument, contentChanges, keystroke } = this.#edit;
+    this.#edit = undefined;
+    const { uri, version } = textDocument;
+    const before = TextDocument.create(uri, '', 0, this.#all.get(pathOf(uri))?.text ?? '');
+    const text = TextDocument.update(before, contentChanges, 0).getText();
+    this.#set(uri, version, text, keystroke?.code);
+    return this.#all.get(pathOf(uri))?.codeText === keystroke?.code;
   }
 
   didClose(uri: string): void {
@@ -75,11 +106,16 @@ export class Documents {
     if ((this.#all.get(path)?.version ?? null) === null) this.#read(path);
   }
 
-  /** The server updates its program once for any number of changes, if no file opens between them. */
-  refreshMany(paths: readonly string[]): void {
-    const closed = paths.filter((path) => !this.#all.has(path));
-    for (const path of closed) this.#open(pathToFileURL(path).href, textOf(path));
-    for (const path of closed) this.#read(path);
+  /**
+   * Takes the texts of files with blocks, by path. The server updates its program once for any
+   * number of changes, if no file opens between them.
+   */
+  addMany(texts: readonly (readonly [string, string])[]): void {
+    const closed = texts
+      .filter(([path]) => !this.#all.has(path))
+      .map(([path, text]) => [pathToFileURL(path).href, text] as const);
+    for (const [uri, text] of closed) this.#open(uri, text);
+    for (const [uri, text] of closed) this.#set(uri, null, text);
   }
 
   /** Refreshes those in a folder that may have gone. */
@@ -123,20 +159,24 @@ export class Documents {
     this.#send('didOpen', { uri, version: ++this.#version, languageId, text });
   }
 
-  #set(uri: string, version: number | null, source: string): void {
+  #change(uri: string, change: lsp.TextDocumentContentChangeEvent): void {
+    this.#send('didChange', { uri, version: ++this.#version }, { contentChanges: [change] });
+  }
+
+  /** @param guess What the server has, if not the code of the last version. */
+  #set(uri: string, version: number | null, source: string, guess?: string): void {
     const path = pathOf(uri);
     const known = this.#all.get(path);
     if (!known) return;
-    const expansion = this.#expand(path, source);
-    const text = expansion?.code ?? source;
+    const document = new Document(uri, version, source, this.#expand(path, source));
     this.#copy = undefined;
 
-    if (version === null && !expansion) {
+    if (version === null && !document.expansion) {
       this.#all.delete(path);
       return this.#send('didClose', { uri });
     }
-    this.#all.set(path, new Document(uri, version, source, expansion));
-    if (text !== (known.expansion?.code ?? known.text))
-      this.#send('didChange', { uri, version: ++this.#version }, { contentChanges: [{ text }] });
+    this.#all.set(path, document);
+    const text = document.codeText;
+    if (text !== (guess ?? known.codeText)) this.#change(uri, { text });
   }
 }

@@ -1,12 +1,13 @@
 // One editor, and the TypeScript 7 server behind it.
 import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { CancellationToken, type MessageConnection } from 'vscode-jsonrpc';
 import type * as lsp from 'vscode-languageserver-protocol';
 import type { InstalledTypeScript } from '../../peers';
 import { forgetProjects, withReferences } from '../projectOf';
 import { Backlog } from './Backlog';
-import type { Call, Features } from './call';
+import type { Call, Features, Params } from './call';
 import { configured, Documents, pathOf } from './Documents';
 import { diagnostics } from './features/diagnostics';
 import { edits } from './features/edits';
@@ -34,7 +35,7 @@ export class Session {
   readonly #documents: Documents;
   readonly #features: Features;
   readonly #watcher = new FolderWatcher((path, change) => this.#diskChanged(path, change));
-  readonly #backlog = new Backlog((paths) => this.#documents.refreshMany(paths));
+  readonly #backlog = new Backlog((files) => this.#documents.addMany(files));
   readonly #roots: string[];
   /** Whether the editor asks for diagnostics. The server sends none by itself. */
   readonly #pulls: boolean;
@@ -98,6 +99,7 @@ export class Session {
     params: object | undefined,
     token: CancellationToken,
   ): Promise<unknown> {
+    const early = this.#settle(method, params, token);
     if (!ABOUT_ONE_FILE.test(method) && method !== 'shutdown') this.#backlog.giveAll();
     const feature = this.#features[method];
     if (!feature) return send(this.server, method, params, token);
@@ -105,23 +107,44 @@ export class Session {
     const { textDocument, data } = params as About;
     const uri =
       textDocument?.uri ?? data?.uri ?? (data?.fileName && pathToFileURL(data.fileName).href);
-    const ask: Call['ask'] = (changed) =>
-      send(this.server, method, { ...params, ...changed }, token);
+    const ask: Call['ask'] = (changed) => {
+      const asked = { ...params, ...changed };
+      return early?.(asked) ?? send(this.server, method, asked, token);
+    };
     const call = { params, document: documentOf(uri ?? ''), documentOf, ask };
     const answer = (await feature(call as Call<never>)) ?? null;
-    if (method === 'textDocument/diagnostic') this.#giveBacklogIn(TYPING_PAUSE_MS);
+    if (method === 'textDocument/diagnostic') this.#backlog.giveAllIn(TYPING_PAUSE_MS);
     return answer;
+  }
+
+  /**
+   * Takes in the last edit. A completion is asked for first, so that the server works on it meanwhile.
+   * What this gives has that answer, if the question turns out to have been the right one.
+   */
+  #settle(
+    method: string,
+    params: Params = {},
+    token: CancellationToken,
+  ): ((asked: Params) => Promise<never> | undefined) | undefined {
+    const position = method === 'textDocument/completion' && this.#documents.guessCursor(params);
+    if (!position) return void this.#documents.settle();
+    const answer = send<never>(this.server, method, { ...params, position }, token);
+    // After a wrong guess, nothing waits for it.
+    answer.catch(() => {});
+    if (!this.#documents.settle()) return undefined;
+    return (asked) => (isDeepStrictEqual(asked.position, position) ? answer : undefined);
   }
 
   notify(method: string, params: object | undefined): void {
     const { textDocument } = (params ?? {}) as lsp.DidOpenTextDocumentParams;
+    this.#documents.settle();
     switch (method) {
       case 'textDocument/didOpen':
         // First, so that the server loads the project while the disk is read.
         this.#documents.didOpen(textDocument);
         this.#watchAround(textDocument.uri);
         this.#backlog.giveFor(pathOf(textDocument.uri), textDocument.text);
-        this.#giveBacklogIn(BACKLOG_MS);
+        this.#backlog.giveAllIn(BACKLOG_MS);
         return this.#publishSoon();
       case 'textDocument/didChange':
         this.#backlog.giveAll();
@@ -140,10 +163,6 @@ export class Session {
     void this.server.sendNotification(method, ...(params ? [params] : []));
   }
 
-  #giveBacklogIn(milliseconds: number): void {
-    setTimeout(() => this.#backlog.giveAll(), milliseconds);
-  }
-
   /** The workspace, and the projects of a file, which may lie outside it. */
   #watchAround(uri: string): void {
     const project = uri.startsWith('file:') ? configured(pathOf(uri)) : undefined;
@@ -158,6 +177,7 @@ export class Session {
 
   #diskChanged(path: string, change: Change): void {
     if (change === Change.Found) return this.#backlog.add(path);
+    this.#documents.settle();
     this.#backlog.giveAll();
     this.#documents.refresh(path);
     if (change === Change.Deleted) this.#documents.refreshAll(path + sep);
@@ -181,6 +201,7 @@ export class Session {
     if (this.#pulls) return;
     clearTimeout(this.#publishing);
     this.#publishing = setTimeout(() => {
+      this.#documents.settle();
       for (const document of this.#documents.open) {
         const { uri } = document;
         this.request(
