@@ -11,9 +11,10 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  type Stats,
 } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { isExpandable } from './syntax/findBlocks';
+import { isExpandable, TYPESCRIPT } from './syntax/findBlocks';
 import { Lines } from './syntax/Lines';
 import { warn } from './UserError';
 
@@ -61,6 +62,19 @@ export function warnOfEncoding(path: string, text: string): void {
   );
 }
 
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    // A part of the path is a file, or cannot be read.
+    return undefined;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return !!statOf(path)?.isFile();
+}
+
 /** The file called `name` in `directory` or in the nearest folder above it. */
 export function findUp(directory: string, name: string): string | undefined {
   const path = join(directory, name);
@@ -79,11 +93,7 @@ export function typeScriptFiles(folder: string, outDir?: string): string[] {
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
-      if (!entry.isDirectory()) {
-        const isSource =
-          /\.(?:tsx|[cm]?ts)$/.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
-        return isSource ? [path] : [];
-      }
+      if (!entry.isDirectory()) return TYPESCRIPT.test(path) && isFile(path) ? [path] : [];
       const skip = isPassedOver(entry.name) || resolve(path) === outDir;
       return skip ? [] : typeScriptFiles(path, outDir);
     });

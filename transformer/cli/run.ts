@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import Module from 'node:module';
-import { extname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { WorkerOptions } from 'node:worker_threads';
 import { UsageError, UserError } from '../UserError';
@@ -27,9 +27,6 @@ export function run([file, ...args]: string[]): undefined {
   if (file === undefined) throw new UsageError(`A file is expected.\n\n${help}`);
   if (file.startsWith('-')) throw new UsageError(`Unknown option '${file}'.`);
   if (!existsSync(file)) throw new UserError(`There is no file '${file}'.`);
-  // Node would run it as JavaScript, and tsc refuses it.
-  if (/\.(?:tsx|[cm]?ts)$/i.test(file) && /[A-Z]/.test(extname(file)))
-    throw new UserError(`The ending of '${file}' must be in lower case.`);
   if (process.versions.bun)
     throw new UserError("'run' is for Node. With Bun: bun --preload ts-with/bun <file>");
 

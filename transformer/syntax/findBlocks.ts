@@ -4,10 +4,13 @@ import type { Syntax } from './block';
 const MAYBE_BLOCK =
   /(?<![.\w$#])with[\s\u0085\u200b]*[(/]|with(?<=^[ \t]*(?:async |await )?with) +\w/m;
 
+/** The name of a TypeScript file, as the compiler takes it. */
+export const TYPESCRIPT = /\.(?:tsx|[cm]?ts)$/;
+
 /** JavaScript files, declaration files and `node_modules` are never touched. */
 export function isExpandable(fileName: string): boolean {
   return (
-    /\.(?:tsx|[cm]?ts)$/i.test(fileName) &&
+    TYPESCRIPT.test(fileName.toLowerCase()) &&
     !/\.d\.(?:[cm]?ts|[^\\/]+\.ts)$|(?:^|[\\/])node_modules[\\/]/i.test(fileName)
   );
 }

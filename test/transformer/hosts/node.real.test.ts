@@ -124,10 +124,18 @@ test('without TypeScript it names what to install', () => {
   ]);
 });
 
-test('refuses an ending in capitals, which Node would run as JavaScript', () => {
-  const project = new Project(TS6, { 'main.TS': 'with ({}) console.log(1);' });
-  expect(project.run('ts-with', ['run', 'main.TS'])).toMatchObject({
-    status: 1,
-    output: "ts-with: The ending of 'main.TS' must be in lower case.\n",
+test.each([20, 24] as const)('refuses an ending in capitals on Node %i', (major) => {
+  const project = new Project(TS6, {
+    'main.TS': 'with ({}) console.log(1);',
+    'requires.cjs': `require('./main.TS');`,
+    'imports.mjs': `import './main.TS';`,
   });
+  for (const file of ['main.TS', 'requires.cjs', 'imports.mjs']) {
+    const options = { node: nodeBinary(major) };
+    expect(project.run('node', ['--import', 'ts-with/register', file], options)).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining("main.TS' must be in lower case."),
+    });
+  }
 });

@@ -2,9 +2,10 @@ import { extname } from 'node:path';
 import type { PluginBuild } from 'esbuild';
 import { readText } from '../../files';
 import { inlineMap } from '../../mapping/outputMaps';
+import { TYPESCRIPT } from '../../syntax/findBlocks';
 import { defaultExport } from '../defaultExport';
 import * as helpers from './sharedHelpers';
-import { NOT_CODE, transform, TYPESCRIPT } from './transform';
+import { NOT_CODE, transform } from './transform';
 
 const NAME = 'ts-with';
 

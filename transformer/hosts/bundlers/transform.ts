@@ -3,8 +3,6 @@ import { Expansion, type ExpansionOptions } from '../../expansion/Expansion';
 import { sourceMapOf, type SourceMap } from '../../expansion/sourceMap';
 import { refuseFaults } from '../expandToRun';
 
-export const TYPESCRIPT = /\.(?:tsx|[cm]?ts)$/;
-
 /** Bundlers add queries of their own to a module; with these it is no longer code. */
 export const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
 

@@ -1,7 +1,7 @@
 // The loader with shared helpers, as a plugin of webpack or Rspack.
+import { TYPESCRIPT } from '../../syntax/findBlocks';
 import { defaultExport } from '../defaultExport';
 import * as helpers from './sharedHelpers';
-import { TYPESCRIPT } from './transform';
 
 interface Compiler {
   readonly options: { module: { rules: unknown[] }; resolve: { alias?: object } };

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { findUp, readText, realPathOf } from '../../files';
-import { isExpandable, mayHaveBlocks } from '../../syntax/findBlocks';
+import { isExpandable, mayHaveBlocks, TYPESCRIPT } from '../../syntax/findBlocks';
 import { findSource } from '../node/findSource';
 
 /** These err on the side of yes. */
@@ -46,7 +46,7 @@ export class Backlog {
   }
 
   add(path: string): void {
-    if (!/\.(?:tsx|[cm]?ts)$/i.test(path)) return;
+    if (!TYPESCRIPT.test(path)) return;
     try {
       const text = readText(path);
       this.#texts.set(path, text);

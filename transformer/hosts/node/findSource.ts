@@ -1,27 +1,17 @@
 // Which of the project's files an import means. Everything else is left to Node.
-import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { realPathOf } from '../../files';
+import { isFile, realPathOf } from '../../files';
 import { isExpandable } from '../../syntax/findBlocks';
 import { packageOf, projectOf, type Project } from '../projectOf';
 
 const SCRIPTS = ['', '.js', '.json', `${sep}index.js`];
-
-function isFile(path: string): boolean {
-  try {
-    return !!statSync(path, { throwIfNoEntry: false })?.isFile();
-  } catch {
-    // A part of the path is a file.
-    return false;
-  }
-}
 
 /** As in the compiler, `a.js` and `a` both mean `a.ts`, even where an old output lies beside it. */
 function sourceAt(path: string): string | undefined {
   const output = /\.([cm]?)jsx?$/.exec(path);
   const stem = output ? path.slice(0, output.index) : path;
   const endings = output ? [`.${output[1]}ts`, `.${output[1]}tsx`] : ['', '.ts', '.tsx'];
-  const found = endings.map((end) => stem + end).find((one) => isExpandable(one) && isFile(one));
+  const found = endings.map((end) => stem + end).find(isExpandableFile);
   if (found || output || ['', '.js', '.json'].some((end) => isFile(path + end))) return found;
   return ['index.ts', 'index.tsx'].map((name) => join(path, name)).find(isExpandableFile);
 }

@@ -18,6 +18,7 @@ export class BuildRecord {
   readonly #paths = new Map<number, string>();
   readonly #importers = new Map<string | undefined, string[]>();
   readonly #global = new Set<string>();
+  readonly #forgotten = new Set<number>();
 
   constructor(
     path: string,
@@ -63,14 +64,17 @@ export class BuildRecord {
    */
   forget(paths: ReadonlySet<string>): string | undefined {
     const fields = this.#fields;
-    const before = JSON.stringify(fields.fileInfos);
     const isForgotten = (id: number): boolean => paths.has(this.#paths.get(id)!);
-    for (const [index, info] of fields.fileInfos.entries()) {
-      if (!isForgotten(index + 1)) continue;
+    const fresh = [...this.#paths.keys()].filter(
+      (id) => isForgotten(id) && !this.#forgotten.has(id),
+    );
+    if (fresh.length === 0) return undefined;
+    for (const id of fresh) {
+      const info = fields.fileInfos[id - 1];
       const hashes = { version: UNKNOWN, signature: UNKNOWN };
-      fields.fileInfos[index] = typeof info === 'string' ? UNKNOWN : { ...info, ...hashes };
+      fields.fileInfos[id - 1] = typeof info === 'string' ? UNKNOWN : { ...info, ...hashes };
+      this.#forgotten.add(id);
     }
-    if (JSON.stringify(fields.fileInfos) === before) return undefined;
     fields.emitSignatures = fields.emitSignatures?.filter(
       (entry) => !isForgotten(typeof entry === 'number' ? entry : entry[0]),
     );

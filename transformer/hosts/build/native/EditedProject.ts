@@ -6,7 +6,7 @@ import { ERROR, type Diagnostic, type Output, type Program, type Snapshot } from
 import { BuildRecord } from './BuildRecord';
 import { byFile, restoreDiagnostics } from './diagnostics';
 import { restoredOutput } from './outputs';
-import type { Findings } from './pass';
+import { allOf, failuresOf, type Findings } from './pass';
 import type { Session } from './Session';
 import { warningsOf } from './warnings';
 
@@ -68,13 +68,13 @@ export class EditedProject {
   }
 
   /** Some errors stop a build before it has looked for the others, or written its output. */
-  wasCheckedWhole(snapshot: Snapshot, { errors, warnings }: Findings): boolean {
+  wasCheckedWhole(snapshot: Snapshot, findings: Findings): boolean {
     const program = this.#program(snapshot);
     const anyStops = this.#emits ? this.#options.noEmitOnError : this.#declares;
     const stops = ({ fileName, category }: Diagnostic): boolean =>
       !fileName || (!!anyStops && category === ERROR && this.files.has(fileName));
     return (
-      ![...errors, ...warnings].some(stops) &&
+      !allOf(findings).some(stops) &&
       program.getConfigFileParsingDiagnostics().length === 0 &&
       program.getProgramDiagnostics().length === 0 &&
       program.getSyntacticDiagnostics().length === 0
@@ -118,9 +118,7 @@ export class EditedProject {
     };
     const syntaxErrors = restoreDiagnostics(syntactic, sources.expansions).sort(byFile);
 
-    const fails = [...syntaxErrors, ...findings.errors, ...findings.warnings].some(
-      (one) => one.category === ERROR && isOwn(one),
-    );
+    const fails = [...syntaxErrors, ...failuresOf(findings)].some(isOwn);
     // An error in generated code is not shown, but it too holds the output back.
     const withholds = this.#options.noEmitOnError;
     if (withholds && !fails && semantic.length + syntactic.length > 0) return;

@@ -14,8 +14,8 @@ export class Edits {
   readonly #edited = new Map<string, EditedProject>();
   #snapshot: Snapshot;
   #findings: Findings;
-  /** While a project has these, a build reports nothing else of it. */
-  #hasSyntaxErrors: string | undefined;
+  /** The project that has syntax errors. A build reports nothing else of it. */
+  #unparsable: string | undefined;
 
   constructor(
     private readonly session: Session,
@@ -32,7 +32,7 @@ export class Edits {
   /** What a build would report. After `undefined`, this object is of no more use. */
   follow(paths: readonly string[]): Findings | undefined {
     const project = this.#projectOf(paths);
-    if (!project || (this.#hasSyntaxErrors ?? project.configPath) !== project.configPath) return;
+    if (!project || (this.#unparsable ?? project.configPath) !== project.configPath) return;
     for (const path of paths) if (!this.session.disk.sources.refresh(path)) return;
 
     const earlier = this.#snapshot;
@@ -45,7 +45,7 @@ export class Edits {
       if (!result) return;
       const { findings, syntaxErrors } = result;
       this.#findings = findings;
-      this.#hasSyntaxErrors = syntaxErrors.length > 0 ? project.configPath : undefined;
+      this.#unparsable = syntaxErrors.length > 0 ? project.configPath : undefined;
       if (syntaxErrors.length === 0) return findings;
       const isOther = ({ fileName }: Diagnostic): boolean => !project.files.has(fileName!);
       return { ...findings, errors: [...syntaxErrors, ...findings.errors.filter(isOther)] };

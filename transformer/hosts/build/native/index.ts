@@ -1,8 +1,8 @@
 // TypeScript 7, which is a program of its own. It reads and writes files through this process.
 import type { InstalledTypeScript } from '../../../peers';
 import type { Request } from '../Request';
-import { ERROR, loadApi } from './api';
-import { runPass } from './pass';
+import { loadApi } from './api';
+import { failuresOf, runPass } from './pass';
 import { Session } from './Session';
 
 export async function compile(typescript: InstalledTypeScript, request: Request): Promise<number> {
@@ -12,15 +12,13 @@ export async function compile(typescript: InstalledTypeScript, request: Request)
     return 0;
   }
   try {
-    const { errors, warnings, exitCode } = runPass(session);
+    const outcome = runPass(session);
     session.reporter.summary(
-      [...errors, ...warnings]
-        .filter(({ category }) => category === ERROR)
-        .map(({ fileName, startPosition }) =>
-          fileName && startPosition ? { fileName, line: startPosition.line } : undefined,
-        ),
+      failuresOf(outcome).map(({ fileName, startPosition }) =>
+        fileName && startPosition ? { fileName, line: startPosition.line } : undefined,
+      ),
     );
-    return exitCode;
+    return outcome.exitCode;
   } finally {
     session.stop();
   }

@@ -33,6 +33,15 @@ export interface Findings {
   readonly warnings: readonly Diagnostic[];
 }
 
+export function allOf({ errors, warnings }: Findings): Diagnostic[] {
+  return [...errors, ...warnings];
+}
+
+/** Those that fail a build. */
+export function failuresOf(findings: Findings): Diagnostic[] {
+  return allOf(findings).filter(({ category }) => category === ERROR);
+}
+
 export interface Outcome extends Findings {
   readonly exitCode: number;
   /** The projects, opened on first use, with the texts that the build had. */

@@ -1,8 +1,7 @@
 // A build follows whatever changes the shape of a project. Between builds, edits take a shorter way.
 import { errorCount } from '../Reporter';
-import { ERROR } from './api';
 import { Edits } from './Edits';
-import { runPass, type Findings } from './pass';
+import { allOf, failuresOf, runPass, type Findings } from './pass';
 import type { Session } from './Session';
 import { Watcher } from './Watcher';
 
@@ -12,8 +11,8 @@ export function watch(session: Session): void {
   const { reporter } = session;
   let edits: Edits | undefined;
 
-  function conclude({ errors, warnings }: Findings): void {
-    const { length } = [...errors, ...warnings].filter(({ category }) => category === ERROR);
+  function conclude(findings: Findings): void {
+    const { length } = failuresOf(findings);
     reporter.status(`${errorCount(length)}. Watching for file changes.`, false);
   }
 
@@ -45,7 +44,7 @@ export function watch(session: Session): void {
       const findings = edits?.follow(changed);
       if (!findings) return false;
       reporter.status(CHANGED, true);
-      session.print([...findings.errors, ...findings.warnings]);
+      session.print(allOf(findings));
       conclude(findings);
       return true;
     } catch {

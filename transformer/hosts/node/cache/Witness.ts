@@ -1,8 +1,8 @@
 // All that a compiler has learnt from the disk. While the disk gives the same answers, so would it.
 import { createHash } from 'node:crypto';
-import { readdirSync, statSync, type Stats } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readText, realPathOf } from '../../../files';
+import { isFile, readText, realPathOf, statOf } from '../../../files';
 
 const MAYBE_INPUT = /\.[cm]?[jt]sx?$/;
 
@@ -13,9 +13,6 @@ function orNothing<T>(action: () => T): T | undefined {
     return undefined;
   }
 }
-
-const statOf = (path: string): Stats | undefined =>
-  orNothing(() => statSync(path, { throwIfNoEntry: false }));
 
 /** Without the files that no compiler looks for, which a program may write as it runs. */
 function entries(folder: string): { files: string[]; directories: string[] } {
@@ -30,7 +27,7 @@ function entries(folder: string): { files: string[]; directories: string[] } {
 
 const QUESTIONS = {
   text: (path: string): string | undefined => orNothing(() => readText(path)),
-  isFile: (path: string): boolean => !!statOf(path)?.isFile(),
+  isFile,
   isFolder: (path: string): boolean => !!statOf(path)?.isDirectory(),
   realPath: realPathOf,
   entries,

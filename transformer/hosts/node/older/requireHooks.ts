@@ -54,7 +54,8 @@ export function hookLoading(ledger?: Ledger): void {
     ledger.add(path);
     module._compile(compile(path, 'commonjs').code, path);
   };
-  for (const extension of ['.ts', '.tsx', '.cts', '.mts']) {
+  // An ending that Node does not know, such as `.TS`, goes to the last.
+  for (const extension of ['.ts', '.tsx', '.cts', '.mts', '.js']) {
     const fallback = loader._extensions[extension] ?? loader._extensions['.js']!;
     loader._extensions[extension] = (module, path) =>
       (isExpandable(path) ? load : fallback)(module, path);
