@@ -11,22 +11,22 @@ const PEAK = {
   NODE_OPTIONS: `--import "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))"`,
 };
 
-async function cleanBuild({ project }, command: string) {
+export async function cleanBuild({ project }, command: string, args: string[] = [], env = {}) {
   rmSync(project.path('dist'), { recursive: true, force: true });
   let output = '';
-  const time = await timeOf(() => (output = project.succeed(command, [], { env: PEAK })));
-  if (!project.has(`dist/m${SIZE - 1}.js`)) throw new Error(`${command} emitted nothing`);
+  const time = await timeOf(() => (output = project.succeed(command, args, { env })));
+  if (!project.has('dist')) throw new Error(`${command} emitted nothing`);
   return { time, megabytes: Number(output) / 1024 };
 }
 
 /** Leaves out the first round, which fills the caches of ts-patch and of the file system. */
-const medianOf = (samples, key) => median(samples.slice(1).map((sample) => sample[key]));
+export const medianOf = (samples, key) => median(samples.slice(1).map((sample) => sample[key]));
 
 export async function builds() {
   const [ours, twin] = [bigProject(TS5, SIZE), bigProject(TS5, SIZE, true)];
   const [a, b] = await inTurns(
     8,
-    [ours, twin].map((subject) => () => cleanBuild(subject, 'tspc')),
+    [ours, twin].map((subject) => () => cleanBuild(subject, 'tspc', [], PEAK)),
   );
   report('tspc, clean build / no plugin: time', medianOf(a, 'time'), medianOf(b, 'time'), 'ms', {
     atMost: 1.1,
@@ -39,6 +39,20 @@ export async function builds() {
     { atMost: 1.15 },
   );
 
+  const [sessions] = await inTurns(5, [() => watchSession(ours, twin)]);
+  const rows = [
+    ['tspc -w, one-file rebuild / no plugin: from the save', 'time', 'ms', 1.1],
+    ['the same, from when the watcher stops waiting', 'compiling', 'ms', 1.1],
+    ['tspc -w / no plugin: peak memory', 'megabytes', 'MB', 1.15],
+  ] as const;
+  for (const [label, key, unit, atMost] of rows) {
+    const [c, d] = [0, 1].map((side) => median(sessions.map((sides) => sides[side][key])));
+    if (c && d) report(label, c, d, unit, { atMost });
+  }
+}
+
+/** One is too few: a watcher's peak moves by a fifth with when the collector happens to run. */
+async function watchSession(ours, twin) {
   const flags = ['-w', '--preserveWatchOutput'];
   with (ours.project.start('tspc', flags) as one, twin.project.start('tspc', flags) as other) {
     const done = /Found 0 errors. Watching/;
@@ -50,23 +64,12 @@ export async function builds() {
       const compiling = await timeOf(() => watcher.next(done));
       return { compiling, time: waiting + compiling };
     };
-    const [c, d] = await inTurns(36, [rebuild(ours, one), rebuild(twin, other)]);
-    report(
-      'tspc -w, one-file rebuild / no plugin: from the save',
-      medianOf(c, 'time'),
-      medianOf(d, 'time'),
-      'ms',
-      { atMost: 1.1 },
-    );
-    report(
-      'the same, from when the watcher stops waiting',
-      medianOf(c, 'compiling'),
-      medianOf(d, 'compiling'),
-      'ms',
-      { atMost: 1.1 },
-    );
-    const [e, f] = [one, other].map(({ child }) => peakMemoryOf(child.pid));
-    if (e && f) report('tspc -w / no plugin: peak memory', e, f, 'MB', { atMost: 1.15 });
+    const samples = await inTurns(20, [rebuild(ours, one), rebuild(twin, other)]);
+    return [one, other].map(({ child }, side) => ({
+      time: medianOf(samples[side], 'time'),
+      compiling: medianOf(samples[side], 'compiling'),
+      megabytes: peakMemoryOf(child.pid) || 0,
+    }));
   }
 }
 

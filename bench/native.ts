@@ -1,9 +1,9 @@
 // TypeScript 7: what ts-with adds to its builds, its watcher and its language server.
-import { rmSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { LanguageClient, TS_WITH_LSP } from '../test/support/languageClient';
 import { TS7 } from '../test/support/toolchain';
 import { bigProject } from './bigProject';
+import { cleanBuild, medianOf } from './builds';
 import { inTurns, median, report, timeOf } from './measure';
 import { rxjs } from './rxjs';
 
@@ -18,20 +18,21 @@ async function row(
   report(label, ours, twin, 'ms', { atMost });
 }
 
-function cleanBuilds(label: string, [ours, twin], rounds: number, atMost: number) {
-  const build =
-    ({ project }, command: string, ...args: string[]) =>
-    () => {
-      rmSync(project.path('dist'), { recursive: true, force: true });
-      return timeOf(() => project.succeed(command, args));
-    };
-  return row(label, rounds, [build(ours, 'ts-with', 'build'), build(twin, 'tsc')], atMost);
-}
-
 export async function nativeBuilds() {
-  await cleanBuilds('ts-with build / tsc: rxjs', [rxjs(true), rxjs(false)], 22, 1.4);
-  const big = [bigProject(TS7, 1000), bigProject(TS7, 1000, true)] as const;
-  await cleanBuilds('ts-with build / tsc: 1,000 modules', [...big], 12, 1.2);
+  for (const [name, ours, twin, rounds, atMost] of [
+    ['rxjs', rxjs(true), rxjs(false), 22, 1.4],
+    ['1,000 modules', bigProject(TS7, 1000), bigProject(TS7, 1000, true), 12, 1.2],
+  ] as const) {
+    const [blocks, none, tsc] = (
+      await inTurns(rounds, [
+        () => cleanBuild(ours, 'ts-with', ['build']),
+        () => cleanBuild(twin, 'ts-with', ['build']),
+        () => cleanBuild(twin, 'tsc'),
+      ])
+    ).map((samples) => medianOf(samples, 'time'));
+    report(`ts-with build / tsc: ${name}`, blocks, tsc, 'ms', { atMost });
+    report('the same, with no block in the project', none, tsc, 'ms');
+  }
 }
 
 export async function nativeWatch() {
