@@ -106,6 +106,30 @@ test('completes after each keystroke as it does in a file that was just opened',
   }
 });
 
+test.each([
+  ['a byte-order mark', '\uFEFF'],
+  ['a lone carriage return', '/*\r*/'],
+  ['a line separator', '/*\u2028*/'],
+])('takes a keystroke in its place after %s', async (_what, opening) => {
+  const text = (name) => `${opening}with (manager('m') as m) { m.${name}; }\n${IMPORT}`;
+  with (await start({ 'src/main.ts': '' }) as client) {
+    await client.open('src/main.ts', text('nme'));
+    expect(await client.errors('src/main.ts')).toEqual(['2551 nme']);
+    await client.open('src/main.ts', text('name'));
+    expect(await client.errors('src/main.ts')).toEqual([]);
+  }
+});
+
+test('takes an edit that begins inside a character', async () => {
+  const text = (mark) => `${IMPORT}with (manager('m')) { const mark: '🎈' = '${mark}'; }\n`;
+  with (await start({ 'src/main.ts': '' }) as client) {
+    for (const mark of ['🎉', '🎈', '🎉🎈', '🎈']) {
+      await client.open('src/main.ts', text(mark));
+      expect(await client.errors('src/main.ts')).toEqual(mark === '🎈' ? [] : ['2322 mark']);
+    }
+  }
+});
+
 test('tells the user when the server behind it dies', async () => {
   with (await start() as client) {
     const closed = once(client.child, 'close');

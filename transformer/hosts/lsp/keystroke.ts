@@ -24,8 +24,10 @@ export function keystrokeIn(
   if (!span || !document.exactly(span)) return;
 
   const { text } = change;
-  const range = document.code.range(span);
   const old = document.codeText;
+  // An edit may split a character that has two units, and the server drops a message with half of one.
+  if (/[\uD800-\uDFFF]/.test(text + old.slice(span.start, span.end))) return;
+  const range = document.code.range(span);
   const after = ({ line, character }: lsp.Position): lsp.Position => ({
     line,
     character: character + text.length,
