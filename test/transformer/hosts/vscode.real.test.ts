@@ -152,7 +152,11 @@ describe('in a trusted workspace', () => {
       (vscode) =>
         void (vscode.window.activeTextEditor!.options = { tabSize: 2, insertSpaces: true }),
     );
-    await code.page.keyboard.type('function f() {\nwith (a) <\nb;\n>\nc;\n/** d\ne', { delay: 30 });
+    for (const line of ['function f() {', 'with (a) <', 'b;', '>', 'c;', '/** d', 'e']) {
+      // VS Code indents a line only once it has coloured those above, which it does when idle.
+      await code.command('editor.action.forceRetokenize');
+      await code.page.keyboard.type(`${line}\n`);
+    }
     // Extensions hear of the last keys a moment later.
     await eventually(async () =>
       expect(await code.text()).toMatch(
