@@ -150,6 +150,13 @@ export const vsCode = asynccontextmanager(async function* (
       run,
       command: (name: string, ...args: unknown[]) =>
         run((vscode, name, args) => vscode.commands.executeCommand(name, ...args), name, args),
+      /** Waits for the new window's extensions. The old ones may live on, and never finish a command. */
+      async reloadedBy(action: () => Promise<unknown>) {
+        const host = () => run(() => process.pid);
+        const old = await host();
+        await action();
+        await eventually(async () => expect(await host()).not.toBe(old));
+      },
       /** Shows the file, with the cursor at the first `needle`. */
       open: (name: string, needle = '') =>
         run(

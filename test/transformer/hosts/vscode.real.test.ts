@@ -303,18 +303,13 @@ describe('in a trusted workspace', () => {
   test('says what to change when the TypeScript 7 server is switched on, and changes it', async () => {
     await code.open('seven/src/main.ts');
     project.write({ '.vscode/settings.json': { 'js/ts.experimental.useTsgo': true } });
-    const host = () => code.run(() => process.pid);
-    const earlier = await host();
-    await notice(/Set "js\/ts.experimental.useTsgo" to false/)
-      .getByText('Switch It Off Here')
-      .click();
-    await eventually(() =>
-      expect(JSON.parse(project.read('.vscode/settings.json'))).toEqual({
-        'js/ts.experimental.useTsgo': false,
-      }),
+    const button = notice(/Set "js\/ts.experimental.useTsgo" to false/).getByText(
+      'Switch It Off Here',
     );
-    // It reloads the window, which starts the extensions again.
-    await eventually(async () => expect(await host()).not.toBe(earlier));
+    await code.reloadedBy(() => button.click());
+    expect(JSON.parse(project.read('.vscode/settings.json'))).toEqual({
+      'js/ts.experimental.useTsgo': false,
+    });
   });
 });
 
@@ -345,11 +340,13 @@ test("runs a project's ts-with only once the workspace is trusted", async () => 
     await eventually(async () =>
       expect(await code.run((vscode) => vscode.workspace.isTrusted)).toBe(true),
     );
-    // The built-in TypeScript extension starts only with a new window.
-    await code.page.reload();
-    await eventually(async () => {
-      await code.open('main.ts');
-      expect(project.has('ran')).toBe(true);
-    });
+    // The built-in TypeScript extension starts only with a new window. Unlike the browser's reload,
+    // this one first saves the trust.
+    await code.reloadedBy(() =>
+      code.run((vscode) => void vscode.commands.executeCommand('workbench.action.reloadWindow')),
+    );
+    expect(await code.run((vscode) => vscode.workspace.isTrusted)).toBe(true);
+    await code.open('main.ts');
+    await eventually(() => expect(project.has('ran')).toBe(true));
   }
 });
