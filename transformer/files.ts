@@ -93,7 +93,12 @@ export function typeScriptFiles(folder: string, outDir?: string): string[] {
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
-      if (!entry.isDirectory()) return TYPESCRIPT.test(path) && isFile(path) ? [path] : [];
+      if (!entry.isDirectory()) {
+        // Only a link that leads nowhere is passed over. Any other fault is the caller's to report.
+        const isSource =
+          TYPESCRIPT.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
+        return isSource ? [path] : [];
+      }
       const skip = isPassedOver(entry.name) || resolve(path) === outDir;
       return skip ? [] : typeScriptFiles(path, outDir);
     });

@@ -124,18 +124,23 @@ test('without TypeScript it names what to install', () => {
   ]);
 });
 
-test.each([20, 24] as const)('refuses an ending in capitals on Node %i', (major) => {
-  const project = new Project(TS6, {
-    'main.TS': 'with ({}) console.log(1);',
-    'requires.cjs': `require('./main.TS');`,
-    'imports.mjs': `import './main.TS';`,
-  });
-  for (const file of ['main.TS', 'requires.cjs', 'imports.mjs']) {
+test.each([
+  ['6', 20, TS6],
+  ['7', 24, TS7],
+] as const)(
+  'runs an ending in capitals, with TypeScript %s on Node %i',
+  (_version, major, tools) => {
+    const block = `with ({ __enter__: (): number => 1, __exit__() {} } as one) console.log(one);`;
+    const files = {
+      'main.TS': block,
+      'view.TSX': `${block}\nif (!console) <p />;`,
+      'module.MTS': `${block}\nimport.meta.url;`,
+      'requires.cjs': `require('./main.TS');`,
+      'imports.mjs': `import './main.TS';`,
+    };
+    const project = new Project(tools, { ...files, 'tsconfig.json': tsconfig({ jsx: 'react' }) });
     const options = { node: nodeBinary(major) };
-    expect(project.run('node', ['--import', 'ts-with/register', file], options)).toMatchObject({
-      status: 1,
-      stdout: '',
-      stderr: expect.stringContaining("main.TS' must be in lower case."),
-    });
-  }
-});
+    for (const file of Object.keys(files))
+      expect(project.succeed('node', ['--import', 'ts-with/register', file], options)).toBe('1\n');
+  },
+);

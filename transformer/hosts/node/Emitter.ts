@@ -9,10 +9,16 @@ import type { InstalledTypeScript } from '../../peers';
 import type { Problem } from '../../syntax/block';
 import { isExpandable } from '../../syntax/findBlocks';
 import { Lines } from '../../syntax/Lines';
-import { compilerPath } from '../build/projects';
 import { refuseFaults, SourceError } from '../expandToRun';
 import { Witness, type Testimony } from './cache/Witness';
-import { AS_COMMON_JS, loadCompiler, type Compiler, type Output, type Program } from './compilers';
+import {
+  ALIAS,
+  loadCompiler,
+  nameFor,
+  type Compiler,
+  type Output,
+  type Program,
+} from './compilers';
 import { DEFAULTS, isIsolated, runOptions, type Format } from './runOptions';
 
 export class Emitter {
@@ -37,7 +43,7 @@ export class Emitter {
   }
 
   #textOf(name: string): string | undefined {
-    const path = name.replace(AS_COMMON_JS, '');
+    const path = name.replace(ALIAS, '');
     const source = this.#witness.ask('text', path);
     if (source === undefined || !isExpandable(path)) return source;
     const expansion = Expansion.of(source, path, { dialect: 'plain' });
@@ -47,9 +53,8 @@ export class Emitter {
 
   /** What else the output of that file rests on. Nothing if the compiler saw another text of it. */
   testimonyFor(path: string, source: string): Testimony | undefined {
-    const seen = ['', AS_COMMON_JS].flatMap(
-      (end) => this.#read.get(compilerPath(path) + end) ?? [],
-    );
+    const formats = ['module', 'commonjs'] as const;
+    const seen = formats.flatMap((format) => this.#read.get(nameFor(path, format)) ?? []);
     return seen.every((one) => one.source === source) ? this.#witness.testimony : undefined;
   }
 
@@ -69,8 +74,7 @@ export class Emitter {
 
   /** Runnable code, ending in an inline map to the user's text. */
   emit(path: string, text: string, format: Format, declared: Format): string {
-    const isRenamed = format === 'commonjs' && path.endsWith('.mts');
-    const name = compilerPath(path) + (isRenamed ? AS_COMMON_JS : '');
+    const name = nameFor(path, format);
     const options = runOptions(this.options, this.typescript.version, format, declared);
     const { files, errors } = this.#output(name, text, options);
     const { source, expansion } = this.#read.get(name)!;

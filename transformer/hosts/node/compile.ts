@@ -1,10 +1,9 @@
 // Turns a TypeScript file into the module that Node would load from its build.
-import { dirname, extname } from 'node:path';
+import { dirname } from 'node:path';
 import { compileFunction } from 'node:vm';
 import { readText, warnOfEncoding } from '../../files';
 import { requireTypeScript, type InstalledTypeScript } from '../../peers';
 import { COMPILERS, warnOfOldTypeScript } from '../../supported';
-import { UserError } from '../../UserError';
 import { packageOf, projectOf } from '../projectOf';
 import { Cache } from './cache/Cache';
 import type { Emitter } from './Emitter';
@@ -37,7 +36,7 @@ function toolsFor(path: string, configPath: string | undefined): Tools {
 }
 
 export function declaredFormat(path: string): Format | undefined {
-  if (/\.[cm]ts$/.test(path)) return path.endsWith('.mts') ? 'module' : 'commonjs';
+  if (/\.[cm]ts$/i.test(path)) return /mts$/i.test(path) ? 'module' : 'commonjs';
   const type = packageOf(path)?.manifest.type;
   return type === 'module' || type === 'commonjs' ? type : undefined;
 }
@@ -72,9 +71,6 @@ function emit(emitter: Emitter, path: string, source: string, forced?: Format): 
 
 /** @param forced For a loader that can run only that format. */
 export function compile(path: string, forced?: Format): Compiled {
-  // As tsc does.
-  if (/[A-Z]/.test(extname(path)))
-    throw new UserError(`The ending of '${path}' must be in lower case.`);
   const source = readText(path);
   warnOfEncoding(path, source);
   const configPath = projectOf(path)?.path;

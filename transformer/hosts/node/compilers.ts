@@ -1,5 +1,5 @@
 // One interface over the programs of TypeScript 5.9 and 6, and of 7.
-import { dirname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import type ts from 'typescript';
 import type { InstalledTypeScript } from '../../peers';
 import { requireVersion } from '../../supported';
@@ -8,6 +8,7 @@ import { UserError } from '../../UserError';
 import { loadApiSync } from '../build/native/api';
 import { compilerPath } from '../build/projects';
 import type { Witness } from './cache/Witness';
+import type { Format } from './runOptions';
 
 export interface Output {
   /** The code and its map, by their paths. */
@@ -25,8 +26,15 @@ export interface Compiler {
   createProgram(roots: readonly string[], options: ts.CompilerOptions): Program;
 }
 
-/** Added to the name of an `.mts` file, whose ending would overrule the options. */
-export const AS_COMMON_JS = '.as-commonjs.ts';
+/** Ends the name of a file whose own ending would mislead the compiler. */
+export const ALIAS = /\.ts-with-alias\.\w+$/;
+
+/** The compiler knows no `.TS`, and `.mts` would overrule its options. */
+export function nameFor(path: string, format: Format): string {
+  const own = extname(path);
+  const ending = format === 'commonjs' && /^\.mts$/i.test(own) ? '.ts' : own.toLowerCase();
+  return compilerPath(path) + (ending === own ? '' : `.ts-with-alias${ending}`);
+}
 
 /** The text to compile for a file, if there is that file. */
 export type Read = (path: string) => string | undefined;
@@ -93,7 +101,7 @@ function native(typescript: InstalledTypeScript, witness: Witness, read: Read): 
     fs: {
       ...fileSystem,
       readFile: read,
-      fileExists: (path) => path.endsWith(AS_COMMON_JS) || witness.ask('isFile', path),
+      fileExists: (path) => ALIAS.test(path) || witness.ask('isFile', path),
       directoryExists: (path) => witness.ask('isFolder', path),
       realpath: (path) => compilerPath(witness.ask('realPath', path)),
       getAccessibleEntries: (path) => (witness.ask('entries', path), useOS),
