@@ -1,4 +1,5 @@
 // The rule for cause chains, in blocks and in the runtime alike.
+import '../support/shortStacks';
 import { AsyncExitStack, contextmanager, ExitStack, nested, suppress, withContext } from 'ts-with';
 import { causes, raise, rejectionOf, thrownBy, tick } from './support';
 

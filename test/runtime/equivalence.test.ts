@@ -1,4 +1,5 @@
 // Everything that enters managers without a block, against the same managers in real blocks.
+import '../support/shortStacks';
 import fc from 'fast-check';
 import {
   AsyncExitStack,

@@ -1,4 +1,5 @@
 // Mutated and truncated expressions, against an oracle built on TypeScript's parser.
+import '../support/shortStacks';
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { compile, elementwise, ExpressionError, operators, symbolic } from 'ts-with/operators';

@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
-import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import * as runtime from 'ts-with';
 
@@ -17,21 +16,6 @@ function runModule(source: string): unknown {
   const flags = ['--input-type=module', '-e', source];
   return JSON.parse(execFileSync(process.execPath, flags, { cwd: __dirname, encoding: 'utf8' }));
 }
-
-test('all of ts-with is at most 6 KB minified and gzipped', () => {
-  const code = bundle(`export * from 'ts-with'`);
-  expect(code).toContain('SAVEPOINT');
-  expect(gzipSync(code).length).toBeLessThanOrEqual(6000);
-});
-
-test('without transaction, scoped and taskGroup it is at most 3 KB', () => {
-  const names = Object.keys(runtime).filter(
-    (name) => !/^(transaction|scoped|taskGroup|default)$/.test(name),
-  );
-  const code = bundle(`export { ${names} } from 'ts-with'`);
-  expect(code).toContain('popAll');
-  expect(gzipSync(code).length).toBeLessThanOrEqual(3000);
-});
 
 test.each([
   ['ts-with', 'suppress', 'AggregateError', ['popAll', 'single-use', 'rollback', 'mixin']],

@@ -1,4 +1,5 @@
 // Random programs against a model of the PEP that uses completion records, and no try statement.
+import '../../support/shortStacks';
 import fc from 'fast-check';
 import { evaluate } from '../../support/programs';
 

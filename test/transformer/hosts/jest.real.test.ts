@@ -41,6 +41,7 @@ test('V8 coverage does not count generated code either', () => {
 });
 
 test.each([
+  ['the preset', PRESET, {}, true],
   ['the preset with isolatedModules', PRESET, isolated, false],
   ['plain ts-jest', plain(), {}, true],
   ['plain ts-jest with isolatedModules', plain(), isolated, false],

@@ -1,4 +1,5 @@
-import { TS6 } from '../../support/toolchain';
+import { TS5, TS6 } from '../../support/toolchain';
 import { tsPatchSuite } from './tsPatchSuite';
 
+describe('TypeScript 5.9 and ts-patch 3', () => tsPatchSuite(TS5));
 describe('TypeScript 6 and ts-patch 4', () => tsPatchSuite(TS6));

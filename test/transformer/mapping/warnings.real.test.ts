@@ -7,9 +7,11 @@ import { warningsSuite } from './warningsSuite';
 
 const files = (entry = {}) => ({ 'tsconfig.json': configWith(entry), 'src/main.ts': SOURCE });
 
+describe('tspc on 5.9', () => warningsSuite(TS5, 'tspc'));
 describe('tspc on 6', () => warningsSuite(TS6, 'tspc'));
 describe('tspc -b on 5.9', () => warningsSuite(TS5, 'tspc', '-b'));
 describe('ts-with build on 6', () => warningsSuite(TS6, 'ts-with', 'build'));
+describe('ts-with build on 7', () => warningsSuite(TS7, 'ts-with', 'build'));
 
 describe.each([TS5, TS7])('on TypeScript $typescript', (tools) => {
   test('check warns, and fails only with strict', () => {
