@@ -1,16 +1,22 @@
-export { AbstractAsyncContextManager, AbstractContextManager } from './AbstractContextManager.js';
-export { nullcontext } from './around.js';
-export { aclosing, closing } from './closing.js';
-export { AsyncContextDecorator, ContextDecorator } from './ContextDecorator.js';
-export type { AsyncDecorating, Decorating } from './ContextDecorator.js';
-export { asynccontextmanager, contextmanager } from './contextmanager.js';
-export type { AsyncGeneratorContextManager, GeneratorContextManager } from './contextmanager.js';
-export { asyncDisposable, disposable } from './disposable.js';
-export { AsyncExitStack, ExitStack } from './ExitStack.js';
-export { isAsyncContextManager, isContextManager } from './guards.js';
-export { locked, released } from './locks.js';
-export type { Lockable } from './locks.js';
-export { nested } from './nested.js';
+export {
+  AbstractAsyncContextManager,
+  AbstractContextManager,
+} from './contextlib/AbstractContextManager.js';
+export { nullcontext } from './managers/around.js';
+export { aclosing, closing } from './managers/closing.js';
+export { AsyncContextDecorator, ContextDecorator } from './contextlib/ContextDecorator.js';
+export type { AsyncDecorating, Decorating } from './contextlib/ContextDecorator.js';
+export { asynccontextmanager, contextmanager } from './contextlib/contextmanager.js';
+export type {
+  AsyncGeneratorContextManager,
+  GeneratorContextManager,
+} from './contextlib/contextmanager.js';
+export { asyncDisposable, disposable } from './contextlib/disposable.js';
+export { AsyncExitStack, ExitStack } from './contextlib/ExitStack.js';
+export { isAsyncContextManager, isContextManager } from './protocol/guards.js';
+export { locked, released } from './managers/locks.js';
+export type { Lockable } from './managers/locks.js';
+export { nested } from './contextlib/nested.js';
 export type {
   AsyncContextManager,
   AsyncEntered,
@@ -19,13 +25,13 @@ export type {
   Entered,
   ErrorType,
   ExitArguments,
-} from './protocol.js';
-export { scoped } from './scoped.js';
-export { suppress } from './suppress.js';
-export { taskGroup } from './taskGroup.js';
-export type { TaskGroup } from './taskGroup.js';
+} from './protocol/types.js';
+export { scoped } from './managers/scoped.js';
+export { suppress } from './contextlib/suppress.js';
+export { taskGroup } from './managers/taskGroup.js';
+export type { TaskGroup } from './managers/taskGroup.js';
 export { transaction } from './transaction/index.js';
 export type { TransactionOptions } from './transaction/modes.js';
 export type { Transactional } from './transaction/types.js';
-export { withAsyncContext, withContext } from './withContext.js';
-export type { AsyncWrap, Wrap } from './wrap.js';
+export { withAsyncContext, withContext } from './contextlib/withContext.js';
+export type { AsyncWrap, Wrap } from './contextlib/wrap.js';

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readFileSync, readSync, writeFileSync, type PathLike } from 'node:fs';
-import type { ContextManager } from '../protocol.js';
+import type { ContextManager } from '../protocol/types.js';
 import { reentrant } from './reentrant.js';
 
 /** An open file. Its methods are synchronous, and its text is UTF-8. */

@@ -1,6 +1,6 @@
 import { Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
-import type { ContextManager } from '../protocol.js';
+import type { ContextManager } from '../protocol/types.js';
 import { intercept, type Sink, type StreamName } from './intercept.js';
 import { DescriptorFile } from './opening.js';
 import { reentrant } from './reentrant.js';

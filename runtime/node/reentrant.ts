@@ -1,5 +1,5 @@
 import { perEntry } from '../perEntry.js';
-import type { ContextManager } from '../protocol.js';
+import type { ContextManager } from '../protocol/types.js';
 
 /** A manager that calls `acquire` on each entry, and that entry's `release` when it is left. */
 export function reentrant<T>(acquire: () => [value: T, release: () => void]): ContextManager<T> {

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { ContextManager } from '../protocol.js';
+import type { ContextManager } from '../protocol/types.js';
 import { reentrant } from './reentrant.js';
 
 let primer: AsyncLocalStorage<undefined> | undefined;

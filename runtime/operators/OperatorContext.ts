@@ -1,5 +1,5 @@
 import { perEntry } from '../perEntry.js';
-import type { ExitArguments } from '../protocol.js';
+import type { ExitArguments } from '../protocol/types.js';
 import { resolve } from './resolve.js';
 import { tableOf, type Operator, type Table } from './table.js';
 import { toFunction } from './toFunction.js';

@@ -1,4 +1,4 @@
-import { withContext } from '../withContext.js';
+import { withContext } from '../contextlib/withContext.js';
 import { numbers, type Compiled, type OperatorContext } from './OperatorContext.js';
 
 /** `with (context as ops) { return ops.compile(expression, parameters); }` */

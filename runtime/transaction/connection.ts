@@ -1,6 +1,6 @@
 // What each library's file gives to the code that runs transactions.
 import { raise } from '../attempt.js';
-import { park } from '../scoped.js';
+import { park } from '../managers/scoped.js';
 
 /** A transaction or savepoint that has begun. */
 export type Begun<Handle = unknown> = [

@@ -1,7 +1,12 @@
-import { around } from '../around.js';
-import { isFunction, type Probe } from '../guards.js';
-import { oneAtATime } from '../oneAtATime.js';
-import type { AsyncContextManager, Callable, DualContextManager, Immediate } from '../protocol.js';
+import { around } from '../managers/around.js';
+import { isFunction, type Probe } from '../protocol/guards.js';
+import { oneAtATime } from '../managers/oneAtATime.js';
+import type {
+  AsyncContextManager,
+  Callable,
+  DualContextManager,
+  Immediate,
+} from '../protocol/types.js';
 import { unknownLibrary, type Connect } from './connection.js';
 import { drizzle } from './drizzle.js';
 import { knex } from './knex.js';

@@ -1,8 +1,8 @@
 // One block's transaction or savepoint, on any library. Each `yield` is an `await` that a
 // synchronous driver skips.
-import { nothing } from '../around.js';
+import { nothing } from '../managers/around.js';
 import { attempt, raise } from '../attempt.js';
-import type { Opened } from '../oneAtATime.js';
+import type { Opened } from '../managers/oneAtATime.js';
 import { unknownLibrary, type Begun, type Connection } from './connection.js';
 import { modesOf, type TransactionOptions } from './modes.js';
 

@@ -1,5 +1,5 @@
 // pg: a client or a pool.
-import { nothing } from '../around.js';
+import { nothing } from '../managers/around.js';
 import { has, type Connect } from './connection.js';
 
 interface Client {

@@ -1,5 +1,5 @@
 // The synchronous SQLite drivers: better-sqlite3, node:sqlite and sql.js.
-import { isThenable } from '../guards.js';
+import { isThenable } from '../protocol/guards.js';
 import { has, type Connect } from './connection.js';
 
 interface Database {

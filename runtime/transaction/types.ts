@@ -1,6 +1,6 @@
 // The libraries as the checker sees them: by shape, since none of their types is imported.
-import type { GivenToCallback } from '../methods.js';
-import type { Immediate } from '../protocol.js';
+import type { GivenToCallback } from '../managers/methods.js';
+import type { Immediate } from '../protocol/types.js';
 
 /** Anything with `commit` and `rollback`, and perhaps `begin`. */
 export interface Transactional<Result = unknown> {

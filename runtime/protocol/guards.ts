@@ -1,4 +1,4 @@
-import type { AsyncContextManager, Callable, ContextManager } from './protocol.js';
+import type { AsyncContextManager, Callable, ContextManager } from './types.js';
 
 /** Any value, seen as something to look properties up on. */
 export type Probe = Record<PropertyKey, unknown> | null | undefined;

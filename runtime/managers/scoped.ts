@@ -1,9 +1,9 @@
 import { nothing } from './around.js';
-import { raise } from './attempt.js';
-import { checkedFunction, isThenable, type Probe } from './guards.js';
+import { raise } from '../attempt.js';
+import { checkedFunction, isThenable, type Probe } from '../protocol/guards.js';
 import type { BeforeCallback, GivenToCallback, MethodOf } from './methods.js';
 import { oneAtATime, type Opened } from './oneAtATime.js';
-import type { AsyncContextManager, Callable } from './protocol.js';
+import type { AsyncContextManager, Callable } from '../protocol/types.js';
 
 /** The callback that stands for a block. Its promise settles when the block ends, and as it does. */
 type Body<T> = (value?: T) => Promise<void>;

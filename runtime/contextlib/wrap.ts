@@ -1,5 +1,5 @@
-import { checkedFunction, isObject } from './guards.js';
-import type { Callable, Outcome } from './protocol.js';
+import { checkedFunction, isObject } from '../protocol/guards.js';
+import type { Callable, Outcome } from '../protocol/types.js';
 
 /** A method decorator, standard or experimental, for methods that return `Result`. */
 interface MethodDecorator<Result> {

@@ -1,6 +1,6 @@
-import { raise } from './attempt.js';
-import { checkedFunction } from './guards.js';
-import type { ContextManager } from './protocol.js';
+import { raise } from '../attempt.js';
+import { checkedFunction } from '../protocol/guards.js';
+import type { ContextManager } from '../protocol/types.js';
 
 /**
  * Swallows an error that is an instance of one of `errorClasses`. From an `AggregateError` it

@@ -1,9 +1,9 @@
-import { attempt } from './attempt.js';
-import { chain } from './chain.js';
+import { attempt } from '../attempt.js';
+import { chain } from '../protocol/chain.js';
 import { ExitStack } from './ExitStack.js';
-import { isContextManager, isFunction } from './guards.js';
-import type { CanSwallow, ContextManager, Enterable, Entered } from './protocol.js';
-import { fail, stepsOf } from './steps.js';
+import { isContextManager, isFunction } from '../protocol/guards.js';
+import type { CanSwallow, ContextManager, Enterable, Entered } from '../protocol/types.js';
+import { fail, stepsOf } from '../protocol/steps.js';
 
 type Made<Item> = Item extends Enterable ? Item : Item extends () => infer M ? M : never;
 

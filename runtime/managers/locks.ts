@@ -1,6 +1,6 @@
 import { around, requireMethods } from './around.js';
-import { attempt, raise } from './attempt.js';
-import type { AsyncContextManager, DualContextManager, Immediate } from './protocol.js';
+import { attempt, raise } from '../attempt.js';
+import type { AsyncContextManager, DualContextManager, Immediate } from '../protocol/types.js';
 
 /** Anything with `acquire` and `release`. */
 export interface Lockable<Result = unknown> {

@@ -6,7 +6,7 @@ import type {
   Enterable,
   Entered,
   SyncDisposing,
-} from './protocol.js';
+} from '../protocol/types.js';
 
 /**
  * Enters `manager` for `using held = disposable(manager)`; `held.value` is what `as` would bind.

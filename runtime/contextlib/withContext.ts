@@ -1,5 +1,5 @@
-import { attempt } from './attempt.js';
-import { checkedFunction } from './guards.js';
+import { attempt } from '../attempt.js';
+import { checkedFunction } from '../protocol/guards.js';
 import type {
   AsyncCanSwallow,
   AsyncEnterable,
@@ -8,8 +8,8 @@ import type {
   Enterable,
   Entered,
   Outcome,
-} from './protocol.js';
-import { fail, leave, stepsOf } from './steps.js';
+} from '../protocol/types.js';
+import { fail, leave, stepsOf } from '../protocol/steps.js';
 
 /**
  * `with (manager as value) { return body(value); }` for code that is built without the transformer.

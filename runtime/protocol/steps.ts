@@ -1,5 +1,5 @@
 // The steps of the statement, for everything in the runtime that enters a manager without a block.
-import { attempt, raise } from './attempt.js';
+import { attempt, raise } from '../attempt.js';
 import { chain } from './chain.js';
 import {
   isAsyncContextManager,
@@ -8,7 +8,7 @@ import {
   isThenable,
   type Probe,
 } from './guards.js';
-import type { Callable, ErrorType, ExitArguments } from './protocol.js';
+import type { Callable, ErrorType, ExitArguments } from './types.js';
 
 /** A bound exit method. One that came from a synchronous manager never returns a promise. */
 export type Exit = (...outcome: ExitArguments) => unknown;

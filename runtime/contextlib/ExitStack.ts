@@ -1,5 +1,10 @@
-import { chain } from './chain.js';
-import { checkedFunction, isAsyncContextManager, isContextManager, isFunction } from './guards.js';
+import { chain } from '../protocol/chain.js';
+import {
+  checkedFunction,
+  isAsyncContextManager,
+  isContextManager,
+  isFunction,
+} from '../protocol/guards.js';
 import type {
   AsyncEnterable,
   AsyncEntered,
@@ -8,8 +13,8 @@ import type {
   ErrorType,
   ExitArguments,
   Immediate,
-} from './protocol.js';
-import { fail, leave, stepsOf, syncExit, type Exit } from './steps.js';
+} from '../protocol/types.js';
+import { fail, leave, stepsOf, syncExit, type Exit } from '../protocol/steps.js';
 
 /** What the two stacks share: everything that registers a synchronous exit. */
 export abstract class BaseExitStack {

@@ -1,5 +1,5 @@
-import { attempt, raise } from './attempt.js';
-import type { AsyncContextManager, ErrorType } from './protocol.js';
+import { attempt, raise } from '../attempt.js';
+import type { AsyncContextManager, ErrorType } from '../protocol/types.js';
 
 /** The value to bind, and the way to end its scope. `error` counts only if `failed` is truthy. */
 export type Opened<T = unknown> = [value: T, end: (failed?: unknown, error?: unknown) => unknown];

@@ -1,6 +1,11 @@
-import { attempt, raise } from './attempt.js';
-import { chain } from './chain.js';
-import type { AsyncContextManager, Callable, ContextManager, ErrorType } from './protocol.js';
+import { attempt, raise } from '../attempt.js';
+import { chain } from '../protocol/chain.js';
+import type {
+  AsyncContextManager,
+  Callable,
+  ContextManager,
+  ErrorType,
+} from '../protocol/types.js';
 import { withAsyncContext, withContext } from './withContext.js';
 import { disguise, wrapWith, type AsyncWrap, type Wrap } from './wrap.js';
 

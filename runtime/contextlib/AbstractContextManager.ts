@@ -1,4 +1,4 @@
-import type { ExitArguments, Immediate } from './protocol.js';
+import type { ExitArguments, Immediate } from '../protocol/types.js';
 
 type Bound<T, Self> = [T] extends [never] ? Self : T;
 

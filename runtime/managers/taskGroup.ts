@@ -1,6 +1,6 @@
-import { raise } from './attempt.js';
+import { raise } from '../attempt.js';
 import { oneAtATime, type Opened } from './oneAtATime.js';
-import type { AsyncContextManager } from './protocol.js';
+import type { AsyncContextManager } from '../protocol/types.js';
 
 // Spelled this way so that the declarations compile in a project without Node's or the DOM's types.
 type Signal = typeof globalThis extends { AbortSignal: { prototype: infer S } }

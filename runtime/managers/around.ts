@@ -1,6 +1,6 @@
 // What the managers for objects that know nothing of the protocol are made of.
-import { isFunction, isThenable, type Probe } from './guards.js';
-import type { DualContextManager, ErrorType } from './protocol.js';
+import { isFunction, isThenable, type Probe } from '../protocol/guards.js';
+import type { DualContextManager, ErrorType } from '../protocol/types.js';
 
 export const requireMethods = (thing: unknown, ...names: string[]): void => {
   if (!names.every((name) => isFunction((thing as Probe)?.[name]))) {

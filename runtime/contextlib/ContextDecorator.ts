@@ -5,7 +5,7 @@ import type {
   Enterable,
   ExitArguments,
   Immediate,
-} from './protocol.js';
+} from '../protocol/types.js';
 import { withAsyncContext, withContext } from './withContext.js';
 import { wrapWith, type AsyncWrap, type Wrap } from './wrap.js';
 
