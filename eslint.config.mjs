@@ -85,7 +85,8 @@ export default defineConfig(
   },
   {
     // Tests and benchmarks have no annotations, and tests misuse things on purpose.
-    files: ['test/**/*.ts', 'bench/**/*.ts'],
+    // The Prisma sample has dependencies of its own.
+    files: ['test/**/*.ts', 'bench/**/*.ts', 'samples/prisma/*.ts'],
     extends: [tseslint.configs.disableTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -9,10 +9,12 @@ import { longRuns } from './longRuns';
 import { languageServer, nativeBuilds, nativeWatch } from './native';
 import { running } from './running';
 import { runtime } from './runtime';
+import { transactions } from './transactions';
 
 const GROUPS = {
   runtime,
   bundles,
+  transactions,
   expansion,
   scaling,
   builds,

@@ -26,12 +26,20 @@ export type {
   ErrorType,
   ExitArguments,
 } from './protocol/types.js';
+export { retrying } from './managers/retrying.js';
+export type { Attempt, RetryingOptions } from './managers/retrying.js';
 export { scoped } from './managers/scoped.js';
 export { suppress } from './contextlib/suppress.js';
 export { taskGroup } from './managers/taskGroup.js';
 export type { TaskGroup } from './managers/taskGroup.js';
+export { isTransactionConflict } from './transaction/causes.js';
+export {
+  CommitUnknownError,
+  TransactionLostError,
+  TransactionOverlapError,
+} from './transaction/errors.js';
 export { transaction } from './transaction/index.js';
-export type { TransactionOptions } from './transaction/modes.js';
+export type { TransactionOptions } from './transaction/options.js';
 export type { Transactional } from './transaction/types.js';
 export { withAsyncContext, withContext } from './contextlib/withContext.js';
 export type { AsyncWrap, Wrap } from './contextlib/wrap.js';

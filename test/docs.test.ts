@@ -1,38 +1,8 @@
-// The docs' examples and recipes, used as a reader would use them.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { EMBEDDED } from './runtime/databases/support';
-import { Project, tsconfig } from './support/project';
+import { fences, PAGES, read } from './support/docs';
+import { Project } from './support/project';
 import { checkout } from './support/toolchain';
-
-const read = (page) => readFileSync(join(checkout, page), 'utf8');
-const fences = (page, language) =>
-  [...read(page).matchAll(/^```(\w+)\n([^]*?)^```$/gm)]
-    .filter((match) => match[1] === language)
-    .map((match) => match[2]);
-
-const DOCS = readdirSync(join(checkout, 'docs')).filter((name) => name.endsWith('.md'));
-const PAGES = ['README.md', ...DOCS.map((name) => `docs/${name}`)];
-const EXAMPLES = PAGES.flatMap((page) =>
-  fences(page, 'ts').map((code, i) => [`${page}-${i + 1}`, code]),
-);
-
-describe('an example prints what its comments say', () => {
-  let project: Project;
-  beforeAll(() => {
-    const sources = Object.fromEntries(EXAMPLES.map(([name, code]) => [`src/${name}.mts`, code]));
-    project = new Project(EMBEDDED, { 'tsconfig.json': tsconfig({ lib: ['esnext'] }), ...sources });
-    project.succeed('tspc');
-  });
-
-  test.each(EXAMPLES)('%s', (name, code) => {
-    const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => match[1]);
-    expect(promised).not.toEqual([]);
-    expect(project.succeed('node', [`dist/${name}.mjs`]).split('\n')).toEqual(
-      expect.arrayContaining(promised),
-    );
-  });
-});
 
 test("the README's expansion is the real one", () => {
   const [block] = /^with [^]*^>\n/m.exec(fences('README.md', 'ts')[0])!;

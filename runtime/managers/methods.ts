@@ -19,12 +19,12 @@ type Overloads<F> = F extends {
   ? A | B | C | D | E | G
   : never;
 
-/** For a parameter list that has a callback: what stands before it, and what it is given. */
+/** For a parameter list that has a callback: what stands before it, what it is given, and what follows. */
 type AtCallback<List, Before extends unknown[] = []> = List extends [infer First, ...infer Rest]
   ? 0 extends 1 & First
     ? AtCallback<Rest, [...Before, First]>
     : [First] extends [(value: infer Given, ...rest: never) => unknown]
-      ? { before: Before; given: Given }
+      ? { before: Before; given: Given; after: Rest }
       : AtCallback<Rest, [...Before, First]>
   : never;
 
@@ -33,3 +33,6 @@ export type BeforeCallback<F> = AtCallback<Overloads<F>>['before'];
 
 /** What `F` gives to its callback. */
 export type GivenToCallback<F> = AtCallback<Overloads<F>>['given'];
+
+/** The arguments that `F` takes after its callback. */
+export type AfterCallback<F> = AtCallback<Overloads<F>>['after'];

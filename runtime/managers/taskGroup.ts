@@ -1,11 +1,7 @@
 import { raise } from '../attempt.js';
-import { oneAtATime, type Opened } from './oneAtATime.js';
+import { oneAtATime, type Entry, type Thrown } from './oneAtATime.js';
+import type { Signal } from './signals.js';
 import type { AsyncContextManager } from '../protocol/types.js';
-
-// Spelled this way so that the declarations compile in a project without Node's or the DOM's types.
-type Signal = typeof globalThis extends { AbortSignal: { prototype: infer S } }
-  ? S
-  : { readonly aborted: boolean; readonly reason: unknown };
 
 /** What a block on {@link taskGroup} binds. */
 export interface TaskGroup {
@@ -15,7 +11,7 @@ export interface TaskGroup {
   readonly start: <T>(task: (signal: Signal) => T) => Promise<Awaited<T>>;
 }
 
-const open = (): Opened<TaskGroup> => {
+const open = (): Entry<TaskGroup> => {
   const controller = new AbortController();
   const { signal } = controller;
   const running = new Set<Promise<unknown>>();
@@ -36,8 +32,8 @@ const open = (): Opened<TaskGroup> => {
     return result;
   };
 
-  const end = async (failed: unknown, error: unknown): Promise<void> => {
-    if (failed) fail(error);
+  const exit = async (thrown: Thrown | undefined): Promise<void> => {
+    if (thrown) fail(thrown.error);
     // This also reaches the tasks that are started while it waits.
     for (const task of running) await task;
     ended = true;
@@ -45,7 +41,7 @@ const open = (): Opened<TaskGroup> => {
     errors.forEach(raise);
   };
 
-  return [{ signal, start }, end];
+  return { value: { signal, start }, exit };
 };
 
 /**
@@ -53,5 +49,5 @@ const open = (): Opened<TaskGroup> => {
  * included, aborts the rest. One failure is thrown as it is, and several as an `AggregateError`.
  */
 export function taskGroup(): AsyncContextManager<TaskGroup> {
-  return oneAtATime(open);
+  return oneAtATime('taskGroup', open);
 }

@@ -1,26 +1,54 @@
-import { around } from '../managers/around.js';
-import { isFunction, type Probe } from '../protocol/guards.js';
-import { oneAtATime } from '../managers/oneAtATime.js';
+import { oneAtATime, oneAtATimeSync } from '../managers/oneAtATime.js';
+import type { AsyncContextManager, DualContextManager, Immediate } from '../protocol/types.js';
+import { Block } from './Block.js';
+import { beginsOtherwise, customTransaction, isTransactional } from './custom.js';
+import { drizzle } from './libraries/drizzle.js';
+import { syncDrizzle } from './libraries/drizzleSync.js';
+import { knex } from './libraries/knex.js';
+import { kysely } from './libraries/kysely.js';
+import { mikroOrm } from './libraries/mikroOrm.js';
+import { mongoDb } from './libraries/mongoDb.js';
+import { mysql2 } from './libraries/mysql2.js';
+import { pg } from './libraries/pg.js';
+import { pglite } from './libraries/pglite.js';
+import { pgPromise } from './libraries/pgPromise.js';
+import { postgresJs } from './libraries/postgresJs.js';
+import { prisma } from './libraries/prisma.js';
+import { sequelize } from './libraries/sequelize.js';
+import { syncSqlite } from './libraries/sqlite.js';
+import { typeorm } from './libraries/typeorm.js';
+import { checkedOptions, type TransactionOptions } from './options.js';
+import { unknownLibrary } from './refusals.js';
+import type { Source } from './Source.js';
+import { SyncBlock } from './SyncBlock.js';
 import type {
-  AsyncContextManager,
-  Callable,
-  DualContextManager,
-  Immediate,
-} from '../protocol/types.js';
-import { unknownLibrary, type Connect } from './connection.js';
-import { drizzle } from './drizzle.js';
-import { knex } from './knex.js';
-import { kysely } from './kysely.js';
-import { modesOf, type TransactionOptions } from './modes.js';
-import { mysql2 } from './mysql2.js';
-import { drive, open } from './open.js';
-import { pg } from './pg.js';
-import { pglite } from './pglite.js';
-import { postgres } from './postgres.js';
-import { sequelize } from './sequelize.js';
-import { sqlite } from './sqlite.js';
-import { typeorm } from './typeorm.js';
-import type { AsyncLibrary, HandleOf, SyncDriver, SyncDrizzle, Transactional } from './types.js';
+  AsyncLibrary,
+  HandleOf,
+  LibraryOptionsOf,
+  SyncDriver,
+  SyncDrizzle,
+  Transactional,
+} from './types.js';
+
+/** Each gives `undefined` for an object that is not its library's. */
+type Library = (db: unknown) => Source | undefined;
+
+/** These have objects with `commit` and `rollback` of their own. */
+const WITH_COMMIT: Library[] = [knex, kysely, sequelize, mikroOrm, mysql2];
+/** An object of these to which the user has added both methods is the user's own. */
+const WITHOUT_COMMIT: Library[] = [
+  prisma,
+  pg,
+  pglite,
+  postgresJs,
+  pgPromise,
+  drizzle,
+  typeorm,
+  mongoDb,
+];
+
+/** What an object with `commit` and `rollback` can do. */
+type CustomOptions = Pick<TransactionOptions, 'rollbackOnly' | 'adopt'>;
 
 /**
  * Runs a block in a transaction of `db`, and binds the library's own handle for it. A throw rolls
@@ -32,35 +60,33 @@ export function transaction<D extends SyncDriver>(
 ): DualContextManager<D>;
 export function transaction<D extends SyncDrizzle>(
   db: D,
-  options?: TransactionOptions,
+  options?: TransactionOptions<LibraryOptionsOf<D>>,
 ): DualContextManager<HandleOf<D>>;
 export function transaction<D extends AsyncLibrary>(
   db: D,
-  options?: TransactionOptions,
+  options?: TransactionOptions<LibraryOptionsOf<D>>,
 ): AsyncContextManager<HandleOf<D>>;
 /** Calls `db.begin()` if there is one; then `db.rollback()` after a throw, else `db.commit()`. */
-export function transaction<D extends Transactional<Immediate>>(db: D): DualContextManager<D>;
-export function transaction<D extends Transactional>(db: D): AsyncContextManager<D>;
-export function transaction(db: Probe, options: TransactionOptions = {}): AsyncContextManager {
-  const modes = modesOf(options);
-  // A driver to which the user has added these methods is the user's own object.
-  const isOwn = isFunction(db?.commit) && isFunction(db.rollback);
-  const sync = !isOwn && (sqlite(db) || (db?.resultKind === 'sync' && drizzle(db)));
-  const connect: Connect<never> | Connect =
-    sync ||
-    knex(db) ||
-    kysely(db) ||
-    sequelize(db) ||
-    (!db?.begin && mysql2(db)) ||
-    (!isOwn && (pg(db) || pglite(db) || postgres(db) || drizzle(db) || typeorm(db)));
-  if (connect) return oneAtATime(() => drive(open(db!, connect, options)), sync);
+export function transaction<D extends Transactional<Immediate>>(
+  db: D,
+  options?: CustomOptions,
+): DualContextManager<D>;
+export function transaction<D extends Transactional>(
+  db: D,
+  options?: CustomOptions,
+): AsyncContextManager<D>;
+export function transaction(db: unknown, given: unknown = {}): AsyncContextManager {
+  const options = checkedOptions(given);
+  const isCustom = isTransactional(db);
 
-  // Where the method that begins has another name, the block would run outside any transaction.
-  if (!isOwn || modes || (!db.begin && (db.beginTransaction ?? db.startTransaction)))
-    return unknownLibrary();
-  return around(
-    db,
-    () => isFunction(db.begin) && db.begin(),
-    (type) => (type ? (db.rollback as Callable)() : (db.commit as Callable)()),
-  );
+  const syncSource = isCustom ? undefined : (syncSqlite(db) ?? syncDrizzle(db));
+  if (syncSource) return oneAtATimeSync('transaction', () => new SyncBlock(syncSource, options));
+
+  const libraries = isCustom ? WITH_COMMIT : [...WITH_COMMIT, ...WITHOUT_COMMIT];
+  const library = libraries.find((recognise) => recognise(db));
+  // A manager may be entered again later, when the state of `db` is another.
+  if (library) return oneAtATime('transaction', () => Block.enter(library(db)!, options));
+
+  if (!isCustom || beginsOtherwise(db)) throw unknownLibrary(db);
+  return customTransaction(db, options);
 }

@@ -1,5 +1,5 @@
 // The libraries as the checker sees them: by shape, since none of their types is imported.
-import type { GivenToCallback } from '../managers/methods.js';
+import type { AfterCallback, BeforeCallback, GivenToCallback } from '../managers/methods.js';
 import type { Immediate } from '../protocol/types.js';
 
 /** Anything with `commit` and `rollback`, and perhaps `begin`. */
@@ -25,6 +25,13 @@ type Mysql2Pool = Calls<'getConnection', PromiseLike<With<'beginTransaction'>>>;
 type Kysely = With<'isTransaction' | 'selectFrom' | 'transaction'>;
 type PostgresJs = With<'unsafe' | 'begin'>;
 type Sequelize = With<'getQueryInterface' | 'transaction'>;
+type Knex = With<'raw' | 'client' | 'transaction'>;
+type Prisma = With<'$executeRawUnsafe' | '$connect' | '$transaction'>;
+type MikroOrm = With<'transactional' | 'getUnitOfWork' | 'begin'>;
+type PgPromise = With<'tx' | 'txIf'>;
+type Mongoose = With<'getClient' | 'useDb' | 'transaction'>;
+type MongoClient = With<'withSession' | 'db' | 'startSession'>;
+type MongoSession = With<'withTransaction' | 'inTransaction'>;
 
 /** The objects that a block binds as they are. */
 type Handle =
@@ -35,17 +42,29 @@ type Handle =
   | With<'raw' | 'executionPromise'> // knex
   | (Kysely & { readonly isTransaction: true })
   | With<'afterCommit' | 'LOCK'> // Sequelize
-  | With<'manager' | 'rollbackTransaction'>; // a TypeORM query runner
+  | With<'manager' | 'rollbackTransaction'> // a TypeORM query runner
+  | MikroOrm
+  | MongoSession;
 
-/** PGlite, knex, Drizzle, Sequelize and TypeORM. */
+/** PGlite, knex, Drizzle, Sequelize, TypeORM and Mongoose. */
 type TakesCallback =
   | With<'exec' | 'sql' | 'closed' | 'transaction'>
-  | With<'raw' | 'client' | 'transaction'>
+  | Knex
   | Drizzle
   | Sequelize
-  | With<'getRepository' | 'transaction'>;
+  | With<'getRepository' | 'transaction'>
+  | Mongoose;
 
-export type AsyncLibrary = PgPool | Mysql2Pool | Handle | Kysely | PostgresJs | TakesCallback;
+export type AsyncLibrary =
+  | PgPool
+  | Mysql2Pool
+  | Handle
+  | Kysely
+  | PostgresJs
+  | TakesCallback
+  | With<'$executeRawUnsafe'> // Prisma, or one of its transactions
+  | PgPromise
+  | MongoClient;
 
 /** What a block on `D` binds. */
 export type HandleOf<D> = D extends PgPool
@@ -58,8 +77,38 @@ export type HandleOf<D> = D extends PgPool
       ? D
       : D extends Kysely & Calls<'transaction', { execute: infer Execute }>
         ? GivenToCallback<Execute>
-        : D extends PostgresJs
-          ? GivenToCallback<D['begin']>
-          : D extends TakesCallback
-            ? GivenToCallback<D['transaction']>
+        : GivenToCallback<MethodOf<D>> extends infer Given
+          ? [Given] extends [never]
+            ? D
+            : Given
+          : never;
+
+/** The library's own method that takes a callback. */
+type MethodOf<D> = D extends PostgresJs
+  ? D['begin']
+  : D extends TakesCallback
+    ? D['transaction']
+    : D extends Prisma
+      ? D['$transaction']
+      : D extends PgPromise
+        ? D['tx']
+        : D extends MongoClient
+          ? D['withSession']
+          : D extends MongoSession
+            ? D['withTransaction']
             : never;
+
+/** The options that the library's own method takes, or `never` if it has none. */
+export type LibraryOptionsOf<D> = D extends MikroOrm
+  ? D['begin'] extends (options?: infer Own) => unknown
+    ? Own
+    : never
+  : D extends MongoClient
+    ? NonNullable<AfterCallback<MethodOf<HandleOf<D>>>[number]>
+    : D extends PostgresJs
+      ? string
+      : D extends Sequelize | PgPromise
+        ? Extract<BeforeCallback<MethodOf<D>>[number], object>
+        : D extends Knex | Drizzle | Prisma | Mongoose | MongoSession
+          ? NonNullable<AfterCallback<MethodOf<D>>[number]>
+          : never;

@@ -7,9 +7,8 @@ import {
   nullcontext,
   released,
   suppress,
-  transaction,
 } from 'ts-with';
-import { asyncRecorder, raise, recorder, rejectionOf, thrownBy, tick } from './support';
+import { asyncRecorder, raise, recorder, thrownBy, tick } from './support';
 
 let log: string[];
 beforeEach(() => void (log = []));
@@ -110,63 +109,6 @@ describe('locked and released', () => {
   test('refuse what is not a lock', () => {
     expect(() => locked({ acquire() {} } as any)).toThrow('acquire and release');
     expect(() => released(null as any)).toThrow('acquire and release');
-  });
-});
-
-describe('transaction', () => {
-  const db = { begin: step('begin'), commit: step('commit'), rollback: step('rollback') };
-
-  test('commits once after falling through, continue, break and return', () => {
-    (() => {
-      for (const how of ['fall', 'continue', 'break']) {
-        with (transaction(db)) {
-          if (how === 'continue') continue;
-          if (how === 'break') break;
-        }
-      }
-      with (transaction(db)) return;
-    })();
-    expect(log).toEqual(Array(4).fill(['begin', 'commit']).flat());
-  });
-
-  test('rolls back for a thrown undefined, which propagates', () => {
-    const error = thrownBy(() => {
-      with (transaction(db)) raise(undefined);
-    });
-    expect([error, log]).toEqual([undefined, ['begin', 'rollback']]);
-  });
-
-  test('does nothing more after a commit that throws', () => {
-    expect(() => {
-      with (transaction({ ...db, commit: () => raise(new Error('commit')) })) {}
-    }).toThrow('commit');
-    expect(log).toEqual(['begin']);
-  });
-
-  test('awaits an async database, which need not have begin', async () => {
-    const slow = { commit: slowStep('commit'), rollback: slowStep('rollback') };
-    async with (transaction(slow) as bound) expect(bound).toBe(slow);
-    const error = await rejectionOf(async () => {
-      async with (transaction(slow)) raise('body');
-    });
-    expect([error, log]).toEqual(['body', ['commit', 'rollback']]);
-  });
-
-  test.each([
-    { isolationLevel: 'serializable; DROP TABLE users' },
-    { isolationLevel: ['serializable'] },
-    { isolation: 'serializable' },
-    'serializable',
-  ])('refuses %j as options', (options) => {
-    expect(() => transaction(db as any, options as any)).toThrow('read committed');
-  });
-
-  test('refuses options that it cannot pass on', () => {
-    expect(() => transaction(db as any, { readOnly: true })).toThrow('known database');
-  });
-
-  test('refuses an object that cannot roll back', () => {
-    expect(() => transaction({ commit() {} } as any)).toThrow('commit and rollback');
   });
 });
 

@@ -56,6 +56,8 @@ export interface RunOptions {
   node?: string;
   /** More folders for the `PATH`. */
   bins?: string[];
+  /** In milliseconds. */
+  timeout?: number;
 }
 
 /** No tool may call home, or act on being inside npm or Jest. */
@@ -149,7 +151,7 @@ export class Project {
       ...this.#spawnOptions(options),
       input: options.input,
       encoding: 'utf8',
-      timeout: 240_000,
+      timeout: options.timeout ?? 240_000,
       maxBuffer: 1 << 28,
     });
     if (error) throw error;

@@ -9,6 +9,7 @@ import { aclosing, asynccontextmanager } from 'ts-with';
 import { temporaryDirectory } from 'ts-with/node';
 import { eventually } from './eventually';
 import { locate } from './machine';
+import { fromCondaForge } from './toolchain';
 
 const isRoot = process.getuid?.() === 0;
 
@@ -64,7 +65,20 @@ export function postgresql() {
         ['-D', data, '-U', 'postgres', '-A', 'trust', '--no-sync', '--no-locale', '-E', 'UTF8'],
         { cwd: folder, stdio: 'pipe', ...user },
       );
-      return [locate('postgres'), '-D', data, '-h', '127.0.0.1', '-p', `${port}`, '-k', '', '-F'];
+      return [
+        locate('postgres'),
+        '-D',
+        data,
+        '-h',
+        '127.0.0.1',
+        '-p',
+        `${port}`,
+        '-k',
+        '',
+        '-F',
+        '-c',
+        'deadlock_timeout=20ms',
+      ];
     },
     user,
   );
@@ -88,4 +102,35 @@ export const redis = () =>
   server(/Ready to accept connections/, (_folder, port) => [
     locate('redis-server'),
     ...['--bind', '127.0.0.1', '--port', `${port}`, '--save', ''],
+  ]);
+
+/** Binds the port. The user `root` needs no password. */
+export function mysql() {
+  const mysqld = fromCondaForge('mysql-server', '9.6.0', 'mysqld');
+  return server(/ready for connections/, (folder, port) => {
+    const common = [
+      '--no-defaults',
+      `--datadir=${join(folder, 'data')}`,
+      ...(isRoot ? ['--user=root'] : []),
+    ];
+    execFileSync(mysqld, [...common, '--initialize-insecure'], { stdio: 'pipe' });
+    return [
+      mysqld,
+      ...common,
+      `--socket=${join(folder, 'socket')}`,
+      '--bind-address=127.0.0.1',
+      `--port=${port}`,
+      '--mysqlx=OFF',
+      '--skip-log-bin',
+      '--innodb-flush-log-at-trx-commit=0',
+    ];
+  });
+}
+
+/** Binds the port of a replica set of one, which its first client has to initiate. */
+export const mongodb = () =>
+  server(/Waiting for connections/, (folder, port) => [
+    fromCondaForge('mongodb', '8.0.23', 'mongod'),
+    ...['--dbpath', folder, '--bind_ip', '127.0.0.1', '--port', `${port}`, '--nounixsocket'],
+    ...['--replSet', 'test', '--setParameter', 'enableTestCommands=1'],
   ]);

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { createConnection } from 'node:net';
-import { delimiter, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { asynccontextmanager } from 'ts-with';
 import type * as api from 'vscode';
@@ -10,7 +10,7 @@ import { browserPage } from './browser';
 import { eventually } from './eventually';
 import { Project } from './project';
 import { freePort } from './servers';
-import { cached, nodeBinary } from './toolchain';
+import { cached, compilingFor, nodeBinary } from './toolchain';
 
 /** Where `init` says that the extension is. */
 export const VSIX = 'node_modules/ts-with/dist/ts-with.vsix';
@@ -21,10 +21,7 @@ const CODE_SERVER = 'code-server@4.139.1';
 function installCodeServer() {
   const node = nodeBinary(24);
   return cached(CODE_SERVER, (root) => {
-    const PATH = dirname(node) + delimiter + process.env.PATH;
-    const home = join(node, '../..');
-    // The headers of libuv stand beside Node's own in conda-forge's build.
-    const env = { ...process.env, PATH, npm_config_nodedir: home, CPATH: join(home, 'include') };
+    const env = compilingFor(node);
     const run = (folder: string, command: string, ...args: string[]) =>
       execFileSync(command, args, {
         cwd: join(root, folder),

@@ -1,6 +1,7 @@
 // Never run: it must compile beside the libraries' own declarations.
 import type { DatabaseSync } from 'node:sqlite';
 import type { PGlite, Transaction as PGliteTransaction } from '@electric-sql/pglite';
+import type { EntityManager as MikroEntityManager } from '@mikro-orm/postgresql';
 import type { Mutex } from 'async-mutex';
 import type BetterSqlite from 'better-sqlite3';
 import type { BetterSQLite3Database } from 'drizzle-orm/better-sqlite3';
@@ -8,13 +9,17 @@ import type { MySql2Database } from 'drizzle-orm/mysql2';
 import type { NodePgDatabase } from 'drizzle-orm/node-postgres';
 import type { Knex } from 'knex';
 import type { ControlledTransaction, Kysely, Transaction as KyselyTransaction } from 'kysely';
+import type { ClientSession, MongoClient } from 'mongodb';
+import type mongoose from 'mongoose';
 import type mysql from 'mysql2/promise';
 import type pg from 'pg';
+import type { IDatabase, ITask } from 'pg-promise';
 import type postgres from 'postgres';
 import type { Sequelize, Transaction as SequelizeTransaction } from 'sequelize';
 import type { Database as SqlJs } from 'sql.js';
 import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
-import { aclosing, scoped, transaction } from 'ts-with';
+import { aclosing, retrying, scoped, transaction } from 'ts-with';
+import type { Prisma, PrismaClient } from './prisma/postgresql/client.js';
 
 type Same<A, B> =
   (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -66,7 +71,58 @@ async with (transaction(a<QueryRunner>()) as tx, transaction(tx) as inner)
   typeOf([tx, inner]).is<QueryRunner[]>();
 async with (transaction(a<postgres.Sql<Tables>>()) as tx, transaction(tx) as inner)
   typeOf([tx, inner]).is<postgres.TransactionSql<Tables>[]>();
+async with (transaction(a<MikroEntityManager>()) as tx, transaction(tx) as inner)
+  typeOf([tx, inner]).is<MikroEntityManager[]>();
+async with (transaction(a<IDatabase<Tables>>()) as tx, transaction(tx) as inner)
+  typeOf([tx, inner]).is<(ITask<Tables> & Tables)[]>();
+async with (transaction(a<MongoClient>()) as session, transaction(a<ClientSession>()) as own)
+  typeOf([session, own]).is<ClientSession[]>();
+async with (transaction(a<mongoose.Connection>()) as session)
+  typeOf(session).is<mongoose.ClientSession>();
+async with (transaction(a<PrismaClient>()) as tx, transaction(tx) as inner) {
+  typeOf(await inner.item.findMany()).is<{ id: number }[]>();
+  [tx, inner] satisfies Prisma.TransactionClient[];
+  // @ts-expect-error: a transaction lacks it
+  await tx.$disconnect();
+}
+const extended = a<PrismaClient>().$extends({
+  result: { item: { label: { needs: { id: true }, compute: ({ id }) => `item ${id}` } } },
+});
+async with (
+  transaction(extended, { libraryOptions: { timeout: 1 } }) as tx,
+  transaction(tx) as inner,
+)
+  typeOf((await inner.item.findFirstOrThrow()).label).is<string>();
 
+// Each library's own options have its types.
+transaction(a<PrismaClient>(), { libraryOptions: { timeout: 1, maxWait: 1 } });
+transaction(a<Knex>(), { libraryOptions: { doNotRejectOnRollback: true } });
+transaction(a<NodePgDatabase>(), { libraryOptions: { deferrable: true } });
+transaction(a<BetterSQLite3Database>(), { libraryOptions: { behavior: 'exclusive' } });
+transaction(a<Sequelize>(), { libraryOptions: { logging: false } });
+transaction(a<MikroEntityManager>(), { libraryOptions: { loggerContext: {} } });
+transaction(a<IDatabase<Tables>>(), { libraryOptions: { tag: 'report' } });
+transaction(a<postgres.Sql>(), { libraryOptions: 'deferrable' });
+transaction(a<MongoClient>(), { libraryOptions: { readConcern: 'snapshot' } });
+transaction(a<mongoose.Connection>(), { libraryOptions: { maxCommitTimeMS: 1 } });
+// @ts-expect-error: misspelt
+transaction(a<PrismaClient>(), { libraryOptions: { timeOut: 1 } });
+// @ts-expect-error: misspelt
+transaction(a<MongoClient>(), { libraryOptions: { readconcern: 'snapshot' } });
+// @ts-expect-error: misspelt
+transaction(a<Sequelize>(), { libraryOptions: { loging: false } });
+// @ts-expect-error: it has none
+transaction(a<pg.Pool>(), { libraryOptions: {} });
+
+// @ts-expect-error: an attempt may swallow, so the end can be reached
+export async function withoutEnd(): Promise<number> {
+  for await (const attempt of retrying()) async with (attempt, transaction(a<pg.Pool>())) return 1;
+}
+
+// @ts-expect-error: needs async with
+with (transaction(a<PrismaClient>())) {}
+// @ts-expect-error: needs async with
+with (transaction(a<MikroEntityManager>())) {}
 // @ts-expect-error: needs async with
 with (transaction(a<pg.Client>())) {}
 // @ts-expect-error: needs async with

@@ -6,7 +6,7 @@ import AsyncLock from 'async-lock';
 import { E_TIMEOUT, Mutex, withTimeout } from 'async-mutex';
 import pLimit from 'p-limit';
 import { locked, released, scoped, type AsyncContextManager } from 'ts-with';
-import { failure, gate, rejectsWith } from './suite.js';
+import { failure, gate, rejectsWith } from './support/helpers.js';
 
 const [mutex, limit, lock] = [new Mutex(), pLimit(1), new AsyncLock()];
 const MANAGERS: Record<string, () => AsyncContextManager> = {

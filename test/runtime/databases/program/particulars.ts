@@ -1,335 +1,683 @@
-// What is particular to one library, and the libraries that `transaction` does not know.
+// What is particular to one library.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { createRequire } from 'node:module';
-import { after, beforeEach, describe, test } from 'node:test';
+import { describe, test } from 'node:test';
 import { createClient } from '@libsql/client';
-import { MikroORM } from '@mikro-orm/postgresql';
-import { createNamespace } from 'cls-hooked';
+import { EntitySchema, RequestContext } from '@mikro-orm/core';
+import Database from 'better-sqlite3';
+import { drizzle as drizzleSqlite } from 'drizzle-orm/better-sqlite3';
+import { drizzle as drizzleMysql } from 'drizzle-orm/mysql2';
 import { drizzle } from 'drizzle-orm/node-postgres';
-import knex from 'knex';
-import { sql } from 'kysely';
-import AsyncLibsql from 'libsql/promise';
-import mariadb from 'mariadb';
-import { MongoClient } from 'mongodb';
-import mysqlCallbacks from 'mysql2';
-import mysql from 'mysql2/promise';
-import pgPromise from 'pg-promise';
-import { Sequelize } from 'sequelize';
-import { DataSource } from 'typeorm';
-import { aclosing, scoped, transaction } from 'ts-with';
+import { integer, pgTable } from 'drizzle-orm/pg-core';
+import { Kysely, PostgresAdapter, PostgresDialect, sql } from 'kysely';
 import {
+  aclosing,
+  closing,
+  transaction,
+  TransactionLostError,
+  TransactionOverlapError,
+} from 'ts-with';
+import {
+  Item,
   knexOn,
   kyselyOn,
-  MYSQL,
+  MARIADB,
+  mikroOrmOn,
+  mysqlConnection,
+  mysqlPool,
   observerOf,
   PG,
   pgClient,
   pgPool,
+  pgPromiseOn,
+  placeOn,
   postgresJs,
+  prismaOn,
   sequelizeOn,
   typeormOn,
-} from './clients.js';
-import { failure, rejectsWith } from './suite.js';
+} from './support/connect.js';
+import {
+  errorOf,
+  failure,
+  ignore,
+  IS_OLDER,
+  newFile,
+  rejectsWith,
+  story,
+  until,
+} from './support/helpers.js';
+import { ids, INSERT, observers } from './support/items.js';
+import { Wire } from './support/Wire.js';
 
-const observers = { pg: await observerOf('pg'), mysql: await observerOf('mysql') };
-const rows = async (server: 'pg' | 'mysql' = 'pg') =>
-  (await observers[server].observe('SELECT id FROM notes')).length;
-const INSERT = 'INSERT INTO notes VALUES (1)';
+const ONE_CONNECTION = { ...PG, poolSize: 1 };
+const LEVEL = "SELECT current_setting('transaction_isolation') AS level";
 
-beforeEach(async () => {
-  for (const [server, { observe }] of Object.entries(observers)) {
-    await observe('DROP TABLE IF EXISTS notes');
-    await observe(
-      `CREATE TABLE notes (id INT ${server === 'pg' ? 'UNIQUE DEFERRABLE INITIALLY DEFERRED' : ''})`,
-    );
-  }
-});
-after(() => Promise.all([observers.pg.end(), observers.mysql.end()]));
-
-test('on a pg client that is in a transaction begun by hand, a block is a savepoint', async () => {
-  async with (aclosing(pgClient()) as client) {
-    await client.query('BEGIN');
-    async with (transaction(client) as tx) {
-      assert.equal(tx, client);
-      await tx.query(INSERT);
-    }
-    await client.query('ROLLBACK');
-    assert.deepEqual([await rows(), client.listenerCount('error')], [0, 0]);
-  }
-});
-
-test('a block takes over the transaction that a mysql2 connection has begun', async () => {
-  async with (aclosing(mysql.createConnection(MYSQL)) as connection) {
-    await connection.beginTransaction();
-    await connection.query(INSERT);
-    await assert.rejects(async () => {
-      async with (transaction(connection)) throw failure;
-    }, failure);
-    await connection.beginTransaction();
-    async with (transaction(connection)) await connection.query(INSERT);
-    assert.equal(await rows('mysql'), 1);
-  }
-});
-
-test('of two tasks that start together on one client, the second is refused and the first commits', async () => {
-  async with (aclosing(pgClient()) as client) {
-    const task = async () => {
-      async with (transaction(client)) await client.query(INSERT);
-    };
-    await Promise.all([task(), rejectsWith(task(), /^Two tasks/)]);
-    assert.equal(await rows(), 1);
-  }
-});
-
-test('one manager serves blocks in turn, and refuses two at once', async () => {
-  async with (aclosing(pgPool()) as pool) {
-    const manager = transaction(pool);
-    async with (manager) {
-      await rejectsWith(async () => {
-        async with (manager) assert.fail('The body ran');
-      }, /in use/);
-    }
-    async with (manager as tx) await tx.query(INSERT);
-    assert.deepEqual([await rows(), pool.idleCount], [1, pool.totalCount]);
-  }
-});
-
-test('a client that cannot roll back is cut, so that its transaction cannot commit later', async () => {
-  const client = await pgClient();
-  Object.assign((client as any).connectionParameters, { query_timeout: 50 });
-  await rejectsWith(async () => {
-    async with (transaction(client)) {
-      await client.query(INSERT);
-      await client.query('SELECT pg_sleep(0.3)');
-    }
-  }, /timeout/);
-  await rejectsWith(client.query('COMMIT'), /closed|not queryable/);
-  assert.equal(await rows(), 0);
-});
-
-test('the CommonJS and ESM copies know of each other’s blocks', async () => {
-  const other = createRequire(import.meta.url)('ts-with');
-  assert.notEqual(other.transaction, transaction);
-  async with (aclosing(knexOn('pg')) as db) {
-    await assert.rejects(async () => {
-      async with (transaction(db) as tx) {
-        async with (other.transaction(tx)) await tx.raw(INSERT);
-        throw failure;
+describe('pg and mysql2', () => {
+  test('on a pg client that is in a transaction begun by hand, a block is a savepoint', async () => {
+    async with (aclosing(pgClient()) as client) {
+      // Not awaited: the block has to wait for it.
+      void client.query('BEGIN');
+      async with (transaction(client) as tx) {
+        assert.equal(tx, client);
+        await tx.query(INSERT);
       }
-    }, failure);
-  }
-  assert.equal(await rows(), 0);
-});
+      await client.query('ROLLBACK');
+      assert.deepEqual([await ids(), client.listenerCount('error')], [[], 0]);
+    }
+  });
 
-test('a copy of a Kysely transaction cannot commit it', async () => {
-  async with (aclosing(kyselyOn('pg')) as db) {
+  test("the body's own ROLLBACK is noticed after it has gone on", async () => {
+    async with (aclosing(pgPool()) as pool) {
+      await assert.rejects(async () => {
+        async with (transaction(pool) as tx) {
+          await tx.query('ROLLBACK');
+          await tx.query('SELECT 1');
+        }
+      }, TransactionLostError);
+    }
+  });
+
+  test('a statement that fails after the body has ended without awaiting it is noticed', async () => {
+    async with (aclosing(pgPool()) as pool) {
+      const error = await errorOf(async () => {
+        async with (transaction(pool) as tx) {
+          await tx.query(INSERT);
+          tx.query(INSERT).catch(ignore);
+        }
+      });
+      assert.match(story(error), /^The transaction was rolled back.*duplicate key/);
+    }
+  });
+
+  test('a block takes over the transaction that a mysql2 connection has begun', async () => {
+    async with (aclosing(mysqlConnection()) as connection) {
+      await connection.beginTransaction();
+      await connection.query(INSERT);
+      await assert.rejects(async () => {
+        async with (transaction(connection)) throw failure;
+      }, failure);
+      await connection.beginTransaction();
+      async with (transaction(connection) as tx) {
+        assert.equal(tx, connection);
+        await connection.query(INSERT);
+      }
+      assert.deepEqual(await ids('mysql'), [1]);
+      assert.equal(Object.hasOwn(connection.connection, 'query'), false);
+    }
+  });
+
+  test('a COMMIT inside a stored procedure is noticed', async () => {
+    const place = placeOn('MySQL');
+    async with (aclosing(observerOf(place)) as { observe }, aclosing(mysqlPool(place)) as pool) {
+      await observe('CREATE PROCEDURE IF NOT EXISTS ending() BEGIN SELECT 1; COMMIT; END');
+      await assert.rejects(async () => {
+        async with (transaction(pool) as tx) await tx.query('CALL ending()');
+      }, TransactionLostError);
+    }
+  });
+
+  test("releasing a pool's handle is left to its block", async () => {
+    async with (aclosing(pgPool(ONE_CONNECTION)) as pool) {
+      async with (transaction(pool) as tx) {
+        tx.release();
+        assert.equal(pool.idleCount, 0);
+        await tx.query(INSERT);
+      }
+      assert.deepEqual([await ids(), pool.idleCount], [[1], 1]);
+    }
+  });
+
+  test('of two tasks that start together on one client, the second is refused and the first commits', async () => {
+    async with (aclosing(pgClient()) as client) {
+      const task = async () => {
+        async with (transaction(client)) await client.query(INSERT);
+      };
+      await Promise.all([task(), assert.rejects(task(), TransactionOverlapError)]);
+      assert.deepEqual(await ids(), [1]);
+    }
+  });
+
+  test('one manager serves blocks in turn, and refuses two at once', async () => {
+    async with (aclosing(pgPool()) as pool) {
+      const manager = transaction(pool);
+      async with (manager) {
+        await rejectsWith(async () => {
+          async with (manager) assert.fail('The body ran');
+        }, /in use/);
+      }
+      async with (manager as tx) await tx.query(INSERT);
+      assert.deepEqual([await ids(), pool.idleCount], [[1], pool.totalCount]);
+    }
+  });
+
+  test('a client that cannot roll back is cut, so that its transaction cannot commit later', async () => {
+    const client = await pgClient(placeOn('PostgreSQL', { query_timeout: 300 }));
     await rejectsWith(async () => {
-      async with (transaction(await db.startTransaction().execute()) as tx) {
-        await sql.raw(INSERT).execute(tx);
-        async with (transaction(tx.withSchema('public'))) {}
-        throw failure;
+      async with (transaction(client)) {
+        await client.query(INSERT);
+        await client.query('SELECT pg_sleep(1.5)');
       }
-    }, /the body failed/);
-  }
-  assert.equal(await rows(), 0);
-});
+    }, /timeout/);
+    await rejectsWith(client.query('COMMIT'), /closed|not queryable/);
+    assert.deepEqual(await ids(), []);
+  });
 
-test('read-only keeps the isolation level that the library is configured with', async () => {
-  const options = { isolationLevel: 'READ UNCOMMITTED' };
-  await observers.mysql.observe('BEGIN');
-  await observers.mysql.observe(INSERT);
-  async with (
-    aclosing(typeormOn('mysql', options)) as source,
-    aclosing(sequelizeOn('mysql', options)) as sequelize,
-  ) {
-    async with (transaction(source, { readOnly: true }) as tx)
-      assert.equal((await tx.query('SELECT id FROM notes')).length, 1);
-    async with (transaction(sequelize, { readOnly: true }) as tx) {
-      assert.equal(
-        (await sequelize.query('SELECT id FROM notes', { transaction: tx }))[0].length,
-        1,
-      );
+  test('the CommonJS and ESM copies know of each other’s blocks', async () => {
+    const other = createRequire(import.meta.url)('ts-with');
+    assert.notEqual(other.transaction, transaction);
+    async with (aclosing(knexOn()) as db) {
+      await assert.rejects(async () => {
+        async with (transaction(db) as tx) {
+          async with (other.transaction(tx)) await tx.raw(INSERT);
+          throw failure;
+        }
+      }, failure);
     }
-  }
-  await observers.mysql.observe('ROLLBACK');
+    assert.deepEqual(await ids(), []);
+  });
 });
 
-test("Sequelize's afterCommit hooks run only for a commit", async () => {
-  const ran: string[] = [];
-  async with (aclosing(sequelizeOn('pg')) as db) {
-    async with (transaction(db) as tx) tx.afterCommit(() => void ran.push('committed'));
-    await assert.rejects(async () => {
+describe('Drizzle', () => {
+  /** As an application does that uses row-level security. */
+  function setTenant(db: any, before: () => unknown = ignore) {
+    const original = db.transaction.bind(db);
+    const wrapped = (body: any) =>
+      original(async (tx: any) => {
+        await tx.execute("SELECT set_config('app.tenant', 'acme', true)");
+        return body(tx);
+      });
+    db.transaction =
+      before === ignore ? wrapped : async (body: any) => (await before(), wrapped(body));
+    return db;
+  }
+  const items = pgTable('items', { id: integer('id') });
+  const tenantOf = async (tx: any) =>
+    (await tx.execute("SELECT current_setting('app.tenant') AS t")).rows[0].t;
+
+  test("an application's wrapper runs, on a pool of one, whether or not it waits first", async () => {
+    async with (aclosing(pgPool(ONE_CONNECTION)) as pool) {
+      for (const db of [
+        setTenant(drizzle(pool)),
+        setTenant(drizzle(pool), () => pool.query('SELECT 1')),
+      ]) {
+        let late: any;
+        async with (transaction(db) as tx) {
+          assert.equal(await tenantOf(tx), 'acme');
+          // A builder runs when it is awaited.
+          late = tx.insert(items).values({ id: 1 });
+        }
+        await rejectsWith(async () => late, /has ended/);
+      }
+    }
+  });
+
+  test("a wrapper's error takes the place of the body's where it has that as its cause, and is else a warning", async () => {
+    async with (aclosing(pgPool()) as pool) {
+      const errorWith = (options: (cause: unknown) => object) => {
+        const db = drizzle(pool);
+        const original = db.transaction.bind(db);
+        db.transaction = (body) =>
+          original(body).catch((cause) => Promise.reject(new Error('mapped', options(cause))));
+        return errorOf(async () => {
+          async with (transaction(db)) throw failure;
+        });
+      };
+      assert.equal((await errorWith((cause) => ({ cause }))).message, 'mapped');
+      const warned = once(process, 'warning');
+      assert.equal(await errorWith(() => ({})), failure);
+      assert.match((await warned)[0].message, /rollback.*mapped/);
+    }
+  });
+
+  test('on a client in a transaction begun by hand, a block is a savepoint, and the wrapper runs', async () => {
+    async with (aclosing(pgClient()) as client, aclosing(mysqlConnection()) as connection) {
+      for (const [raw, db, server] of [
+        [client, setTenant(drizzle(client)), 'pg'],
+        [connection, drizzleMysql(connection), 'mysql'],
+      ] as any) {
+        for (const [ending, expected] of [
+          ['ROLLBACK', []],
+          ['COMMIT', [1]],
+        ]) {
+          await raw.query('BEGIN');
+          async with (transaction(db) as tx) {
+            if (server === 'pg') assert.equal(await tenantOf(tx), 'acme');
+            await tx.execute(INSERT);
+          }
+          await assert.rejects(async () => {
+            async with (transaction(db) as tx) {
+              await tx.execute('INSERT INTO items VALUES (2)');
+              throw failure;
+            }
+          }, failure);
+          await raw.query(ending);
+          assert.deepEqual(await ids(server), expected);
+        }
+      }
+    }
+  });
+
+  test('a connection that drops at BEGIN neither ends the process nor stays out of the pool', async () => {
+    with (closing(await Wire.to(PG.address.port)) as wire) {
+      async with (aclosing(pgPool(placeOn('PostgreSQL', { port: wire.port }, 1))) as pool) {
+        wire.loseReplyTo(/begin/);
+        await rejectsWith(async () => {
+          async with (transaction(drizzle(pool))) assert.fail('The body ran');
+        }, /terminated/);
+        async with (transaction(drizzle(pool)) as tx) await tx.execute(INSERT);
+      }
+    }
+    assert.deepEqual(await ids(), [1]);
+  });
+
+  test('what a wrapper writes on better-sqlite3 is part of the block', () => {
+    const db = drizzleSqlite(':memory:');
+    db.run('CREATE TABLE items (id INT)');
+    const original = db.transaction.bind(db);
+    db.transaction = (body) => original((tx) => (tx.run(INSERT), body(tx)));
+    with (transaction(db, { rollbackOnly: true, libraryOptions: { behavior: 'exclusive' } }) as tx)
+      assert.equal(tx.all('SELECT * FROM items').length, 1);
+    assert.deepEqual(db.all('SELECT * FROM items'), []);
+  });
+});
+
+describe('Kysely', () => {
+  test('the dialect is not guessed from a flag of the adapter', async () => {
+    const dialect = new PostgresDialect({ pool: pgPool() });
+    dialect.createAdapter = () =>
+      Object.defineProperty(new PostgresAdapter(), 'supportsTransactionalDdl', { value: false });
+    async with (
+      aclosing(new Kysely({ dialect })) as db,
+      transaction(db, { isolationLevel: 'serializable' }) as tx,
+    )
+      assert.deepEqual((await sql.raw(LEVEL).execute(tx)).rows, [{ level: 'serializable' }]);
+  });
+
+  test('a server that is down at the first block gives its error, and is asked again', async () => {
+    const pool = pgPool(placeOn('PostgreSQL', { database: 'later' }));
+    await observers.pg.observe('DROP DATABASE IF EXISTS later');
+    async with (aclosing(new Kysely({ dialect: new PostgresDialect({ pool }) })) as db) {
+      await rejectsWith(async () => {
+        async with (transaction(db)) assert.fail('The body ran');
+      }, /"later" does not exist/);
+      await observers.pg.observe('CREATE DATABASE later');
+      async with (transaction(db) as tx) await sql.raw(LEVEL).execute(tx);
+    }
+  });
+
+  test('a copy of a transaction cannot commit it', async () => {
+    async with (aclosing(kyselyOn()) as db) {
+      await assert.rejects(async () => {
+        async with (transaction(IS_OLDER ? db : await db.startTransaction().execute()) as tx) {
+          await sql.raw(INSERT).execute(tx);
+          async with (transaction(tx.withSchema('public'))) {}
+          throw failure;
+        }
+      }, failure);
+    }
+    assert.deepEqual(await ids(), []);
+  });
+});
+
+describe('knex', () => {
+  test("the library's own savepoint on the outer handle works inside a nested block", async () => {
+    async with (aclosing(knexOn()) as db, transaction(db) as tx, transaction(tx))
+      await tx.transaction((inner) => inner.raw(INSERT));
+    assert.deepEqual(await ids(), [1]);
+  });
+
+  test('a body that ends the transaction through knex is told so', async () => {
+    async with (aclosing(knexOn(ONE_CONNECTION)) as db) {
+      await assert.rejects(async () => {
+        async with (transaction(db) as tx) await tx.rollback();
+      }, TransactionLostError);
+      await db.raw(INSERT);
+    }
+    assert.deepEqual(await ids(), [1]);
+  });
+
+  test('the body does not run when BEGIN fails', async () => {
+    async with (aclosing(knexOn()) as db) {
+      await rejectsWith(async () => {
+        async with (transaction(db, { libraryOptions: { isolationLevel: 'snapshot' } }))
+          assert.fail('The body ran');
+      }, /syntax error/);
+    }
+  });
+});
+
+describe('Sequelize', () => {
+  test('afterCommit hooks run after the commit, and only those of work that is committed', async () => {
+    const ran: unknown[] = [];
+    async with (aclosing(sequelizeOn()) as db) {
+      const note = (tx: any, name: string) =>
+        tx.afterCommit(async () => ran.push([name, await ids()]));
       async with (transaction(db) as tx) {
-        tx.afterCommit(() => void ran.push('aborted'));
-        await assert.rejects(db.query('SELECT nothing', { transaction: tx }));
+        async with (transaction(tx) as kept) note(kept, 'kept');
+        await assert.rejects(async () => {
+          async with (transaction(tx) as undone) {
+            note(undone, 'undone');
+            async with (transaction(undone) as inner) note(inner, 'inside what is undone');
+            throw failure;
+          }
+        }, failure);
+        note(tx, 'outer');
+        await db.query(INSERT, { transaction: tx });
+      }
+      await assert.rejects(async () => {
+        async with (transaction(db) as tx) {
+          note(tx, 'aborted');
+          await assert.rejects(db.query('SELECT nothing', { transaction: tx }));
+        }
+      }, TransactionLostError);
+    }
+    assert.deepEqual(ran, [
+      ['kept', [1]],
+      ['outer', [1]],
+    ]);
+  });
+
+  // If this fails, a block can go through Sequelize's own savepoints.
+  test('its own savepoints keep rows that were rolled back, which is why a block does not use them', async () => {
+    async with (aclosing(sequelizeOn()) as db) {
+      await db.transaction(async (outer) => {
+        await db
+          .transaction({ transaction: outer }, async (middle) => {
+            await db.query(INSERT, { transaction: middle });
+            await db.transaction({ transaction: middle }, async () => {});
+            throw failure;
+          })
+          .catch(ignore);
+      });
+    }
+    assert.deepEqual(await ids(), [1]);
+  });
+});
+
+describe('TypeORM', () => {
+  test('a subscriber that throws after the commit loses no later write', async () => {
+    async with (aclosing(typeormOn(ONE_CONNECTION)) as db) {
+      db.subscribers.push({ afterTransactionCommit: () => assert.fail(failure) });
+      await assert.rejects(async () => {
+        async with (transaction(db) as tx) await tx.query(INSERT);
+      }, failure);
+      await db.query('INSERT INTO items VALUES (2)');
+      assert.deepEqual(await ids(), [1, 2]);
+    }
+  });
+
+  test('a subscriber may run a query as a transaction with an isolation level starts', async () => {
+    const seen: unknown[] = [];
+    async with (aclosing(typeormOn()) as db) {
+      db.subscribers.push({
+        afterTransactionStart: async ({ manager }) => seen.push(...(await manager.query(LEVEL))),
+      });
+      async with (transaction(db, { isolationLevel: 'serializable' })) {}
+    }
+    assert.deepEqual(seen, [{ level: 'serializable' }]);
+  });
+});
+
+describe('Prisma', () => {
+  test('takes its own time limit, and a block that outlasts it throws', async () => {
+    const prisma = prismaOn();
+    const error = await errorOf(async () => {
+      async with (transaction(prisma, { libraryOptions: { timeout: 300 } }) as tx) {
+        await tx.item.create({ data: { id: 1 } });
+        await until(() =>
+          tx.item.count().then(
+            () => false,
+            () => true,
+          ),
+        );
       }
     });
-  }
-  assert.deepEqual(ran, ['committed']);
+    await prisma.$disconnect();
+    assert.ok(error instanceof TransactionLostError);
+    assert.match(story(error), /expired|timeout/);
+    assert.deepEqual(await ids(), []);
+  });
+
+  test("an extension's methods and hooks are on the handle, and the server is asked once", async () => {
+    const prisma = prismaOn();
+    const raw: string[] = [];
+    for (const id of [1, 2]) {
+      const extended = prisma.$extends({
+        model: {
+          item: {
+            add(this: any) {
+              return this.create({ data: { id } });
+            },
+          },
+        },
+        query: { $queryRawUnsafe: ({ args, query }: any) => (raw.push(args[0]), query(args)) },
+      });
+      async with (transaction(extended, { rollbackOnly: id === 2 }) as tx, transaction(tx) as inner)
+        await inner.item.add();
+    }
+    await prisma.$disconnect();
+    assert.deepEqual([await ids(), raw], [[1], ['SELECT version()']]);
+  });
 });
 
-describe("inside a library's own callback, a block is a savepoint", () => {
-  const inside = (run: (tx: any) => unknown) => async (tx: any) => {
-    async with (transaction(tx) as inner) await run(inner);
-    throw failure;
-  };
-  test('in Kysely, Drizzle, TypeORM and postgres.js', async () => {
-    async with (
-      aclosing(kyselyOn('pg')) as kysely,
-      aclosing(pgPool()) as pool,
-      aclosing(typeormOn('pg')) as source,
-      aclosing(postgresJs()) as client,
-    ) {
+describe('MikroORM', () => {
+  test('work on the entity manager that was passed is inside the transaction', async () => {
+    async with (aclosing(mikroOrmOn()) as orm) {
+      const work = async (em: any, id: number, thrown?: Error) => {
+        async with (transaction(em) as bound) {
+          assert.equal(bound, em);
+          em.create(Item, { id });
+          await em.flush();
+          em.create(Item, { id: id + 1 });
+          assert.equal((await ids()).includes(id), false);
+          if (thrown) throw thrown;
+        }
+      };
+      await assert.rejects(work(orm.em.fork(), 1, failure), failure);
+      await work(orm.em.fork(), 3);
       await assert.rejects(
-        kysely.transaction().execute(inside((tx) => sql.raw(INSERT).execute(tx))),
+        RequestContext.create(orm.em, () => work(orm.em, 5, failure)),
         failure,
       );
-      await assert.rejects(drizzle(pool).transaction(inside((tx) => tx.execute(INSERT))), failure);
-      await assert.rejects(source.transaction(inside((tx) => tx.query(INSERT))), failure);
-      await assert.rejects(client.begin(inside((tx) => tx.unsafe(INSERT))), failure);
+      await RequestContext.create(orm.em, () => work(orm.em, 7));
     }
-    assert.equal(await rows(), 0);
+    assert.deepEqual(await ids(), [3, 4, 7, 8]);
   });
-});
 
-describe('scoped commits, rolls back and reports a failed COMMIT', () => {
-  async function check(manager: () => any, insert: (tx: any) => unknown) {
-    await assert.rejects(async () => {
-      async with (manager() as tx) {
-        await insert(tx);
-        throw failure;
+  test('a flush that fails at the commit is rolled back, and its connection returned', async () => {
+    await observers.pg.observe(INSERT);
+    async with (aclosing(mikroOrmOn(ONE_CONNECTION)) as orm) {
+      const em = orm.em.fork();
+      await rejectsWith(async () => {
+        async with (transaction(em)) em.create(Item, { id: 1 });
+      }, /duplicate key/);
+      async with (transaction(em)) em.create(Item, { id: 2 });
+    }
+    assert.deepEqual(await ids(), [1, 2]);
+  });
+
+  test('an entity made in a block or savepoint that throws is never written, and older ones stay managed', async () => {
+    await observers.pg.observe('DROP TABLE IF EXISTS book, shelf');
+    await observers.pg.observe('CREATE TABLE shelf (id INT PRIMARY KEY, name TEXT)');
+    await observers.pg.observe('CREATE TABLE book (id INT PRIMARY KEY, shelf_id INT)');
+    const id = { type: 'integer', primary: true, autoincrement: false };
+    const Shelf: any = new EntitySchema<any>({
+      name: 'Shelf',
+      properties: {
+        id,
+        name: { type: 'text' },
+        books: { kind: '1:m', entity: () => Book, mappedBy: 'shelf' },
+      },
+    } as any);
+    const Book: any = new EntitySchema<any>({
+      name: 'Book',
+      properties: { id, shelf: { kind: 'm:1', entity: () => Shelf } },
+    } as any);
+
+    async with (aclosing(mikroOrmOn(PG, { entities: [Shelf, Book] })) as orm) {
+      const em = orm.em.fork();
+      const shelf: any = em.create(Shelf, { id: 1, name: 'old' });
+      await em.flush();
+      const failing = (id: number) =>
+        assert.rejects(async () => {
+          async with (transaction(em)) {
+            em.create(Book, { id, shelf });
+            throw failure;
+          }
+        }, failure);
+      em.create(Book, { id: 1, shelf });
+      await failing(2);
+      async with (transaction(em)) {
+        em.create(Book, { id: 3, shelf });
+        await failing(4);
+        shelf.name = 'new';
       }
-    }, failure);
-    await rejectsWith(async () => {
-      async with (manager() as tx) for (const _ of [1, 2]) await insert(tx);
-    }, /unique|Validation/);
-    assert.equal(await rows(), 0);
-    async with (manager() as tx) await insert(tx);
-    assert.equal(await rows(), 1);
-  }
-
-  test('knex', async () => {
-    async with (aclosing(knexOn('pg')) as db)
-      await check(
-        () => scoped(db, 'transaction'),
-        (tx) => tx.raw(INSERT),
-      );
-  });
-  test('Kysely', async () => {
-    async with (aclosing(kyselyOn('pg')) as db)
-      await check(
-        () => scoped(db.transaction(), 'execute'),
-        (tx) => sql.raw(INSERT).execute(tx),
-      );
-  });
-  test('Drizzle', async () => {
-    async with (aclosing(pgPool()) as pool)
-      await check(
-        () => scoped(drizzle(pool), 'transaction'),
-        (tx) => tx.execute(INSERT),
-      );
-  });
-  test('Sequelize', async () => {
-    async with (aclosing(sequelizeOn('pg')) as db)
-      await check(
-        () => scoped(db, 'transaction'),
-        (tx) => db.query(INSERT, { transaction: tx }),
-      );
-  });
-  test('TypeORM', async () => {
-    async with (aclosing(typeormOn('pg')) as db)
-      await check(
-        () => scoped(db, 'transaction', 'SERIALIZABLE'),
-        (tx) => tx.query(INSERT),
-      );
-  });
-  test('postgres.js', async () => {
-    async with (aclosing(postgresJs()) as db)
-      await check(
-        () => scoped(db, 'begin'),
-        (tx) => tx.unsafe(INSERT),
-      );
-  });
-  test('pg-promise', async () => {
-    const db = pgPromise()(PG);
-    async with (aclosing(db.$pool))
-      await check(
-        () => scoped(db, 'tx'),
-        (tx) => tx.none(INSERT),
-      );
-  });
-  test('and so does transaction, on an object of the mariadb connector’s methods', async () => {
-    async with (aclosing(mariadb.createConnection(MYSQL), 'end') as connection) {
-      const adapted = {
-        begin: () => connection.beginTransaction(),
-        commit: () => connection.commit(),
-        rollback: () => connection.rollback(),
-      };
-      await assert.rejects(async () => {
-        async with (transaction(adapted)) {
-          await connection.query(INSERT);
-          throw failure;
-        }
-      }, failure);
-      async with (transaction(adapted)) await connection.query(INSERT);
-      assert.equal(await rows('mysql'), 1);
     }
+    assert.deepEqual(
+      await observers.pg.observe('SELECT book.id, name FROM book, shelf ORDER BY 1'),
+      [
+        { id: 1, name: 'new' },
+        { id: 3, name: 'new' },
+      ],
+    );
+  });
+
+  test('with transactions disabled, a block only flushes', async () => {
+    async with (
+      aclosing(mikroOrmOn(PG, { disableTransactions: true })) as orm,
+      transaction(orm.em.fork()) as em,
+    )
+      em.create(Item, { id: 1 });
+    assert.deepEqual(await ids(), [1]);
   });
 });
 
-describe('a library that transaction does not know', () => {
-  const assertRefused = (db: any, pattern = /begin, commit and rollback.*scoped/) =>
-    rejectsWith(async () => {
-      async with (transaction(db)) assert.fail('The body ran');
-    }, pattern);
-
-  test('is refused: the mariadb connector and mysql2’s callback API', async () => {
-    async with (aclosing(mariadb.createConnection(MYSQL), 'end') as connection)
-      await assertRefused(connection);
-    async with (aclosing(mariadb.createPool(MYSQL)) as pool) await assertRefused(pool);
-    async with (aclosing(mysqlCallbacks.createConnection(MYSQL), 'end') as connection)
-      await assertRefused(connection);
-    async with (aclosing(mysqlCallbacks.createPool(MYSQL), 'end') as pool)
-      await assertRefused(pool);
-  });
-
-  test('is refused: pg-promise, a reserved postgres.js connection, and MongoDB', async () => {
-    const db = pgPromise()({ ...PG, max: 1 });
-    async with (aclosing(db.$pool)) await assertRefused(db);
-    async with (aclosing(postgresJs()) as client, aclosing(client.reserve()) as reserved)
-      await assertRefused(reserved);
-    // It does not connect until it is used.
-    await assertRefused(new MongoClient('mongodb://127.0.0.1:1').startSession());
-  });
-
-  test("is refused: libSQL's client, and its async copy of better-sqlite3", async () => {
-    async with (aclosing(createClient({ url: ':memory:' })) as client) await assertRefused(client);
-    await assertRefused(new AsyncLibsql(':memory:', {}));
-  });
-
-  test('is refused: a known library on another server, and a promise of a database', async () => {
-    await assertRefused(knex({ client: 'mssql' }));
-    await assertRefused(new DataSource({ type: 'cockroachdb', timeTravelQueries: false }));
-    await assertRefused(Promise.resolve(pgPool()));
-  });
-
-  test('works: MikroORM, whose entity manager has begin, commit and rollback', async () => {
-    const options = { ...PG, dbName: PG.database, discovery: { warnWhenNoEntities: false } };
-    async with (aclosing(MikroORM.init(options)) as orm) {
-      await assert.rejects(async () => {
-        async with (transaction(orm.em.fork()) as em) {
-          await em.execute(INSERT);
-          throw failure;
-        }
-      }, failure);
-      async with (transaction(orm.em.fork()) as em) await em.execute(INSERT);
+describe('SQLite', () => {
+  test('a connection that was read-only stays so, and its methods are its own again', () => {
+    with (closing(new Database(':memory:')) as db) {
+      const keys = Reflect.ownKeys(db);
+      db.exec('PRAGMA query_only = 1');
+      with (transaction(db, { readOnly: true }) as tx) assert.equal(tx, db);
+      assert.throws(() => db.exec('CREATE TABLE t (n)'), /readonly/);
+      assert.deepEqual(Reflect.ownKeys(db), keys);
     }
-    assert.equal(await rows(), 1);
   });
 
-  // Last, since it cannot be switched off.
-  test('is refused: Sequelize with CLS', async () => {
-    Sequelize.useCLS(createNamespace('test'));
-    async with (aclosing(sequelizeOn('pg')) as db) await assertRefused(db, /CLS/);
+  test('a COMMIT that a reader blocks throws, and holds no lock', () => {
+    const file = newFile();
+    with (
+      closing(new Database(file, { timeout: 0 })) as writer,
+      closing(new Database(file)) as reader,
+    ) {
+      writer.exec('CREATE TABLE t (n)');
+      with (transaction(reader)) {
+        reader.exec('SELECT * FROM t');
+        assert.throws(() => {
+          with (transaction(writer)) writer.exec('INSERT INTO t VALUES (1)');
+        }, /locked/);
+      }
+      assert.deepEqual(
+        [writer.inTransaction, reader.prepare('SELECT * FROM t').all()],
+        [false, []],
+      );
+    }
+  });
+
+  test('a driver to which the user has added begin, commit and rollback is driven by those', () => {
+    const calls: string[] = [];
+    const methods = {
+      begin: () => calls.push('begin'),
+      commit: () => calls.push('commit'),
+      rollback() {},
+    };
+    with (transaction(Object.assign(new Database(':memory:'), methods))) {}
+    assert.deepEqual(calls, ['begin', 'commit']);
+  });
+
+  test('a block inside a block on a libSQL transaction is refused, behind a Proxy too', async () => {
+    const client = createClient({ url: `file:${newFile()}` });
+    await client.execute('CREATE TABLE items (id INT)');
+    for (const view of [(tx: any) => tx, (tx: any) => new Proxy(tx, {})]) {
+      await rejectsWith(async () => {
+        async with (transaction(await client.transaction('write')) as tx) {
+          await tx.execute(INSERT);
+          async with (transaction(view(tx))) assert.fail('The body ran');
+        }
+      }, /cannot make a savepoint/);
+    }
+    assert.deepEqual((await client.execute('SELECT * FROM items')).rows, []);
+    client.close();
+  });
+});
+
+describe('options', () => {
+  test('read-only keeps the isolation level that the library is configured with', async () => {
+    await observers.mysql.observe('BEGIN');
+    await observers.mysql.observe(INSERT);
+    const options = { isolationLevel: 'READ UNCOMMITTED' };
+    const prisma = prismaOn(MARIADB, { isolationLevel: 'ReadUncommitted' });
+    const SELECT = 'SELECT id FROM items';
+    async with (
+      aclosing(typeormOn(MARIADB, options)) as source,
+      aclosing(sequelizeOn(MARIADB, options)) as sequelize,
+    ) {
+      async with (transaction(source, { readOnly: true }) as tx)
+        assert.equal((await tx.query(SELECT)).length, 1);
+      async with (transaction(sequelize, { readOnly: true }) as tx)
+        assert.equal((await sequelize.query(SELECT, { transaction: tx }))[0].length, 1);
+      async with (transaction(prisma, { readOnly: true }) as tx)
+        assert.equal(await tx.item.count(), 1);
+    }
+    await prisma.$disconnect();
+    await observers.mysql.observe('ROLLBACK');
+  });
+
+  test("a library's own options reach it, beside ours", async () => {
+    const DEFERRABLE =
+      "SELECT current_setting('transaction_deferrable') || ' ' || current_setting('transaction_isolation') AS modes";
+    const expected = [{ modes: 'on serializable' }];
+    const isolationLevel = 'serializable';
+    const promised = pgPromiseOn();
+    async with (
+      aclosing(pgPool()) as pool,
+      aclosing(postgresJs()) as client,
+      aclosing(promised.$pool),
+      aclosing(sequelizeOn()) as sequelize,
+    ) {
+      async with (
+        transaction(drizzle(pool), { isolationLevel, libraryOptions: { deferrable: true } }) as tx
+      )
+        assert.deepEqual((await tx.execute(DEFERRABLE)).rows, expected);
+      async with (transaction(client, { isolationLevel, libraryOptions: 'deferrable' }) as tx)
+        assert.deepEqual([...(await tx.unsafe(DEFERRABLE))], expected);
+      const mode = new promised.$config.pgp.txMode.TransactionMode({
+        deferrable: true,
+        readOnly: true,
+        tiLevel: 1,
+      });
+      async with (
+        transaction(promised, { isolationLevel, libraryOptions: { tag: 'report', mode } }) as tx
+      )
+        assert.deepEqual([tx.ctx.tag, await tx.any(DEFERRABLE)], ['report', expected]);
+      const logged: string[] = [];
+      async with (
+        transaction(sequelize, { libraryOptions: { logging: (text) => logged.push(text) } })
+      ) {}
+      assert.match(logged.join(), /START TRANSACTION.*COMMIT/);
+      await rejectsWith(async () => {
+        async with (transaction(pool, { libraryOptions: {} as never })) assert.fail('The body ran');
+      }, /pg has no options of its own/);
+    }
+  });
+
+  test('a task of pg-promise takes the modes too', async () => {
+    const db = pgPromiseOn();
+    async with (aclosing(db.$pool)) {
+      await db.task(async (task) => {
+        async with (transaction(task, { isolationLevel: 'serializable' }) as tx)
+          assert.deepEqual(await tx.any(LEVEL), [{ level: 'serializable' }]);
+      });
+    }
   });
 });

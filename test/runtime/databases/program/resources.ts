@@ -3,22 +3,22 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { test } from 'node:test';
 import { Redis } from 'ioredis';
-import mysql from 'mysql2/promise';
 import { createClient } from 'redis';
 import { aclosing, closing } from 'ts-with';
 import { WebSocket, WebSocketServer } from 'ws';
 import {
   knexOn,
   kyselyOn,
-  MYSQL,
+  mysqlConnection,
+  PG,
   mysqlPool,
   pgClient,
   pgPool,
   postgresJs,
   sequelizeOn,
   typeormOn,
-} from './clients.js';
-import { rejectsWith } from './suite.js';
+} from './support/connect.js';
+import { rejectsWith } from './support/helpers.js';
 
 const REDIS = { host: '127.0.0.1', port: Number(process.env.REDIS_PORT) };
 const query = (db: any) => db.query('SELECT 1');
@@ -28,12 +28,12 @@ const CLIENTS: [string, () => unknown, (client: any) => unknown][] = [
   ['a pg pool', pgPool, query],
   ['a promise of a pg client', pgClient, query],
   ['a mysql2 pool', mysqlPool, query],
-  ['a mysql2 connection', () => mysql.createConnection(MYSQL), query],
+  ['a mysql2 connection', () => mysqlConnection(), query],
   ['postgres.js', postgresJs, (sql) => sql`SELECT 1`],
-  ['knex', () => knexOn('pg'), (db) => db.raw('SELECT 1')],
-  ['Kysely', () => kyselyOn('pg'), (db) => db.introspection.getSchemas()],
-  ['Sequelize', () => sequelizeOn('pg'), query],
-  ['a TypeORM data source', () => typeormOn('pg'), query],
+  ['knex', () => knexOn(), (db) => db.raw('SELECT 1')],
+  ['Kysely', () => kyselyOn(), (db) => db.introspection.getSchemas()],
+  ['Sequelize', () => sequelizeOn(), query],
+  ['a TypeORM data source', () => typeormOn(), query],
   ['ioredis', () => new Redis(REDIS), (redis) => redis.ping()],
   ['node-redis', () => createClient({ socket: REDIS }).connect(), (redis) => redis.ping()],
 ];
@@ -48,7 +48,7 @@ for (const [name, open, use] of CLIENTS) {
 
 test('gives each connection back to its pool', async () => {
   async with (
-    aclosing(pgPool(2)) as pg,
+    aclosing(pgPool({ ...PG, poolSize: 2 })) as pg,
     aclosing(mysqlPool()) as my,
     aclosing(postgresJs()) as sql,
   ) {

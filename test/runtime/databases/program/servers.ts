@@ -1,69 +1,58 @@
-// Every library on PostgreSQL and MariaDB, with what only a server can do to a transaction.
+// Every library on PostgreSQL, MariaDB and MySQL, with what only a server can do to a transaction.
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
+import { after, before, beforeEach, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { aclosing, transaction } from 'ts-with';
-import { LIBRARIES, observerOf, type Server } from './clients.js';
-import { failure, gate, POOL_SIZE, rejectsWith, story, suite, type Opened } from './suite.js';
+import {
+  aclosing,
+  closing,
+  CommitUnknownError,
+  isTransactionConflict,
+  retrying,
+  transaction,
+  TransactionLostError,
+} from 'ts-with';
+import {
+  errorOf,
+  failure,
+  gate,
+  ignore,
+  rejectsWith,
+  seeded,
+  story,
+  until,
+} from './support/helpers.js';
+import { LIBRARIES, type Opened } from './support/libraries.js';
+import {
+  assertNoLeak,
+  connectionIdOf,
+  deadlock,
+  drop,
+  isQuiet,
+  prepareLocks,
+} from './support/trouble.js';
+import { Wire } from './support/Wire.js';
 
-const SQL = {
-  pg: {
-    ownId: 'SELECT pg_backend_pid() AS id',
-    kill: (id: number) => `SELECT pg_terminate_backend(${id})`,
-    open: "SELECT pid FROM pg_stat_activity WHERE state LIKE 'idle in transaction%'",
-  },
-  mysql: {
-    ownId: 'SELECT CONNECTION_ID() AS id',
-    kill: (id: number) => `KILL ${id}`,
-    open: 'SELECT trx_id FROM information_schema.innodb_trx',
-  },
-};
+for (const library of LIBRARIES.filter(({ isOnServer }) => isOnServer)) {
+  let db: Opened;
 
-/** Numbers from 0 to 1 that depend only on `seed`. */
-const seeded = (seed: number) => () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+  describe(library.name, { timeout: 120_000 }, () => {
+    before(async () => {
+      db = await library.open();
+      await prepareLocks(db);
+    });
+    beforeEach(() => db.observe('DELETE FROM items'));
+    after(() => db.close());
 
-for (const library of LIBRARIES) {
-  const sql = SQL[library.dialect as Server];
-  const ids = async (db: Opened) =>
-    (await db.observe('SELECT id FROM items ORDER BY id')).map(({ id }) => id);
-
-  async function drop(db: Opened, tx: unknown) {
-    const [{ id }] = await db.query(tx, sql.ownId);
-    await db.observe(sql.kill(id));
-  }
-
-  async function assertNoLeak(db: Opened) {
-    // MariaDB refreshes its table of transactions every tenth of a second.
-    await sleep(150);
-    assert.deepEqual(await db.observe(sql.open), []);
-    if (library.kind === 'single') return;
-    // This ends only if the pool can give out all its connections at once.
-    const full = gate();
-    let held = 0;
-    await Promise.all(
-      Array.from({ length: POOL_SIZE }, async () => {
-        async with (transaction(await db.source()) as tx) {
-          await db.query(tx, 'SELECT 1');
-          if (++held === POOL_SIZE) full.open();
-          await full;
-        }
-      }),
-    );
-  }
-
-  suite(library, (context) => {
     test('nothing shows before the block ends', async () => {
-      const db = context();
       async with (transaction(await db.source()) as tx) {
         await db.query(tx, 'INSERT INTO items VALUES (1)');
-        assert.deepEqual(await ids(db), []);
+        assert.deepEqual(await db.ids(), []);
       }
-      assert.deepEqual(await ids(db), [1]);
+      assert.deepEqual(await db.ids(), [1]);
     });
 
     if (library.kind !== 'begun') {
       test('the isolation level is the one asked for', async () => {
-        const db = context();
         const seesNewRow = async (
           id: number,
           isolationLevel: 'read committed' | 'repeatable read',
@@ -81,31 +70,156 @@ for (const library of LIBRARIES) {
       });
     }
 
-    if (library.dialect === 'mysql') {
-      test('throws if a deadlock that the body caught has rolled it back', async () => {
-        const db = context();
-        await db.observe('INSERT INTO items VALUES (1), (2)');
-        async with (aclosing(await observerOf('mysql')) as { observe: rival }) {
-          await rival('BEGIN');
-          // The transaction that has written less is the one that the server gives up.
-          await rival('INSERT INTO items VALUES (11), (12), (13), (14), (15), (16)');
-          await rival('DELETE FROM items WHERE id = 2');
-          await rejectsWith(async () => {
-            async with (transaction(await db.source()) as tx) {
-              await db.query(tx, 'INSERT INTO items VALUES (3)');
-              await db.query(tx, 'DELETE FROM items WHERE id = 1');
-              const waiting = rival('DELETE FROM items WHERE id = 1');
-              await rejectsWith(db.query(tx, 'DELETE FROM items WHERE id = 2'), /Deadlock/);
-              await waiting;
-            }
-          }, /^The transaction was rolled back/);
-          await rival('ROLLBACK');
+    if (library.kind !== 'begun' && library.name !== 'Prisma on MySQL') {
+      test('read-only keeps the isolation level', async () => {
+        async with (
+          transaction(db.source(), { readOnly: true, isolationLevel: 'read committed' }) as tx
+        ) {
+          await db.query(tx, 'SELECT id FROM items');
+          await db.observe('INSERT INTO items VALUES (1)');
+          assert.equal((await db.query(tx, 'SELECT id FROM items WHERE id = 1')).length, 1);
         }
-        assert.deepEqual(await ids(db), [1, 2]);
       });
     }
 
-    for (const then of ['ends', 'queries', 'throws', 'leaves a savepoint']) {
+    test('a deadlock is a conflict, and other errors are not', async () => {
+      const errorIn = (body: (tx: any) => unknown) =>
+        errorOf(async () => {
+          async with (transaction(await db.source()) as tx) await body(tx);
+        });
+      const errors = [
+        await errorIn((tx) => deadlock(db, tx)),
+        await errorIn(async (tx) => {
+          async with (transaction(tx) as inner) await deadlock(db, inner);
+        }),
+        await errorIn(async (tx) => (await db.insert(tx, 1), db.insert(tx, 1))),
+      ];
+      assert.deepEqual(
+        errors.map(isTransactionConflict),
+        [true, true, false],
+        errors.map(story).join('\n'),
+      );
+    });
+
+    test('throws if a deadlock that the body caught has rolled it back', async () => {
+      await assert.rejects(async () => {
+        async with (transaction(await db.source()) as tx) {
+          await db.insert(tx, 1);
+          await rejectsWith(deadlock(db, tx), /deadlock|conflict/i);
+          if (library.seesFailures) await db.insert(tx, 2).catch(ignore);
+        }
+      }, TransactionLostError);
+      assert.deepEqual(await db.ids(), []);
+      await assertNoLeak(library, db);
+    });
+
+    if (library.dialect === 'mysql') {
+      test('nothing commits after a deadlock that has left a savepoint', async () => {
+        const canFence = library.name !== 'Prisma on MySQL';
+        const error = await errorOf(async () => {
+          async with (transaction(await db.source()) as tx) {
+            await db.insert(tx, 1);
+            await assert.rejects(async () => {
+              async with (transaction(tx) as inner) await deadlock(db, inner);
+            });
+            if (canFence) await db.insert(tx, 2).catch(ignore);
+          }
+        });
+        assert.ok(error instanceof TransactionLostError, story(error));
+        assert.equal(isTransactionConflict(error), canFence, story(error));
+        assert.deepEqual(await db.ids(), []);
+        await assertNoLeak(library, db);
+      });
+
+      test('throws after DDL, which has committed what came before it', async () => {
+        await assert.rejects(async () => {
+          async with (transaction(await db.source(), { rollbackOnly: true }) as tx) {
+            await db.insert(tx, 1);
+            await db.query(tx, 'DROP TABLE IF EXISTS nothing');
+          }
+        }, TransactionLostError);
+        assert.deepEqual(await db.ids(), [1]);
+        await assertNoLeak(library, db);
+      });
+    }
+
+    if (library.kind === 'pool') {
+      test('serializable tasks that retry lose no update', async () => {
+        await db.observe('UPDATE locks SET n = 0 WHERE id = 0');
+        const allHaveRead = gate();
+        let [reads, retries] = [0, 0];
+        await Promise.all(
+          [1, 2, 3].map(async () => {
+            for await (const attempt of retrying({ attempts: 20, when: isTransactionConflict }))
+              async with (
+                attempt,
+                transaction(db.source(), { isolationLevel: 'serializable' }) as tx,
+              ) {
+                if (attempt.number > 1) retries++;
+                const [{ n }] = await db.query(tx, 'SELECT n FROM locks WHERE id = 0');
+                if (++reads === 3) allHaveRead.open();
+                await allHaveRead;
+                await db.query(tx, `UPDATE locks SET n = ${n + 1} WHERE id = 0`);
+              }
+          }),
+        );
+        assert.deepEqual(await db.observe('SELECT n FROM locks WHERE id = 0'), [{ n: 3 }]);
+        assert.ok(retries >= 2);
+      });
+    }
+
+    test('says that the outcome is unknown when the reply to COMMIT is lost', async () => {
+      with (closing(await Wire.to(db.place.address.port)) as wire) {
+        async with (aclosing(await library.open(library.place({ port: wire.port }))) as far) {
+          const error = await errorOf(async () => {
+            async with (transaction(await far.source()) as tx) {
+              await far.insert(tx, 1);
+              wire.loseReplyTo(/commit/i);
+            }
+          });
+          assert.ok(error instanceof CommitUnknownError, story(error));
+          assert.equal(isTransactionConflict(error), false);
+          await assertNoLeak(library, far);
+        }
+      }
+    });
+
+    if (
+      library.dialect === 'pg' &&
+      !library.family.includes('postgres.js') &&
+      library.kind !== 'single'
+    ) {
+      test('a block whose statement and ROLLBACK time out in pg is not committed by the next', async () => {
+        async with (
+          aclosing(await library.open(library.place({ query_timeout: 700 }, 1))) as slow
+        ) {
+          let first;
+          await db.observe('SELECT pg_advisory_lock(1)');
+          const failed = errorOf(async () => {
+            async with (transaction(await slow.source()) as tx) {
+              first = await connectionIdOf(slow, tx);
+              await slow.insert(tx, 1);
+              await slow.query(tx, 'SELECT 1 FROM pg_advisory_xact_lock(1)');
+            }
+          });
+          // A MikroORM 7 block waits until its connection is free.
+          await Promise.race([failed, sleep(3000, undefined, { ref: false })]);
+          await db.observe('SELECT pg_advisory_unlock(1)');
+          assert.match(story(await failed), /timeout/);
+          async with (transaction(await slow.source()) as tx) {
+            await slow.insert(tx, 2);
+            if (library.seesFailures && library.family !== 'pg-promise')
+              assert.notEqual(await connectionIdOf(slow, tx), first);
+          }
+          assert.deepEqual(await db.ids(), [2]);
+          await until(() => isQuiet(db));
+        }
+      });
+    }
+
+    for (const then of library.survivesDrops
+      ? ['ends', 'queries', 'throws', 'leaves a savepoint']
+      : []) {
       test(`the connection drops, and the body then ${then}`, async () => {
         const db = await library.open();
         const error = await (async () => {
@@ -123,15 +237,14 @@ for (const library of LIBRARIES) {
           error instanceof Error && (error === failure) === (then === 'throws'),
           story(error),
         );
-        assert.deepEqual(await ids(db), []);
-        await assertNoLeak(db);
+        assert.deepEqual(await db.ids(), []);
+        await assertNoLeak(library, db);
         await db.close();
       });
     }
 
     if (library.kind !== 'single') {
       test('200 concurrent transfers, with failures and dropped connections, lose nothing', async () => {
-        const db = context();
         await db.observe('DROP TABLE IF EXISTS accounts');
         await db.observe('CREATE TABLE accounts (id INT PRIMARY KEY, balance INT)');
         const expected = Array<number>(10).fill(1000);
@@ -141,7 +254,13 @@ for (const library of LIBRARIES) {
 
         const random = seeded(343);
         const below = (limit: number) => Math.floor(random() * limit);
-        const FATES = ['throws', 'bad SQL', 'dropped halfway', 'dropped at the end', 'undone'];
+        const mayDrop = library.survivesDrops && !library.keepsDroppedConnections;
+        const FATES = [
+          'throws',
+          'bad SQL',
+          'undone',
+          ...(mayDrop ? ['dropped halfway', 'dropped at the end'] : []),
+        ];
         const transfers = Array.from({ length: 200 }, (_, id) => {
           // Locking the lower account first rules out deadlocks.
           const low = below(9);
@@ -192,12 +311,12 @@ for (const library of LIBRARIES) {
           expected,
         );
         assert.deepEqual(
-          await ids(db),
+          await db.ids(),
           committed.map(({ id }) => id),
         );
         const sound = transfers.filter(({ fate }) => !fate || fate === 'undone');
         assert.deepEqual(committed, sound);
-        await assertNoLeak(db);
+        await assertNoLeak(library, db);
       });
     }
   });

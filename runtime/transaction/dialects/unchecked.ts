@@ -1,0 +1,8 @@
+import { refuseImmediate, type Dialect } from './Dialect.js';
+
+/** For a server that we know nothing of. Its library alone decides what happens. */
+export const unchecked: Dialect = {
+  accept: refuseImmediate,
+  apply: async () => undefined,
+  monitor: () => ({ state: async () => 'open' }),
+};

@@ -1,0 +1,26 @@
+import type { Monitor, State } from '../dialects/Dialect.js';
+
+/**
+ * One connection of a driver, while a block holds it. A driver sees the server's replies, so it can
+ * usually tell the state of the transaction without asking.
+ */
+export interface Driver extends Monitor {
+  /** The last error that the server gave, where the driver keeps it. */
+  readonly lastError?: unknown;
+  /**
+   * Called when a statement has ended the transaction, before its sender hears of it. If it did so by
+   * failing, the listener gets the error, and can return `true` to have a new transaction begun.
+   */
+  onEnded?: ((error?: unknown) => boolean) | undefined;
+  /** Makes sure that nothing on the connection can commit, by cutting it if need be. */
+  discard(): Promise<void>;
+  /** Stops listening. */
+  close(): void;
+}
+
+/** The last step with a connection that others will use: it is left outside any transaction. */
+export async function leaveClean(driver: Driver): Promise<void> {
+  const state: State | undefined = await driver.state().catch(() => undefined);
+  if (state !== 'ended') await driver.discard();
+  driver.close();
+}

@@ -1,0 +1,83 @@
+import type { State } from '../dialects/Dialect.js';
+import { askBySavepoint, IN_FAILED_TRANSACTION } from '../dialects/postgresql.js';
+import { has } from '../recognize.js';
+import type { Driver } from './Driver.js';
+
+interface Emitter {
+  on(event: string, listener: (value: never) => void): unknown;
+  off(event: string, listener: (value: never) => void): unknown;
+}
+
+export interface PgClient extends Emitter {
+  readonly connectionParameters: unknown;
+  /** It emits the messages of the protocol. pg-native has none. */
+  readonly connection?: Emitter;
+  /** Whether every statement that was sent has been answered in full. */
+  readonly readyForQuery?: boolean;
+  getTransactionStatus?(): string | null;
+  query(text: string): Promise<{ command: string }>;
+  end(): Promise<void>;
+}
+
+export const isPgClient = (value: unknown): value is PgClient =>
+  has<PgClient>(value, 'connectionParameters', 'query');
+
+/** The server ends each reply with one of these letters. */
+const STATES: Record<string, State | undefined> = { I: 'ended', T: 'open', E: 'aborted' };
+
+/** An older pg drops that letter, so it is kept here from the first block on. */
+const statuses = /* @__PURE__ */ new WeakMap<Emitter, string | undefined>();
+
+export class PgDriver implements Driver {
+  lastError: unknown;
+  readonly #client: PgClient;
+  #dropped: Error | undefined;
+
+  constructor(client: PgClient) {
+    this.#client = client;
+    const { connection } = client;
+    // Unheard, a dropped connection ends the process.
+    client.on('error', this.#onDropped);
+    connection?.on('errorMessage', this.#onError);
+    if (connection && !client.getTransactionStatus && !statuses.has(connection)) {
+      statuses.set(connection, undefined);
+      connection.on('readyForQuery', ({ status }: { status: string }) => {
+        statuses.set(connection, status);
+      });
+    }
+  }
+
+  readonly #onDropped = (error: Error): void => {
+    this.#dropped ??= error;
+  };
+
+  readonly #onError = (error: { code: string }): void => {
+    // In an aborted transaction each statement fails with this, and the first error says why.
+    if (error.code !== IN_FAILED_TRANSACTION) this.lastError = error;
+  };
+
+  #reported(): State | undefined {
+    const client = this.#client;
+    return STATES[client.getTransactionStatus?.() ?? statuses.get(client.connection!) ?? ''];
+  }
+
+  async state(): Promise<State> {
+    if (this.#dropped) throw this.#dropped;
+    // An older pg-native keeps the letter to itself.
+    if (!this.#client.getTransactionStatus && !this.#client.connection) {
+      return askBySavepoint({ execute: (text) => this.#client.query(text) });
+    }
+    // An empty statement waits for those before it, and works in any state.
+    if (!this.#client.readyForQuery || !this.#reported()) await this.#client.query('');
+    return this.#reported()!;
+  }
+
+  async discard(): Promise<void> {
+    await this.#client.end();
+  }
+
+  close(): void {
+    this.#client.off('error', this.#onDropped);
+    this.#client.connection?.off('errorMessage', this.#onError);
+  }
+}

@@ -1,0 +1,99 @@
+// Drizzle on an asynchronous driver: a database or one of its transactions.
+import type { Body } from '../../managers/park.js';
+import type { Dialect, Sql } from '../dialects/Dialect.js';
+import { mysql } from '../dialects/mysql.js';
+import { postgresql } from '../dialects/postgresql.js';
+import { sqlite } from '../dialects/sqlite.js';
+import { leased } from '../lease.js';
+import type { Options } from '../options.js';
+import { has } from '../recognize.js';
+import { callbackScope } from '../scopes.js';
+import type { Scope, Source } from '../Source.js';
+import { beginOnClient, beginOnPool, clientKindOf, savepointOnClient } from './drizzleClients.js';
+import { pglite } from './pglite.js';
+import { keepingReason, postgresJs } from './postgresJs.js';
+
+export interface Drizzle {
+  readonly session: { client: object };
+  readonly dialect: { readonly constructor: Record<symbol, string> };
+  /** Only a transaction has it. */
+  readonly rollback?: unknown;
+  transaction(body: Body<Drizzle>, config?: object): unknown;
+  /** For the servers. SQLite has the other two. */
+  execute?(text: string): PromiseLike<unknown>;
+  run(text: string): PromiseLike<unknown>;
+  values(text: string): PromiseLike<unknown>;
+}
+
+/** Each of Drizzle's classes says what it is under this key. */
+const ENTITY_KIND = /* @__PURE__ */ Symbol.for('drizzle:entityKind');
+
+const DIALECTS: Record<string, Dialect> = {
+  PgDialect: postgresql,
+  AwsPgDialect: postgresql,
+  MySqlDialect: mysql,
+  SQLiteDialect: sqlite,
+  SQLiteAsyncDialect: sqlite,
+};
+
+const sqlOn = (tx: Drizzle): Sql => ({
+  execute: async (text) => (tx.execute ? tx.execute(text) : tx.run(text)),
+  select: async (text) => tx.values(text),
+});
+
+export function drizzle(db: unknown): Source<Drizzle> | undefined {
+  if (!has<Drizzle>(db, 'session', 'dialect', 'transaction')) return undefined;
+  const { client } = db.session;
+  const kind = clientKindOf(client);
+  const isOnOneClient = kind?.isClient(client) ?? false;
+  return {
+    library: 'Drizzle',
+    db,
+    connection: isOnOneClient ? kind!.connectionOf(client) : db.rollback ? db : undefined,
+    isInstance: !db.rollback,
+    dialect: () => DIALECTS[db.dialect.constructor[ENTITY_KIND]!],
+    isInTransaction: () => Boolean(db.rollback) || (isOnOneClient && kind!.isInTransaction(client)),
+    sql: sqlOn,
+    async begin(options, dialect) {
+      // SQLite's drivers, and MySQL's over HTTP, ignore the modes that Drizzle is given.
+      const takesModes = dialect === postgresql || kind !== undefined;
+      const config = configOf(options, takesModes);
+      const begin = (): Promise<Scope<Drizzle>> => inCallback(db, config);
+      if (!kind) return { ...leasingSession(await begin()), remaining: takesModes ? {} : options };
+      return (isOnOneClient ? beginOnClient : beginOnPool)(db, kind, begin);
+    },
+    savepoint(outer) {
+      const begin = (): Promise<Scope<Drizzle>> => inCallback(outer);
+      return outer.rollback ? begin() : savepointOnClient(outer, begin);
+    },
+    driverOf: ({ session }) => kind?.hold(session.client).driver,
+  };
+}
+
+async function inCallback(db: Drizzle, config?: object): Promise<Scope<Drizzle>> {
+  const scope = await callbackScope<Drizzle>((body) => db.transaction(body, config));
+  return postgresJs(db.session.client) ? keepingReason(scope) : scope;
+}
+
+function configOf(options: Options, takesModes: boolean): object | undefined {
+  const { isolationLevel, readOnly, libraryOptions } = options;
+  const config = {
+    ...(libraryOptions as object),
+    ...(takesModes && isolationLevel && { isolationLevel }),
+    ...(takesModes && readOnly && { accessMode: 'read only' }),
+  };
+  // From an empty one, Drizzle makes a SET TRANSACTION that sets nothing.
+  return Object.keys(config).length > 0 ? config : undefined;
+}
+
+/** Older versions of postgres.js and PGlite accept a late query. Each transaction has a session. */
+function leasingSession(scope: Scope<Drizzle>): Scope<Drizzle> {
+  const { session } = scope.handle;
+  if (!postgresJs(session.client) && !pglite(session.client)) return scope;
+  const { handle, commit, rollback } = leased({ ...scope, handle: session.client }, [
+    'unsafe',
+    'query',
+  ]);
+  session.client = handle;
+  return { ...scope, commit, rollback };
+}

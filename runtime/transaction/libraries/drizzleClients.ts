@@ -1,0 +1,142 @@
+// Drizzle on pg and mysql2. There it writes BEGIN and COMMIT itself, and checks nothing. It reaches the
+// driver through `session.client`, which is where a block steps in.
+import { isPgClient, type PgClient } from '../drivers/pg.js';
+import { override } from '../override.js';
+import { savepointStatements } from '../scopes.js';
+import type { Scope } from '../Source.js';
+import { letGo, type Held } from './bare.js';
+import type { Drizzle } from './drizzle.js';
+import {
+  holdMysql2,
+  holdPooledMysql2,
+  isMysql2Client,
+  isMysql2InTransaction,
+  isMysql2Pool,
+  type Mysql2Client,
+} from './mysql2.js';
+import { holdPg, holdPooledPg, isPgInTransaction, isPgPool } from './pg.js';
+
+/** One of the two drivers. */
+interface ClientKind<Client extends object = object> {
+  /** The pool's method that gives a client. */
+  readonly checkOut: string;
+  isClient(client: object): boolean;
+  connectionOf(client: Client): object;
+  isInTransaction(client: Client): Promise<boolean>;
+  hold(client: Client): Held<object>;
+  holdPooled(client: Client, onRelease: () => void): Held<object>;
+}
+
+const PG: ClientKind<PgClient> = {
+  checkOut: 'connect',
+  isClient: isPgClient,
+  connectionOf: (client) => client,
+  isInTransaction: isPgInTransaction,
+  hold: holdPg,
+  holdPooled: holdPooledPg,
+};
+
+const MYSQL2: ClientKind<Mysql2Client> = {
+  checkOut: 'getConnection',
+  isClient: isMysql2Client,
+  connectionOf: (client) => client.connection,
+  isInTransaction: isMysql2InTransaction,
+  hold: holdMysql2,
+  holdPooled: holdPooledMysql2,
+};
+
+export function clientKindOf(client: object): ClientKind | undefined {
+  if (isPgPool(client) || isPgClient(client)) return PG;
+  if (isMysql2Pool(client) || isMysql2Client(client)) return MYSQL2;
+  return undefined;
+}
+
+/** Calls Drizzle's `transaction`. */
+type Begin = () => Promise<Scope<Drizzle>>;
+
+/** `scope`, which runs `end` once Drizzle has done. */
+function endingWith(scope: Scope<Drizzle>, end: () => unknown): Scope<Drizzle> {
+  return {
+    ...scope,
+    commit: () => scope.commit().finally(end),
+    rollback: (reason) => scope.rollback(reason).finally(end),
+  };
+}
+
+export async function beginOnClient(
+  db: Drizzle,
+  kind: ClientKind,
+  begin: Begin,
+): Promise<Scope<Drizzle>> {
+  const held = kind.hold(db.session.client);
+  try {
+    return { ...endingWith(await begin(), () => letGo(held)), driver: held.driver };
+  } catch (error) {
+    await letGo(held);
+    throw error;
+  }
+}
+
+export async function beginOnPool(
+  db: Drizzle,
+  kind: ClientKind,
+  begin: Begin,
+): Promise<Scope<Drizzle>> {
+  let taken: Taken | undefined;
+
+  // Drizzle asks the pool at once. We take the client there, because one whose BEGIN fails would end
+  // the process with its `error` event, and never go back to the pool.
+  const restore = override(db.session.client, kind.checkOut, (checkOut, args) => {
+    restore();
+    if (args.length > 0) return checkOut(...args);
+    return (checkOut() as Promise<object>).then((client) => (taken = take(kind, client)).handle);
+  });
+  const begun = begin();
+  restore();
+
+  try {
+    const scope = await begun;
+    const { session } = scope.handle;
+    // A wrapper round Drizzle's method may have waited for something first.
+    if (taken?.handle !== session.client) taken = take(kind, session.client);
+    session.client = taken.handle;
+    return { ...endingWith(scope, taken.release), driver: taken.driver };
+  } catch (error) {
+    await taken?.release();
+    throw error;
+  }
+}
+
+/** A pool's client, which goes back once, whether it is Drizzle or the block that releases it. */
+interface Taken extends Pick<Held<object>, 'handle' | 'driver'> {
+  readonly release: () => Promise<void>;
+}
+
+function take(kind: ClientKind, client: object): Taken {
+  let released: Promise<void> | undefined;
+  const release = (): Promise<void> => (released ??= letGo(held));
+  const held = kind.holdPooled(client, () => void release());
+  return { handle: held.handle, driver: held.driver, release };
+}
+
+/**
+ * For a client on which the caller has sent BEGIN. Only Drizzle's `transaction` makes a handle and runs
+ * the application's wrappers, so it is called, and its statements are turned into a savepoint's.
+ */
+export async function savepointOnClient(db: Drizzle, begin: Begin): Promise<Scope<Drizzle>> {
+  const statements = savepointStatements();
+  const restore = override(db.session.client, 'query', (query, args) => {
+    const { text, sql } = args[0] as { text?: string; sql?: string };
+    const statement = text ?? sql ?? '';
+    if (/^(begin|start transaction)\b/.test(statement)) return query(statements.begin);
+    return statement === 'commit' || statement === 'rollback'
+      ? query(statements[statement])
+      : query(...args);
+  });
+  try {
+    return endingWith(await begin(), restore);
+  } catch (error) {
+    restore();
+    throw error;
+  }
+}

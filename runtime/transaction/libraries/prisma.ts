@@ -1,0 +1,113 @@
+// Prisma: a client, an extended client or one of their transactions.
+import type { Body } from '../../managers/park.js';
+import { hasCode, isTransactionConflict } from '../causes.js';
+import { askServer } from '../dialects/askServer.js';
+import type { Dialect, Sql } from '../dialects/Dialect.js';
+import { releasing } from '../dialects/marker.js';
+import { mysql } from '../dialects/mysql.js';
+import { sqlite } from '../dialects/sqlite.js';
+import { unchecked } from '../dialects/unchecked.js';
+import { remainingWithReadOnly, type IsolationLevel, type Options } from '../options.js';
+import { has } from '../recognize.js';
+import { callbackScope, sqlSavepoint } from '../scopes.js';
+import type { Scope, Source } from '../Source.js';
+
+interface Prisma {
+  /** A transaction lacks it. */
+  readonly $connect?: unknown;
+  /** The same object for a client, its extensions and its transactions. */
+  readonly _engine?: object;
+  readonly _engineConfig?: { readonly transactionOptions?: { readonly isolationLevel?: string } };
+  /** Before version 7.5, a transaction lacks it. */
+  $transaction?(body: Body<Prisma>, options?: object): unknown;
+  $executeRawUnsafe(text: string): PromiseLike<unknown>;
+  $queryRawUnsafe(text: string): PromiseLike<unknown>;
+}
+
+const LEVELS: Record<IsolationLevel, string> = {
+  'read uncommitted': 'ReadUncommitted',
+  'read committed': 'ReadCommitted',
+  'repeatable read': 'RepeatableRead',
+  serializable: 'Serializable',
+};
+
+const FOREIGN_KEY_VIOLATION = ['P2003', 'ForeignKeyConstraintViolation'];
+
+const sqlOn = (client: Prisma): Sql => ({
+  execute: async (text) => client.$executeRawUnsafe(text),
+  select: async (text) => client.$queryRawUnsafe(text),
+});
+
+/** Prisma prepares each raw statement, and MySQL, unlike MariaDB, cannot prepare BEGIN or SAVEPOINT. */
+const preparedMysql: Dialect = {
+  accept(options) {
+    if (!options.readOnly) return mysql.accept(options);
+    throw new TypeError(
+      'transaction(): Prisma cannot begin a readOnly transaction on MySQL; use a user that may only read',
+    );
+  },
+  apply: (modes, sql) => unchecked.apply(modes, sql),
+  monitor: (sql) => unchecked.monitor(sql),
+};
+
+export function prisma(db: unknown): Source<Prisma> | undefined {
+  if (!has<Prisma>(db, '$executeRawUnsafe', '$queryRawUnsafe')) return undefined;
+  const isHandle = !db.$connect;
+  return {
+    library: 'Prisma',
+    db,
+    connection: isHandle ? db : undefined,
+    // An application may extend its client for each request, and the server is to be asked once.
+    async dialect() {
+      const dialect = await askServer(db._engine ?? db, sqlOn(db));
+      return dialect === mysql ? preparedMysql : dialect;
+    },
+    isInTransaction: () => isHandle,
+    sql: sqlOn,
+    begin: (options, dialect) => begin(db, options, dialect),
+    savepoint: (outer) =>
+      outer.$transaction
+        ? callbackScope((body) => outer.$transaction!(body))
+        : sqlSavepoint(outer, sqlOn(outer)),
+  };
+}
+
+async function begin(client: Prisma, options: Options, dialect: Dialect): Promise<Scope<Prisma>> {
+  const { isolationLevel, libraryOptions } = options;
+  const own = {
+    ...(libraryOptions as { isolationLevel?: string }),
+    ...(isolationLevel && { isolationLevel: LEVELS[isolationLevel] }),
+  };
+  const scope = await callbackScope<Prisma>((body) => client.$transaction!(body, own));
+  if (dialect === preparedMysql) return withOwnMarker(scope);
+  return {
+    ...scope,
+    remaining: remainingWithReadOnly(
+      options,
+      own.isolationLevel ?? client._engineConfig?.transactionOptions?.isolationLevel,
+    ),
+    commit: () =>
+      scope.commit().catch(async (error: unknown) => {
+        // After these SQLite keeps the transaction open, and Prisma goes on using the connection.
+        const staysOpen = hasCode(error, FOREIGN_KEY_VIOLATION) || isTransactionConflict(error);
+        if (dialect === sqlite && staysOpen)
+          await sqlOn(client)
+            .execute('ROLLBACK')
+            .catch(() => {});
+        throw error;
+      }),
+  };
+}
+
+/** The body runs in a savepoint of Prisma's own, which is gone at the end if the transaction is. */
+async function withOwnMarker(scope: Scope<Prisma>): Promise<Scope<Prisma>> {
+  const outer = scope.handle;
+  if (!outer.$transaction) return scope;
+  try {
+    const marker = await callbackScope<Prisma>((body) => outer.$transaction!(body));
+    return { ...scope, handle: marker.handle, monitor: releasing(marker.commit) };
+  } catch (error) {
+    await scope.rollback(error);
+    throw error;
+  }
+}

@@ -1,0 +1,153 @@
+// TypeORM: a data source, an entity manager or a query runner.
+import type { Body } from '../../managers/park.js';
+import type { Dialect, Sql } from '../dialects/Dialect.js';
+import { mysql } from '../dialects/mysql.js';
+import { postgresql } from '../dialects/postgresql.js';
+import { sqlite } from '../dialects/sqlite.js';
+import { leaveClean } from '../drivers/Driver.js';
+import { driverOf } from '../drivers/driverOf.js';
+import { TransactionLostError } from '../errors.js';
+import { refuseLibraryOptions, remainingWithReadOnly, type Options } from '../options.js';
+import { override } from '../override.js';
+import { has } from '../recognize.js';
+import { callbackScope } from '../scopes.js';
+import type { Scope, Source } from '../Source.js';
+
+interface DataSource {
+  readonly options: { readonly type: string; readonly isolationLevel?: string };
+  createQueryRunner(): Runner;
+}
+
+/** A data source or an entity manager. */
+interface Transacting {
+  readonly getRepository: unknown;
+  transaction(body: Body<Manager>): unknown;
+  transaction(isolationLevel: string, body: Body<Manager>): unknown;
+}
+
+interface Manager extends Transacting {
+  /** The data source. */
+  readonly connection: DataSource;
+  readonly queryRunner?: Runner;
+}
+
+interface Runner {
+  readonly manager: Manager;
+  readonly isReleased: boolean;
+  readonly rollbackTransaction: unknown;
+  isTransactionActive: boolean;
+  transactionDepth: number;
+  connect(): Promise<unknown>;
+  query(text: string): Promise<unknown>;
+}
+
+type Handle = Manager | Runner;
+
+const DIALECTS: Record<string, Dialect> = {
+  postgres: postgresql,
+  'aurora-postgres': postgresql,
+  mysql,
+  mariadb: mysql,
+  'aurora-mysql': mysql,
+  sqlite,
+  'better-sqlite3': sqlite,
+  sqljs: sqlite,
+};
+
+const isRunner = (db: unknown): db is Runner => has<Runner>(db, 'manager', 'rollbackTransaction');
+const runnerOf = (handle: Handle): Runner => (isRunner(handle) ? handle : handle.queryRunner!);
+
+function sqlOn(handle: Handle): Sql {
+  const run = (text: string): Promise<unknown> => runnerOf(handle).query(text);
+  return { execute: run, select: run };
+}
+
+export function typeorm(db: unknown): Source<Handle> | undefined {
+  if (!isRunner(db) && !has<Transacting>(db, 'getRepository', 'transaction')) return undefined;
+  const manager = (db as Partial<Runner>).manager ?? (db as Manager);
+  const dialect = DIALECTS[manager.connection.options.type];
+  // On SQLite a data source has one runner, for every task.
+  const runner =
+    manager.queryRunner ??
+    (dialect === sqlite ? manager.connection.createQueryRunner() : undefined);
+  return {
+    library: 'TypeORM',
+    db,
+    connection: runner,
+    isInstance: !manager.queryRunner,
+    dialect: () => dialect,
+    isInTransaction: () => runner?.isTransactionActive ?? false,
+    sql: sqlOn,
+    begin: (options) => begin(db as Handle, options, runner),
+    savepoint: (outer) => savepoint(outer, isRunner(db) ? db : undefined),
+    driverOf: async (handle) => driverOf(await runnerOf(handle).connect()),
+  };
+}
+
+function inCallback(db: Handle, isolationLevel?: string): Promise<Scope<Manager>> {
+  const target = isRunner(db) ? db.manager : db;
+  return callbackScope<Manager>((body) =>
+    isolationLevel ? target.transaction(isolationLevel, body) : target.transaction(body),
+  );
+}
+
+/** @param kept The runner, if it is one that outlives the block. */
+async function begin(
+  db: Handle,
+  options: Options,
+  kept: Runner | undefined,
+): Promise<Scope<Handle>> {
+  refuseLibraryOptions('TypeORM', options);
+  const { isolationLevel } = options;
+  const scope = await inCallback(db, isolationLevel?.toUpperCase());
+  const runner = runnerOf(scope.handle);
+  const driver = driverOf(await runner.connect());
+
+  // TypeORM goes on without a word where a subscriber or the server has stopped its ROLLBACK. The
+  // connection's next user would then write into this transaction, and commit it or lose the work.
+  async function tidyUp(): Promise<void> {
+    if (driver && !runner.isReleased) await leaveClean(driver);
+    else if (runner.isTransactionActive) await runner.query('ROLLBACK').catch(() => {});
+    runner.isTransactionActive = false;
+    runner.transactionDepth = 0;
+  }
+  if (!kept) override(runner, 'release', (release) => tidyUp().then(() => release()));
+  const afterwards = kept ? tidyUp : undefined;
+
+  return {
+    handle: isRunner(db) ? db : scope.handle,
+    driver,
+    remaining: remainingWithReadOnly(
+      options,
+      isolationLevel ?? scope.handle.connection.options.isolationLevel,
+    ),
+    hasEnded: () => runner.isReleased || !runner.isTransactionActive,
+    commit: () => scope.commit().finally(afterwards),
+    rollback: (reason) => scope.rollback(reason).finally(afterwards),
+  };
+}
+
+/** @param given The runner, if that is what the block is to bind. */
+async function savepoint(outer: Handle, given: Runner | undefined): Promise<Scope<Handle>> {
+  const scope = await inCallback(outer);
+  const runner = runnerOf(scope.handle);
+  const depthOutside = runner.transactionDepth - 1;
+
+  // After a failure TypeORM may have ended one level too few, or one too many. Its next COMMIT would
+  // then be taken for a savepoint's release, or the other way round.
+  function checkDepth(cause: unknown): void {
+    if (runner.transactionDepth === depthOutside) return;
+    runner.transactionDepth = runner.isTransactionActive ? depthOutside : 0;
+    throw new TransactionLostError(cause);
+  }
+
+  return {
+    handle: given ?? scope.handle,
+    commit: () =>
+      scope.commit().catch((error: unknown) => {
+        checkDepth(error);
+        throw error;
+      }),
+    rollback: (reason) => scope.rollback(reason).finally(() => checkDepth(undefined)),
+  };
+}

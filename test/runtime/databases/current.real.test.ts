@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Project } from '../../support/project';
+import { checkout, nodeBinary, TS6, TS7 } from '../../support/toolchain';
+import { databaseSuite } from './suite';
+import { CURRENT, expectToPass, PRISMA_OFFLINE, projectOf } from './support';
+
+const built = databaseSuite(CURRENT, [
+  ['scoped, and the libraries that transaction does not know', 'otherLibraries'],
+  ['aclosing on clients and pools', 'resources'],
+]);
+
+test('scoped and released on real locks', () => {
+  expectToPass(built(), 'locks', { node: nodeBinary(24) });
+});
+
+test("a block binds the library's own type, on each TypeScript", () => {
+  for (const compiler of [{}, TS6, TS7]) {
+    const claims = projectOf(CURRENT, ['typeClaims.ts']);
+    // The nearer TypeScript is the one that is used.
+    if ('typescript' in compiler) claims.link(compiler, 'typescript');
+    expect(claims.succeed('ts-with', ['check'])).toBe('');
+  }
+});
+
+test('the Prisma sample', () => {
+  const names = ['package.json', 'tsconfig.json', 'schema.prisma', 'main.ts'];
+  const files = names.map((name) => [name, readFileSync(join(checkout, 'samples/prisma', name))]);
+  const project = new Project(CURRENT, Object.fromEntries(files), { node: nodeBinary(22) });
+  expect(
+    project.succeed('npm', ['start', '--silent'], { env: PRISMA_OFFLINE }).split('\n'),
+  ).toEqual(
+    expect.arrayContaining([
+      'committed, and ada has 70',
+      'rolled back: ada has too little',
+      'inside the trial: ada 0, bob 100',
+      'at the end: ada 70, bob 30',
+    ]),
+  );
+});

@@ -1,0 +1,4 @@
+import { databaseSuite } from './suite';
+import { OLDER } from './support';
+
+databaseSuite(OLDER);
