@@ -3,7 +3,7 @@ export {
   AbstractContextManager,
 } from './contextlib/AbstractContextManager.js';
 export { nullcontext } from './managers/around.js';
-export { aclosing, closing } from './managers/closing.js';
+export { aclosing, closing } from './managers/closing/index.js';
 export { AsyncContextDecorator, ContextDecorator } from './contextlib/ContextDecorator.js';
 export type { AsyncDecorating, Decorating } from './contextlib/ContextDecorator.js';
 export { asynccontextmanager, contextmanager } from './contextlib/contextmanager.js';

@@ -1,4 +1,4 @@
-import { chain } from '../protocol/chain.js';
+import { chain } from '../protocol/carried/chain.js';
 import {
   checkedFunction,
   isAsyncContextManager,

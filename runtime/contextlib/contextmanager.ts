@@ -1,5 +1,5 @@
-import { attempt, raise } from '../attempt.js';
-import { chain } from '../protocol/chain.js';
+import { attempt, raise } from '../protocol/tryThen.js';
+import { chain } from '../protocol/carried/chain.js';
 import type {
   AsyncContextManager,
   Callable,

@@ -1,5 +1,5 @@
-import { attempt } from '../attempt.js';
-import { chain } from '../protocol/chain.js';
+import { attempt } from '../protocol/tryThen.js';
+import { chain } from '../protocol/carried/chain.js';
 import { ExitStack } from './ExitStack.js';
 import { isContextManager, isFunction } from '../protocol/guards.js';
 import type { CanSwallow, ContextManager, Enterable, Entered } from '../protocol/types.js';

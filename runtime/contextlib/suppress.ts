@@ -1,4 +1,4 @@
-import { raise } from '../attempt.js';
+import { raise } from '../protocol/tryThen.js';
 import { checkedFunction } from '../protocol/guards.js';
 import type { ContextManager } from '../protocol/types.js';
 

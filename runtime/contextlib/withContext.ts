@@ -1,4 +1,4 @@
-import { attempt } from '../attempt.js';
+import { attempt } from '../protocol/tryThen.js';
 import { checkedFunction } from '../protocol/guards.js';
 import type {
   AsyncCanSwallow,

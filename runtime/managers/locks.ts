@@ -1,5 +1,5 @@
 import { around, requireMethods } from './around.js';
-import { attempt, raise } from '../attempt.js';
+import { attempt, raise } from '../protocol/tryThen.js';
 import type { AsyncContextManager, DualContextManager, Immediate } from '../protocol/types.js';
 
 /** Anything with `acquire` and `release`. */

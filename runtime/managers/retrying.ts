@@ -1,4 +1,4 @@
-import { checkOptionNames, checkSignal, wrongArgument } from '../arguments.js';
+import { checkOptionNames, checkSignal, wrongArgument } from '../protocol/arguments.js';
 import { isFunction, isThenable } from '../protocol/guards.js';
 import type { ContextManager, ErrorType } from '../protocol/types.js';
 import { sleep, type Signal } from './signals.js';

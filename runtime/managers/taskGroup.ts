@@ -1,4 +1,4 @@
-import { raise } from '../attempt.js';
+import { raise } from '../protocol/tryThen.js';
 import { oneAtATime, type Entry, type Thrown } from './oneAtATime.js';
 import type { Signal } from './signals.js';
 import type { AsyncContextManager } from '../protocol/types.js';

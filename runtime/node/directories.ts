@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve, sep } from 'node:path';
 import type { ContextManager } from '../protocol/types.js';
-import { reentrant } from './reentrant.js';
+import { reentrant } from '../managers/reentrant.js';
 
 /** Binds the absolute path of a new directory, and afterwards removes it with all that is in it. */
 export function temporaryDirectory(

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync, writeFileSync, type PathLike } from 'node:fs';
 import type { ContextManager } from '../protocol/types.js';
-import { reentrant } from './reentrant.js';
+import { reentrant } from '../managers/reentrant.js';
 
 /** An open file. Its methods are synchronous, and its text is UTF-8. */
 export interface OpenFile {

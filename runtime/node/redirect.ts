@@ -3,7 +3,7 @@ import { StringDecoder } from 'node:string_decoder';
 import type { ContextManager } from '../protocol/types.js';
 import { intercept, type Sink, type StreamName } from './intercept.js';
 import { DescriptorFile } from './opening.js';
-import { reentrant } from './reentrant.js';
+import { reentrant } from '../managers/reentrant.js';
 
 /** Where output can be sent: a stream, an open file, or anything else with `write`. */
 export interface OutputTarget {

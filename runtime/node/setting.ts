@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ContextManager } from '../protocol/types.js';
-import { reentrant } from './reentrant.js';
+import { reentrant } from '../managers/reentrant.js';
 
 let primer: AsyncLocalStorage<undefined> | undefined;
 

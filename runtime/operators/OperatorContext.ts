@@ -1,4 +1,4 @@
-import { perEntry } from '../perEntry.js';
+import { perEntry } from '../protocol/perEntry.js';
 import type { ExitArguments } from '../protocol/types.js';
 import { resolve } from './resolve.js';
 import { tableOf, type Operator, type Table } from './table.js';

@@ -1,6 +1,6 @@
 // The steps of the statement, for everything in the runtime that enters a manager without a block.
-import { attempt, raise } from '../attempt.js';
-import { chain } from './chain.js';
+import { attempt, raise } from './tryThen.js';
+import { chain } from './carried/chain.js';
 import {
   isAsyncContextManager,
   isContextManager,

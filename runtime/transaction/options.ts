@@ -1,4 +1,4 @@
-import { checkOptionNames, wrongArgument } from '../arguments.js';
+import { checkOptionNames, wrongArgument } from '../protocol/arguments.js';
 
 const LEVELS = ['read uncommitted', 'read committed', 'repeatable read', 'serializable'] as const;
 

@@ -1,4 +1,4 @@
-import type { ContextManager, ExitArguments } from './protocol/types.js';
+import type { ContextManager, ExitArguments } from './types.js';
 
 /**
  * Pairs each entry of `manager` with its own clean-up, even when async tasks that share the manager

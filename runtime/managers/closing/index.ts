@@ -1,7 +1,7 @@
-import { around, requireMethods } from './around.js';
-import { isFunction, isThenable } from '../protocol/guards.js';
-import type { MethodOf } from './methods.js';
-import type { AsyncContextManager, Callable, DualContextManager } from '../protocol/types.js';
+import { around, requireMethods } from '../around.js';
+import { isFunction, isThenable } from '../../protocol/guards.js';
+import type { MethodOf } from '../methods.js';
+import type { AsyncContextManager, Callable, DualContextManager } from '../../protocol/types.js';
 
 /** Any resource, with the members of Node's emitters and streams that tell how it closes. */
 interface Resource extends Record<PropertyKey, unknown> {

@@ -1,4 +1,4 @@
-import { isThenable } from './protocol/guards.js';
+import { isThenable } from './guards.js';
 
 /**
  * `Promise.try(step).then(succeeded, failed)`, but at once where `step` gives no promise. It lets

@@ -1,5 +1,5 @@
 // Checks of what a caller passed. Each message names the function, what was wrong, and the mend.
-import { isFunction, isObject, isThenable } from './protocol/guards.js';
+import { isFunction, isObject, isThenable } from './guards.js';
 
 /** A value, in a few words for a message. */
 export function describeValue(value: unknown): string {

@@ -1,6 +1,6 @@
 // Cause chains. The generated helpers follow the same rules and read the same two marks, which are
 // therefore part of the protocol.
-import { isObject } from './guards.js';
+import { isObject } from '../guards.js';
 
 /** Holds the cause that we gave an error, which tells it from one that the user set. */
 const LINKED = /* @__PURE__ */ Symbol.for('tsWith.linked');

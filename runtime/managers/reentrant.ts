@@ -1,4 +1,4 @@
-import { perEntry } from '../perEntry.js';
+import { perEntry } from '../protocol/perEntry.js';
 import type { ContextManager } from '../protocol/types.js';
 
 /** A manager that calls `acquire` on each entry, and that entry's `release` when it is left. */
