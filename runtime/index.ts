@@ -1,9 +1,8 @@
+// Python's contextlib
 export {
   AbstractAsyncContextManager,
   AbstractContextManager,
 } from './contextlib/AbstractContextManager.js';
-export { nullcontext } from './managers/around.js';
-export { aclosing, closing } from './managers/closing/index.js';
 export { AsyncContextDecorator, ContextDecorator } from './contextlib/ContextDecorator.js';
 export type { AsyncDecorating, Decorating } from './contextlib/ContextDecorator.js';
 export { asynccontextmanager, contextmanager } from './contextlib/contextmanager.js';
@@ -13,10 +12,29 @@ export type {
 } from './contextlib/contextmanager.js';
 export { asyncDisposable, disposable } from './contextlib/disposable.js';
 export { AsyncExitStack, ExitStack } from './contextlib/ExitStack.js';
-export { isAsyncContextManager, isContextManager } from './protocol/guards.js';
+export { nested } from './contextlib/nested.js';
+export { nullcontext } from './contextlib/nullcontext.js';
+export { suppress } from './contextlib/suppress.js';
+export { withAsyncContext, withContext } from './contextlib/withContext.js';
+export type { AsyncWrap, Wrap } from './contextlib/wrap.js';
+
+// Everyday managers
+export { aclosing, closing } from './managers/closing/index.js';
+export { defer } from './managers/defer.js';
 export { locked, released } from './managers/locks.js';
 export type { Lockable } from './managers/locks.js';
-export { nested } from './contextlib/nested.js';
+export { patch } from './managers/patch.js';
+export { raises } from './managers/raises.js';
+export type { Raises } from './managers/raises.js';
+export { retrying } from './managers/retrying.js';
+export type { Attempt, RetryingOptions } from './managers/retrying.js';
+export { scoped } from './managers/scoped.js';
+export { taskGroup } from './managers/taskGroup.js';
+export type { TaskGroup } from './managers/taskGroup.js';
+export { timeout } from './managers/timeout.js';
+
+// The protocol
+export { isAsyncContextManager, isContextManager } from './protocol/guards.js';
 export type {
   AsyncContextManager,
   AsyncEntered,
@@ -26,12 +44,8 @@ export type {
   ErrorType,
   ExitArguments,
 } from './protocol/types.js';
-export { retrying } from './managers/retrying.js';
-export type { Attempt, RetryingOptions } from './managers/retrying.js';
-export { scoped } from './managers/scoped.js';
-export { suppress } from './contextlib/suppress.js';
-export { taskGroup } from './managers/taskGroup.js';
-export type { TaskGroup } from './managers/taskGroup.js';
+
+// Transactions
 export { isTransactionConflict } from './transaction/causes.js';
 export {
   CommitUnknownError,
@@ -41,5 +55,3 @@ export {
 export { transaction } from './transaction/index.js';
 export type { TransactionOptions } from './transaction/options.js';
 export type { Transactional } from './transaction/types.js';
-export { withAsyncContext, withContext } from './contextlib/withContext.js';
-export type { AsyncWrap, Wrap } from './contextlib/wrap.js';

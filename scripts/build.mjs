@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { buildExtension } from './buildExtension.mjs';
 import { buildHelpers } from './buildHelpers.mjs';
+import { carryProtocol } from './carryProtocol.mjs';
 import { extractParser } from './extractParser.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -17,6 +18,7 @@ compile('tsconfig.json');
 compile('runtime/tsconfig.esm.json');
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 extractParser('transformer/syntax/parser.d.ts', 'dist/transformer/syntax/parser.js');
+carryProtocol('dist/transformer/expansion/protocolText.js');
 buildHelpers();
 buildExtension();
 chmodSync('dist/transformer/cli/main.js', 0o755);

@@ -65,10 +65,16 @@ beforeAll(() => {
 }, 120_000);
 
 test('every sample has an expected output', () => {
-  const names = readdirSync(samples).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? []);
+  const names = readdirSync(samples).flatMap((file) => /^([\w-]*)\.ts$/.exec(file)?.[1] ?? []);
   expect(names.sort()).toEqual(Object.keys(OUTPUTS).sort());
 });
 
 test.each(Object.entries(OUTPUTS))('%s', (name, lines) => {
   expect(node(join('dist', `${name}.js`)).split('\n')).toEqual([...lines, '']);
+});
+
+test('the sample test file passes', () => {
+  expect(node('--test-reporter=tap', join('dist', 'shop.test.js'))).toContain(
+    '# pass 3\n# fail 0\n',
+  );
 });

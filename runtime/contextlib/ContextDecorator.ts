@@ -1,3 +1,4 @@
+import { wrongArgument } from '../protocol/arguments.js';
 import type {
   AsyncCanSwallow,
   AsyncEnterable,
@@ -23,12 +24,14 @@ export interface AsyncDecorating {
   readonly wrap: AsyncWrap<AsyncCanSwallow<this>>;
 }
 
-const withWrap = (Base: Class, run: (manager: never, body: () => unknown) => unknown): Class =>
-  class extends Base {
+function withWrap(Base: Class, run: (manager: Enterable, body: () => unknown) => unknown): Class {
+  if (typeof Base !== 'function') throw wrongArgument('mixin', 'the argument', 'a class', Base);
+  return class extends Base {
     get wrap(): unknown {
-      return wrapWith((body) => run(this as never, body));
+      return wrapWith((body) => run(this as object as Enterable, body));
     }
   };
+}
 
 /** A base class for a reusable manager that can also wrap functions and decorate methods. */
 export abstract class ContextDecorator {

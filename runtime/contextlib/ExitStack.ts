@@ -1,10 +1,21 @@
-import { chain } from '../protocol/carried/chain.js';
+import { checkFunction } from '../protocol/arguments.js';
+import { entered } from '../protocol/carried/adapt.js';
 import {
-  checkedFunction,
   isAsyncContextManager,
   isContextManager,
   isFunction,
+  type Probe,
 } from '../protocol/guards.js';
+import {
+  ABANDON,
+  asyncStepsOf,
+  leave,
+  leaveAsync,
+  markSettled,
+  stepsOf,
+  type Exit,
+} from '../protocol/steps.js';
+import { thrownBy, type Thrown } from '../protocol/thrown.js';
 import type {
   AsyncEnterable,
   AsyncEntered,
@@ -14,25 +25,26 @@ import type {
   ExitArguments,
   Immediate,
 } from '../protocol/types.js';
-import { fail, leave, stepsOf, syncExit, type Exit } from '../protocol/steps.js';
+
+interface Registered extends Exit {
+  readonly isAsync?: boolean;
+}
 
 /** What the two stacks share: everything that registers a synchronous exit. */
 export abstract class BaseExitStack {
-  protected exits: Exit[] = [];
+  protected exits: Registered[] = [];
 
   /** Enters `manager`, registers its exit, and returns what `as` would bind. */
   enterContext<M extends Enterable>(manager: M): Entered<M> {
-    const [enter, exit] = stepsOf(manager);
-    const value = enter();
-    this.exits.push(exit);
+    const steps = stepsOf('enterContext', manager);
+    const value = steps.enter();
+    this.exits.push(steps);
     return value as Entered<M>;
   }
 
   /** Registers a manager's exit without entering it, or a function that acts as `__exit__`. */
   push<X extends Enterable | ((...outcome: ExitArguments) => Immediate)>(exit: X): X {
-    this.exits.push(
-      isFunction(exit) && !isContextManager(exit) ? syncExit(exit) : stepsOf(exit)[1],
-    );
+    this.exits.push(isFunction(exit) && !isContextManager(exit) ? { exit } : stepsOf('push', exit));
     return exit;
   }
 
@@ -41,8 +53,8 @@ export abstract class BaseExitStack {
     fn: (...args: Args) => R,
     ...args: Args
   ): (...args: Args) => R {
-    checkedFunction(fn);
-    this.exits.push(() => void fn(...args));
+    checkFunction('callback', 'the first argument', fn);
+    this.exits.push({ exit: () => void fn(...args) });
     return fn;
   }
 
@@ -65,18 +77,16 @@ export class ExitStack<Swallows extends boolean | void = void> extends BaseExitS
 
   __exit__(...outcome: ExitArguments): Swallows;
   __exit__(type: ErrorType | null, error: unknown): boolean | void {
-    let failed = !!type;
-    let current = error;
-    for (let exit; (exit = this.exits.pop());) {
+    const fromBody = thrownBy(type, error);
+    let inFlight = fromBody;
+    while (this.exits.length > 0) {
       try {
-        (failed ? fail : leave)(exit, current);
-        failed = false;
+        inFlight = leave(this.exits.pop()!, inFlight);
       } catch (next) {
-        failed = true;
-        current = next;
+        inFlight = { error: next };
       }
     }
-    return conclude(type, error, failed, current);
+    return conclude(fromBody, inFlight);
   }
 
   /** Runs the registered exits now, as after a block that did not throw. */
@@ -89,19 +99,20 @@ export class ExitStack<Swallows extends boolean | void = void> extends BaseExitS
 export class AsyncExitStack<Swallows extends boolean | void = void> extends BaseExitStack {
   /** Enters `manager` as `async with` does, registers its exit, and resolves to the bound value. */
   async enterAsyncContext<M extends AsyncEnterable>(manager: M): Promise<Awaited<AsyncEntered<M>>> {
-    const [enter, exit, awaited] = stepsOf(manager, true);
-    const value = awaited ? await enter() : enter();
-    this.exits.push(exit);
+    const steps = asyncStepsOf('enterAsyncContext', manager);
+    const value = isAsyncContextManager(manager) ? await steps.enter() : entered(steps.enter());
+    this.exits.push({ ...steps, isAsync: true });
     return value as Awaited<AsyncEntered<M>>;
   }
 
   /** Registers a manager's exit without entering it, or a function that acts as `__aexit__`. */
   pushAsyncExit<X extends AsyncEnterable | ((...outcome: ExitArguments) => unknown)>(exit: X): X {
-    this.exits.push(
-      isFunction(exit) && !isContextManager(exit) && !isAsyncContextManager(exit)
-        ? exit
-        : stepsOf(exit, true)[1],
-    );
+    const isPlainFunction =
+      isFunction(exit) && !isContextManager(exit) && !isAsyncContextManager(exit);
+    this.exits.push({
+      ...(isPlainFunction ? { exit } : asyncStepsOf('pushAsyncExit', exit)),
+      isAsync: true,
+    });
     return exit;
   }
 
@@ -110,29 +121,32 @@ export class AsyncExitStack<Swallows extends boolean | void = void> extends Base
     fn: (...args: Args) => R,
     ...args: Args
   ): (...args: Args) => R {
-    checkedFunction(fn);
-    this.exits.push(async () => void (await fn(...args)));
+    checkFunction('pushAsyncCallback', 'the first argument', fn);
+    this.exits.push({ exit: async () => void (await fn(...args)), isAsync: true });
     return fn;
   }
 
   async __aenter__(): Promise<this> {
-    return this;
+    // Not a method of the class, since a computed name would keep a bundler from dropping the class.
+    return Object.defineProperty(this, ABANDON, {
+      value: () => abandonAll(this.exits),
+      configurable: true,
+    });
   }
 
   __aexit__(...outcome: ExitArguments): Promise<Swallows>;
   async __aexit__(type: ErrorType | null, error: unknown): Promise<boolean | void> {
-    let failed = !!type;
-    let current = error;
-    for (let exit; (exit = this.exits.pop());) {
+    const fromBody = thrownBy(type, error);
+    let inFlight = fromBody;
+    while (this.exits.length > 0) {
+      const exit = this.exits.pop()!;
       try {
-        await (failed ? fail : leave)(exit, current);
-        failed = false;
+        inFlight = exit.isAsync ? await leaveAsync(exit, inFlight) : leave(exit, inFlight);
       } catch (next) {
-        failed = true;
-        current = next;
+        inFlight = { error: next };
       }
     }
-    return conclude(type, error, failed, current);
+    return conclude(fromBody, inFlight);
   }
 
   /** Runs the registered exits now, as after a block that did not throw. */
@@ -141,15 +155,18 @@ export class AsyncExitStack<Swallows extends boolean | void = void> extends Base
   }
 }
 
-/** The stack's own answer, once the exits have turned the body's `error` into `current` or nothing. */
-const conclude = (
-  type: ErrorType | null,
-  error: unknown,
-  failed: boolean,
-  current: unknown,
-): boolean => {
-  if (!failed) return !!type;
-  if (type && Object.is(current, error)) return false;
-  // The exits have chained all that belongs together; `error` may have been swallowed on the way.
-  throw type ? chain(current, error, true) : current;
-};
+function abandonAll(exits: readonly Exit[]): void {
+  for (const { manager } of exits) {
+    const abandon = (manager as Probe)?.[ABANDON];
+    if (isFunction(abandon)) abandon.call(manager);
+  }
+}
+
+/** The stack's own answer, once its exits have turned what the body threw into what is in flight. */
+function conclude(fromBody: Thrown | undefined, inFlight: Thrown | undefined): boolean {
+  if (!inFlight) return fromBody !== undefined;
+  if (!fromBody) throw inFlight.error;
+  if (Object.is(inFlight.error, fromBody.error)) return false;
+  // The exits have chained all that belongs together. The body's error may have been swallowed on the way.
+  throw markSettled(inFlight.error, fromBody.error);
+}

@@ -1,4 +1,5 @@
-import { AsyncExitStack, ExitStack } from './ExitStack.js';
+import { entered } from '../protocol/carried/adapt.js';
+import { asyncStepsOf, leave, leaveAsync, stepsOf } from '../protocol/steps.js';
 import type {
   AsyncDisposing,
   AsyncEnterable,
@@ -15,17 +16,32 @@ import type {
 export function disposable<M extends Enterable>(
   manager: M,
 ): { readonly value: Entered<M> } & SyncDisposing {
-  const stack = new ExitStack();
-  return { value: stack.enterContext(manager), [Symbol.dispose]: () => stack.close() };
+  const steps = stepsOf('disposable', manager);
+  const value = steps.enter() as Entered<M>;
+  let isDisposed = false;
+  return {
+    value,
+    [Symbol.dispose]() {
+      if (isDisposed) return;
+      isDisposed = true;
+      leave(steps, undefined);
+    },
+  };
 }
 
 /** {@link disposable} for `await using held = await asyncDisposable(manager)`. */
 export async function asyncDisposable<M extends AsyncEnterable>(
   manager: M,
 ): Promise<{ readonly value: Awaited<AsyncEntered<M>> } & AsyncDisposing> {
-  const stack = new AsyncExitStack();
+  const steps = asyncStepsOf('asyncDisposable', manager);
+  const value = (await entered(await steps.enter())) as Awaited<AsyncEntered<M>>;
+  let isDisposed = false;
   return {
-    value: await stack.enterAsyncContext(manager),
-    [Symbol.asyncDispose]: () => stack.aclose(),
+    value,
+    async [Symbol.asyncDispose]() {
+      if (isDisposed) return;
+      isDisposed = true;
+      await leaveAsync(steps, undefined);
+    },
   };
 }

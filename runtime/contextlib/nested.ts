@@ -1,9 +1,9 @@
-import { attempt } from '../protocol/tryThen.js';
 import { chain } from '../protocol/carried/chain.js';
-import { ExitStack } from './ExitStack.js';
 import { isContextManager, isFunction } from '../protocol/guards.js';
+import { leave, managerFor, stepsOf } from '../protocol/steps.js';
+import { rethrow } from '../protocol/thrown.js';
 import type { CanSwallow, ContextManager, Enterable, Entered } from '../protocol/types.js';
-import { fail, stepsOf } from '../protocol/steps.js';
+import { ExitStack } from './ExitStack.js';
 
 type Made<Item> = Item extends Enterable ? Item : Item extends () => infer M ? M : never;
 
@@ -18,25 +18,27 @@ export function nested<Items extends readonly (Enterable | (() => Enterable))[]>
   true extends CanSwallow<Made<Items[number]>> ? boolean : void
 >;
 export function nested(...items: unknown[]): ContextManager<unknown[], unknown> {
-  const held: ExitStack[] = [];
+  const held: ExitStack<boolean>[] = [];
   return {
-    __enter__(): unknown {
+    __enter__() {
       const stack = new ExitStack<boolean>();
-      return attempt(
-        () =>
-          items.map((item) =>
-            stack.enterContext(
-              (isFunction(item) && !isContextManager(item) ? item() : item) as Enterable,
-            ),
-          ),
-        (values) => (held.push(stack), values),
-        (error) => {
-          fail(stepsOf(stack)[1], error);
-          // Nested blocks would now skip the body, which __enter__ has no way to ask for.
-          throw chain(new Error('nested() cannot skip its block: an error was swallowed'), error);
-        },
-      );
+      try {
+        const values = items.map((item) => enterItem(stack, item));
+        held.push(stack);
+        return values;
+      } catch (error) {
+        rethrow(leave(stepsOf('nested', stack), { error }));
+        // Nested blocks would now skip the body, which __enter__ has no way to ask for.
+        const problem =
+          'nested() cannot skip its block after an error was swallowed; list the items in the head';
+        throw chain(new Error(problem), error);
+      }
     },
     __exit__: (...outcome) => held.pop()?.__exit__(...outcome),
-  } as ContextManager<unknown[], unknown>;
+  };
+}
+
+function enterItem(stack: ExitStack<boolean>, item: unknown): unknown {
+  const manager = isFunction(item) && !isContextManager(item) ? item() : item;
+  return stack.enterContext(managerFor('nested', manager));
 }

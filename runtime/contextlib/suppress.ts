@@ -1,28 +1,46 @@
-import { raise } from '../protocol/tryThen.js';
-import { checkedFunction } from '../protocol/guards.js';
+import { wrongArgument } from '../protocol/arguments.js';
+import { isFunction, isInstance, type Class, type Probe } from '../protocol/guards.js';
 import type { ContextManager } from '../protocol/types.js';
 
 /**
- * Swallows an error that is an instance of one of `errorClasses`. From an `AggregateError` it
- * removes the members that are, and throws a new one if any others remain.
+ * `try { ... } catch (error) { if (!isListed(error)) throw error; }`, where an error is listed by its
+ * class or by its `code`, such as `'ENOENT'`. From an `AggregateError` it removes the members that are
+ * listed, and throws a new one if any others remain.
  */
 export function suppress(
-  ...errorClasses: (abstract new (...args: never) => unknown)[]
+  ...kinds: (Class | string | number)[]
 ): ContextManager<undefined, boolean> {
-  errorClasses.forEach(checkedFunction);
-  const isListed = (error: unknown): boolean =>
-    errorClasses.some((errorClass) => error instanceof errorClass);
-  const holdsListed = (error: unknown): boolean =>
-    isListed(error) || (error instanceof AggregateError && error.errors.some(holdsListed));
+  for (const kind of kinds) {
+    if (isFunction(kind) || typeof kind === 'string' || typeof kind === 'number') continue;
+    throw wrongArgument('suppress', 'each argument', "an error's class or its code", kind);
+  }
+
+  function isListed(error: unknown): boolean {
+    return kinds.some((kind) =>
+      typeof kind === 'function' ? isInstance(error, kind) : (error as Probe)?.code === kind,
+    );
+  }
+
+  function holdsListed(error: unknown): boolean {
+    return isListed(error) || (error instanceof AggregateError && error.errors.some(holdsListed));
+  }
+
   /** What is left of `error`: nothing, itself, or a smaller group. */
-  const remainder = (error: unknown): unknown[] => {
+  function remainder(error: unknown): unknown[] {
     if (isListed(error)) return [];
     if (!holdsListed(error)) return [error];
-    const rest = (error as AggregateError).errors.flatMap(remainder);
-    return rest.length ? [new AggregateError(rest, (error as Error).message)] : [];
-  };
+    const { errors, message } = error as AggregateError;
+    const rest = errors.flatMap(remainder);
+    return rest.length > 0 ? [new AggregateError(rest, message)] : [];
+  }
+
   return {
     __enter__: () => undefined,
-    __exit__: (type, error) => !!type && holdsListed(error) && !remainder(error).some(raise),
+    __exit__(type, error) {
+      if (!type || !holdsListed(error)) return false;
+      const rest = remainder(error);
+      if (rest.length > 0) throw rest[0];
+      return true;
+    },
   };
 }

@@ -1,5 +1,9 @@
-import { attempt } from '../protocol/tryThen.js';
-import { checkedFunction } from '../protocol/guards.js';
+import { checkFunction } from '../protocol/arguments.js';
+import { entered } from '../protocol/carried/adapt.js';
+import { isAsyncContextManager } from '../protocol/guards.js';
+import { asyncStepsOf, leave, leaveAsync, stepsOf } from '../protocol/steps.js';
+import { rethrow } from '../protocol/thrown.js';
+import { tryThen } from '../protocol/tryThen.js';
 import type {
   AsyncCanSwallow,
   AsyncEnterable,
@@ -9,7 +13,6 @@ import type {
   Entered,
   Outcome,
 } from '../protocol/types.js';
-import { fail, leave, stepsOf } from '../protocol/steps.js';
 
 /**
  * `with (manager as value) { return body(value); }` for code that is built without the transformer.
@@ -21,13 +24,16 @@ export function withContext<M extends Enterable, R>(
   body: (value: Entered<M>) => R,
 ): Outcome<R, CanSwallow<M>>;
 export function withContext(manager: unknown, body: (value: unknown) => unknown): unknown {
-  const [enter, exit] = stepsOf(manager);
-  checkedFunction(body);
-  const value = enter();
-  return attempt(
+  const steps = stepsOf('withContext', manager);
+  checkFunction('withContext', 'the body', body);
+  const value = steps.enter();
+  return tryThen(
     () => body(value),
-    (result) => (leave(exit), result),
-    (error) => fail(exit, error),
+    (result) => {
+      leave(steps, undefined);
+      return result;
+    },
+    (error) => rethrow(leave(steps, { error })),
   );
 }
 
@@ -40,12 +46,15 @@ export async function withAsyncContext(
   manager: unknown,
   body: (value: unknown) => unknown,
 ): Promise<unknown> {
-  const [enter, exit, awaited] = stepsOf(manager, true);
-  checkedFunction(body);
-  const value = awaited ? await enter() : enter();
-  return attempt(
-    async () => body(value),
-    async (result) => (await leave(exit), result),
-    (error) => fail(exit, error),
-  );
+  const steps = asyncStepsOf('withAsyncContext', manager);
+  checkFunction('withAsyncContext', 'the body', body);
+  const value = isAsyncContextManager(manager) ? await steps.enter() : entered(steps.enter());
+  let result;
+  try {
+    result = await body(value);
+  } catch (error) {
+    return rethrow(await leaveAsync(steps, { error }));
+  }
+  await leaveAsync(steps, undefined);
+  return result;
 }

@@ -1,4 +1,5 @@
-import { checkedFunction, isObject } from '../protocol/guards.js';
+import { checkFunction } from '../protocol/arguments.js';
+import { isObject } from '../protocol/guards.js';
 import type { Callable, Outcome } from '../protocol/types.js';
 
 /** A method decorator, standard or experimental, for methods that return `Result`. */
@@ -28,17 +29,21 @@ export interface AsyncWrap<MaySwallow> extends MethodDecorator<PromiseLike<unkno
 }
 
 /** Gives `wrapper` the name, length and other properties of the function that it stands for. */
-export const disguise = (wrapper: Callable, fn: unknown): Callable =>
-  Object.defineProperties(wrapper, Object.getOwnPropertyDescriptors(checkedFunction(fn)));
+export function disguise(wrapper: Callable, fn: Callable): Callable {
+  return Object.defineProperties(wrapper, Object.getOwnPropertyDescriptors(fn));
+}
 
 /** Makes a `wrap` from `inside`, which runs the body that it is given in a manager. */
-export const wrapWith = <W>(inside: (body: () => unknown) => unknown): W => {
-  const wrap = (fn: unknown, _key?: unknown, descriptor?: unknown): unknown =>
+export function wrapWith<W>(inside: (body: () => unknown) => unknown): W {
+  function wrap(fn: unknown, _key?: unknown, descriptor?: unknown): unknown {
     // An experimental decorator is called with (target, key, descriptor); `map` passes an array.
-    isObject(descriptor) && 'configurable' in descriptor
-      ? { ...descriptor, value: wrap(descriptor.value) }
-      : disguise(function (...args) {
-          return inside(() => (fn as Callable).apply(this, args));
-        }, fn);
+    if (isObject(descriptor) && 'configurable' in descriptor) {
+      return { ...descriptor, value: wrap(descriptor.value) };
+    }
+    checkFunction('wrap', 'the argument', fn);
+    return disguise(function (...args) {
+      return inside(() => fn.apply(this, args));
+    }, fn);
+  }
   return wrap as W;
-};
+}

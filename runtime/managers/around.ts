@@ -1,49 +1,48 @@
-// What the managers for objects that know nothing of the protocol are made of.
-import { isFunction, isThenable, type Probe } from '../protocol/guards.js';
-import type { DualContextManager, ErrorType } from '../protocol/types.js';
+import { isThenable } from '../protocol/guards.js';
+import { warn } from '../protocol/host.js';
+import { thrownBy, type Thrown } from '../protocol/thrown.js';
+import type { DualContextManager } from '../protocol/types.js';
 
-export const requireMethods = (thing: unknown, ...names: string[]): void => {
-  if (!names.every((name) => isFunction((thing as Probe)?.[name]))) {
-    throw new TypeError(`Expected an object with ${names.join(' and ')} methods`);
-  }
-};
+/** Two steps, each of which may give a promise. */
+export interface Steps {
+  enter(): unknown;
+  /** @param canWait Whether this is `async with`. */
+  exit(thrown: Thrown | undefined, canWait: boolean): unknown;
+}
 
-const needsAsync = (): TypeError => new TypeError('A method returned a promise; use "async with"');
+/**
+ * A manager that binds `value` and never swallows. Only `async with` can wait for its steps.
+ *
+ * @param name The function that makes it, for messages.
+ */
+export function around<T>(name: string, value: T, steps: Steps): DualContextManager<T> {
+  const cannotWait = (): TypeError =>
+    new TypeError(`${name}() got a promise, which a plain block cannot wait for; use "async with"`);
 
-export const nothing = (): void => {};
-
-/** A manager that binds `value` and never swallows. Only `async with` can wait for its steps. */
-export const around = <T>(
-  value: T,
-  enter: () => unknown,
-  exit: (type: ErrorType | null, async?: boolean) => unknown,
-): DualContextManager<T> => ({
-  __enter__(): T {
-    const entering = enter();
-    if (!isThenable(entering)) return value;
-    // The block will not run, so give back what is still being acquired.
-    entering.then(() => exit(TypeError));
-    throw needsAsync();
-  },
-  __exit__(type): void {
-    if (isThenable(exit(type))) throw needsAsync();
-  },
-  async __aenter__(): Promise<T> {
-    await enter();
-    return value;
-  },
-  async __aexit__(type): Promise<void> {
-    await exit(type, true);
-  },
-});
-
-/** Binds `value` and does nothing else, in `with` and in `async with`. */
-export function nullcontext(): DualContextManager<undefined>;
-export function nullcontext<T>(value: T): DualContextManager<T>;
-export function nullcontext(value?: unknown): DualContextManager<unknown> {
-  return around(
-    value,
-    () => {},
-    () => {},
-  );
+  return {
+    __enter__() {
+      const entering = steps.enter();
+      if (!isThenable(entering)) return value;
+      const error = cannotWait();
+      // The block will not run, so what is still being acquired is given back. If that fails, the
+      // block's error has already said what to mend.
+      Promise.resolve(entering)
+        .then(() => steps.exit({ error }, true))
+        .catch(() => {});
+      throw error;
+    },
+    __exit__(type, error) {
+      const leaving = steps.exit(thrownBy(type, error), false);
+      if (!isThenable(leaving)) return;
+      leaving.then(undefined, (late: unknown) => warn(`${name}() failed after its block`, late));
+      throw cannotWait();
+    },
+    async __aenter__() {
+      await steps.enter();
+      return value;
+    },
+    async __aexit__(type, error) {
+      await steps.exit(thrownBy(type, error), true);
+    },
+  };
 }

@@ -1,6 +1,8 @@
-import { around, requireMethods } from './around.js';
-import { attempt, raise } from '../protocol/tryThen.js';
+import { wrongArgument } from '../protocol/arguments.js';
+import { hasMethods } from '../protocol/guards.js';
+import { tryThen } from '../protocol/tryThen.js';
 import type { AsyncContextManager, DualContextManager, Immediate } from '../protocol/types.js';
+import { around } from './around.js';
 
 /** Anything with `acquire` and `release`. */
 export interface Lockable<Result = unknown> {
@@ -8,43 +10,72 @@ export interface Lockable<Result = unknown> {
   release(): Result;
 }
 
-/** One for each `locked` manager: an item for each time that `released` could not get its lock back. */
-type Losses = true[];
+/** One `locked` manager. */
+interface Holder {
+  /** How often a `released` inside it could not get the lock back. */
+  losses: number;
+}
 
 /** The `locked` manager that took each lock last, which is the one that `released` borrows from. */
-const holders = /* @__PURE__ */ new WeakMap<Lockable, Losses | undefined>();
+const holders = /* @__PURE__ */ new WeakMap<Lockable, Holder | undefined>();
 
-/** Acquires `lock` for `holder`. A failure is added to `losses`. */
-const acquire = (lock: Lockable, holder?: Losses, losses?: Losses): unknown =>
-  attempt(
+function checkLock(caller: string, lock: unknown): void {
+  if (hasMethods<Lockable>(lock, 'acquire', 'release')) return;
+  throw wrongArgument(caller, 'the lock', 'an object with acquire and release methods', lock);
+}
+
+function acquire(caller: string, lock: Lockable, holder?: Holder, onFailure?: () => void): unknown {
+  function fail(error: unknown): never {
+    onFailure?.();
+    throw error;
+  }
+  return tryThen(
     () => lock.acquire(),
-    () => holders.set(lock, holder),
-    (error) => (losses?.push(true), raise(error)),
+    (result) => {
+      if (result === false) {
+        fail(
+          new Error(
+            `${caller}() did not get the lock: acquire() gave false. Give it one that waits, or retry`,
+          ),
+        );
+      }
+      holders.set(lock, holder);
+    },
+    fail,
   );
+}
 
 /** `lock.acquire(); try { ... } finally { lock.release(); }`, binding the lock. */
 export function locked<L extends Lockable<Immediate>>(lock: L): DualContextManager<L>;
 export function locked<L extends Lockable>(lock: L): AsyncContextManager<L>;
 export function locked(lock: Lockable): DualContextManager<Lockable> {
-  requireMethods(lock, 'acquire', 'release');
-  const losses: Losses = [];
-  return around(
-    lock,
-    () => acquire(lock, losses),
-    // A lock that was lost may be another task's by now.
-    () => losses.pop() ?? lock.release(),
-  );
+  checkLock('locked', lock);
+  const holder = { losses: 0 };
+  return around('locked', lock, {
+    enter: () => acquire('locked', lock, holder),
+    exit() {
+      if (holder.losses === 0) return lock.release();
+      // A lock that was lost may be another task's by now.
+      holder.losses--;
+      return undefined;
+    },
+  });
 }
 
 /** `lock.release(); try { ... } finally { lock.acquire(); }`, binding the lock. */
 export function released<L extends Lockable<Immediate>>(lock: L): DualContextManager<L>;
 export function released<L extends Lockable>(lock: L): AsyncContextManager<L>;
 export function released(lock: Lockable): DualContextManager<Lockable> {
-  requireMethods(lock, 'acquire', 'release');
-  let holder: Losses | undefined;
-  return around(
-    lock,
-    () => ((holder = holders.get(lock)), lock.release()),
-    () => acquire(lock, holder, holder),
-  );
+  checkLock('released', lock);
+  let lender: Holder | undefined;
+  return around('released', lock, {
+    enter() {
+      lender = holders.get(lock);
+      return lock.release();
+    },
+    exit() {
+      const holder = lender;
+      return acquire('released', lock, holder, () => holder && holder.losses++);
+    },
+  });
 }

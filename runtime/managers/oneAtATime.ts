@@ -1,20 +1,16 @@
 // Managers that keep some state for each entry. An exit is not told which block is ending, so they
-// refuse a second block while one is open. None of them swallows.
+// refuse a second block while one is open.
+import { ABANDON } from '../protocol/steps.js';
+import { thrownBy, type Thrown } from '../protocol/thrown.js';
 import type { AsyncContextManager, DualContextManager, ErrorType } from '../protocol/types.js';
 
-/** What a block threw. It is an object because `undefined` can be thrown too. */
-export interface Thrown {
-  readonly error: unknown;
-}
-
 /** One entry: what it binds, and how it ends. */
-export interface Entry<T, Result = Promise<void>> {
+export interface Entry<T, Result = Promise<boolean | void>> {
   readonly value: T;
   exit(thrown: Thrown | undefined): Result;
+  /** Called just before `exit`, if the block ends because its generator was closed. */
+  abandon?(): void;
 }
-
-const thrownBy = (type: ErrorType | null, error: unknown): Thrown | undefined =>
-  type ? { error } : undefined;
 
 const inUse = (name: string): Error =>
   new Error(
@@ -28,7 +24,7 @@ export function oneAtATime<T>(
 ): AsyncContextManager<T> {
   let isBusy = false;
   let entry: Entry<T>;
-  return {
+  const manager: AsyncContextManager<T> = {
     async __aenter__() {
       if (isBusy) throw inUse(name);
       isBusy = true;
@@ -42,9 +38,10 @@ export function oneAtATime<T>(
     },
     async __aexit__(type, error) {
       isBusy = false;
-      await entry.exit(thrownBy(type, error));
+      return entry.exit(thrownBy(type, error)) as Promise<void>;
     },
   };
+  return Object.defineProperty(manager, ABANDON, { value: () => entry.abandon?.() });
 }
 
 /** {@link oneAtATime} for steps that never wait, so that a plain `with` takes it too. */

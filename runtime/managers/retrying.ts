@@ -1,5 +1,6 @@
 import { checkOptionNames, checkSignal, wrongArgument } from '../protocol/arguments.js';
 import { isFunction, isThenable } from '../protocol/guards.js';
+import type { Thrown } from '../protocol/thrown.js';
 import type { ContextManager, ErrorType } from '../protocol/types.js';
 import { sleep, type Signal } from './signals.js';
 
@@ -66,7 +67,7 @@ export function retrying(options: RetryingOptions = {}): AsyncIterable<Attempt> 
 }
 
 class OneAttempt implements Attempt {
-  swallowed: { error: unknown } | undefined;
+  swallowed: Thrown | undefined;
   readonly #mayRetry: (number: number, error: unknown) => boolean;
   #state: 'new' | 'entered' | 'left' = 'new';
 
@@ -104,7 +105,7 @@ class OneAttempt implements Attempt {
 
 function checkedDelay(delay: unknown): number {
   if (typeof delay === 'number' && delay >= 0) return delay;
-  throw wrongArgument('retrying', 'delay', 'a number of milliseconds, or give one', delay);
+  throw wrongArgument('retrying', 'delay', 'a number of milliseconds', delay);
 }
 
 function check(options: RetryingOptions): void {

@@ -1,5 +1,6 @@
-import { checkedFunction, type Probe } from '../protocol/guards.js';
-import type { AsyncContextManager, Callable } from '../protocol/types.js';
+import { checkFunction, wrongArgument } from '../protocol/arguments.js';
+import { isFunction, type Probe } from '../protocol/guards.js';
+import type { AsyncContextManager } from '../protocol/types.js';
 import type { BeforeCallback, GivenToCallback, MethodOf } from './methods.js';
 import { oneAtATime } from './oneAtATime.js';
 import { park, type Body } from './park.js';
@@ -16,9 +17,21 @@ export function scoped<O, K extends MethodOf<O>>(
   ...args: BeforeCallback<O[K]>
 ): AsyncContextManager<GivenToCallback<O[K]>>;
 export function scoped(object: unknown, method?: string, ...args: unknown[]): AsyncContextManager {
-  const call: Callable = checkedFunction(method ? (object as Probe)?.[method] : object);
+  const call = method ? (object as Probe)?.[method] : object;
+  if (method && !isFunction(call)) {
+    throw wrongArgument(
+      'scoped',
+      `the method ${JSON.stringify(method)}`,
+      'a function',
+      call,
+      'check its name',
+    );
+  }
+  checkFunction('scoped', 'the argument', call);
   return oneAtATime('scoped', async () => {
-    const parked = await park('A scoped function', (body) => call.call(object, ...args, body));
+    const parked = await park('The function given to scoped()', (body) =>
+      call.call(object, ...args, body),
+    );
     return {
       value: parked.value,
       exit: (thrown) => (thrown ? parked.reject(thrown.error) : parked.resolve()),

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve, sep } from 'node:path';
+import { wrongArgument } from '../protocol/arguments.js';
 import type { ContextManager } from '../protocol/types.js';
 import { reentrant } from '../managers/reentrant.js';
 
@@ -8,21 +9,31 @@ import { reentrant } from '../managers/reentrant.js';
 export function temporaryDirectory(
   options: { prefix?: string; parent?: string } = {},
 ): ContextManager<string> {
-  if (typeof options !== 'object') {
-    throw new TypeError('temporaryDirectory takes options, such as { prefix: "build-" }');
+  if (typeof options !== 'object' || options === null) {
+    throw wrongArgument(
+      'temporaryDirectory',
+      'the options',
+      'an object',
+      options,
+      "write { prefix: 'build-' }",
+    );
   }
   return reentrant(() => {
     const { prefix = 'tmp-', parent = tmpdir() } = options;
     const path = mkdtempSync(join(resolve(parent), sep) + prefix);
-    return [path, () => rmSync(path, { recursive: true, force: true, maxRetries: 3 })];
+    return {
+      value: path,
+      exit: () => rmSync(path, { recursive: true, force: true, maxRetries: 3 }),
+    };
   });
 }
 
 /** Changes the working directory of the whole process, and afterwards changes it back. */
 export function chdir(path: string): ContextManager<undefined> {
+  if (typeof path !== 'string') throw wrongArgument('chdir', 'the path', 'text', path);
   return reentrant(() => {
     const previous = process.cwd();
     process.chdir(path);
-    return [undefined, () => process.chdir(previous)];
+    return { value: undefined, exit: () => process.chdir(previous) };
   });
 }

@@ -1,4 +1,5 @@
 import nodeConsole from 'node:console';
+import { patchProperty } from '../managers/patch.js';
 
 export type StreamName = 'stdout' | 'stderr';
 export type Sink = (chunk: string | Uint8Array) => unknown;
@@ -28,16 +29,6 @@ const CONSOLE_METHODS = {
   ],
   stderr: ['error', 'warn', 'trace', 'assert'],
 } as const;
-
-/** Sets a property, and returns a function that puts back exactly what was there. */
-function replace(object: object, key: PropertyKey, value: unknown): () => void {
-  const before = Object.getOwnPropertyDescriptor(object, key);
-  Object.defineProperty(object, key, { value, writable: true, configurable: true });
-  return () => {
-    if (before) Object.defineProperty(object, key, before);
-    else Reflect.deleteProperty(object, key);
-  };
-}
 
 /**
  * Under `node --test`, a test's process reports through its standard output. Each report is a V8
@@ -78,10 +69,10 @@ function install(name: StreamName): Interception {
   };
 
   interception.undo.push(
-    replace(stream, INTERCEPTION, interception),
-    replace(stream, 'write', write),
+    patchProperty(stream, INTERCEPTION, interception),
+    patchProperty(stream, 'write', write),
     // Otherwise the console would colour what it writes.
-    replace(stream, 'isTTY', false),
+    patchProperty(stream, 'isTTY', false),
   );
   // Test runners install a console of their own, which does not write to the stream.
   if (console !== nodeConsole) {
@@ -92,7 +83,7 @@ function install(name: StreamName): Interception {
     });
     for (const method of CONSOLE_METHODS[name]) {
       // eslint-disable-next-line @typescript-eslint/unbound-method -- a Console's methods are bound
-      interception.undo.push(replace(console, method, direct[method]));
+      interception.undo.push(patchProperty(console, method, direct[method]));
     }
     // A timer may begin before the block or end after it, so the runner's console keeps them all.
     // Node's prints them with `log`, and Jest's with this.
@@ -101,7 +92,7 @@ function install(name: StreamName): Interception {
     if (print && name === 'stdout') {
       const printTimer = (kind: string, text: string): unknown =>
         kind === 'time' ? write(`${text}\n`) : print.call(console, kind, text);
-      interception.undo.push(replace(console, '_log', printTimer));
+      interception.undo.push(patchProperty(console, '_log', printTimer));
     }
   }
   return interception;

@@ -1,4 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync, writeFileSync, type PathLike } from 'node:fs';
+import { wrongArgument } from '../protocol/arguments.js';
+import { isObject } from '../protocol/guards.js';
 import type { ContextManager } from '../protocol/types.js';
 import { reentrant } from '../managers/reentrant.js';
 
@@ -34,7 +36,10 @@ export class DescriptorFile implements OpenFile {
 
   get fd(): number {
     // The number may by now belong to another file.
-    if (this.#fd === undefined) throw new Error(`The file ${String(this.#path)} is closed`);
+    if (this.#fd === undefined)
+      throw new Error(
+        `The file ${String(this.#path)} is closed; use it inside its opening() block`,
+      );
     return this.#fd;
   }
 
@@ -52,12 +57,16 @@ export class DescriptorFile implements OpenFile {
   }
 
   *lines(): IterableIterator<string> {
-    for (let line; (line = this.#readLine());) yield line.replace(/\r?\n$/, '');
+    for (let line = this.#readLine(); line; line = this.#readLine()) {
+      yield line.replace(/\r?\n$/, '');
+    }
   }
 
   write(data: string | Uint8Array): void {
     if (this.#ahead.length) {
-      throw new Error(`Cannot write to ${String(this.#path)} while lines() has read ahead in it`);
+      throw new Error(
+        `write() cannot write to ${String(this.#path)} while lines() has read ahead in it; finish the lines first`,
+      );
     }
     writeFileSync(this.fd, data);
   }
@@ -98,8 +107,10 @@ export function opening(
   flags: string | number = 'r',
   mode?: number,
 ): ContextManager<OpenFile> {
+  if (typeof path !== 'string' && !isObject(path))
+    throw wrongArgument('opening', 'the path', 'text or a URL', path);
   return reentrant<OpenFile>(() => {
     const file = new DescriptorFile(path, flags, mode);
-    return [file, () => file.close()];
+    return { value: file, exit: () => file.close() };
   });
 }

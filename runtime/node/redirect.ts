@@ -32,11 +32,14 @@ function sinkFor(target: OutputTarget): Sink {
 
 function redirect(name: StreamName, given?: OutputTarget): ContextManager<OutputTarget> {
   if (given !== undefined && typeof given?.write !== 'function') {
-    throw new TypeError(`Cannot redirect ${name}: the target has no write method`);
+    const caller = name === 'stdout' ? 'redirectStdout' : 'redirectStderr';
+    throw new TypeError(
+      `The target of ${caller}() has no write method; pass a stream, or a file from opening()`,
+    );
   }
   return reentrant(() => {
     const target = given ?? capture();
-    return [target, intercept(name, sinkFor(target))];
+    return { value: target, exit: intercept(name, sinkFor(target)) };
   });
 }
 

@@ -1,7 +1,8 @@
+import { wrongArgument } from '../protocol/arguments.js';
 import { perEntry } from '../protocol/perEntry.js';
 import type { ExitArguments } from '../protocol/types.js';
 import { resolve } from './resolve.js';
-import { tableOf, type Operator, type Table } from './table.js';
+import { extend, tableOf, type Operator, type Table } from './table.js';
 import { toFunction } from './toFunction.js';
 
 /** A compiled expression: one argument for each of `Names`. */
@@ -28,7 +29,9 @@ const NOT_OPERATORS = ['constructor', '__enter__', '__exit__'];
 function tableReader(holder: unknown): () => Table {
   const read = (holder as { [TABLE]?: () => Table } | null)?.[TABLE];
   if (read) return read;
-  throw new TypeError('A context can extend only another context, or the value that one binds');
+  throw new TypeError(
+    'operators(): a context can extend only another context, or the value that one binds',
+  );
 }
 
 /** The methods and function fields that subclasses have added; the most derived comes last. */
@@ -49,9 +52,9 @@ const registerCleanUp = new WeakMap<object, (cleanUp: () => void) => void>();
 export class OperatorContext<Value = number> {
   /** `base` is a context, or a block's bound value, whose operators this one inherits. */
   constructor(base?: Base<Value>) {
-    const inherited = base === undefined ? [] : tableReader(base)();
+    const inherited = base === undefined ? undefined : tableReader(base)();
     Object.defineProperty(this, TABLE, {
-      value: (): Table => new Map([...inherited, ...tableOf(methodsOf(this), this)]),
+      value: (): Table => extend(inherited, tableOf(methodsOf(this), this)),
       configurable: true,
     });
     registerCleanUp.set(this, perEntry(this));
@@ -61,7 +64,7 @@ export class OperatorContext<Value = number> {
     let table: Table | undefined = tableReader(this)();
     const current = (): Table => {
       if (table) return table;
-      throw new Error('The block of these operators has ended; compile inside it');
+      throw new Error('The block of these operators has ended; call compile() inside it');
     };
     registerCleanUp.get(this)!(() => (table = undefined));
     const compile = (expression: string, parameters: readonly string[] = ['x']): Operator =>
@@ -80,10 +83,10 @@ export function operators<Value = number>(
   base?: Base<Value>,
 ): OperatorContext<Value> {
   if (typeof definitions !== 'object' || definitions === null) {
-    throw new TypeError('operators takes an object of functions');
+    throw wrongArgument('operators', 'the first argument', 'an object of functions', definitions);
   }
-  const inherited = base === undefined ? [] : tableReader(base)();
-  return contextOf(new Map([...inherited, ...tableOf(Object.entries(definitions), definitions)]));
+  const inherited = base === undefined ? undefined : tableReader(base)();
+  return contextOf(extend(inherited, tableOf(Object.entries(definitions), definitions)));
 }
 
 export function contextOf<Value>(table: Table): OperatorContext<Value> {

@@ -35,6 +35,12 @@ export function closures(term: Term): Evaluate {
   const operands = term.operands.map(closures) as Operand[];
   const [a, b] = [operands[0]!, operands[1]!];
   if (term.kind === 'native') return native(term.symbol, a, b);
+  if (term.kind === 'checked') {
+    return (args) => {
+      const value: unknown = a(args);
+      return typeof value === 'number' ? value : term.check(value);
+    };
+  }
   const { operator } = term;
   if (operands.length === 1) return (args) => operator(a(args));
   if (operands.length === 2) return (args) => operator(a(args), b(args));

@@ -1,3 +1,4 @@
+import { checkFunction } from '../protocol/arguments.js';
 import { fuse } from './fuse.js';
 import { contextOf, type OperatorContext } from './OperatorContext.js';
 import type { BinarySymbol } from './parse.js';
@@ -26,28 +27,55 @@ const fitsFloat32 = (value: Elements): boolean =>
 function lengthOf(value: Elements, symbol: string): number | undefined {
   if (typeof value === 'number') return undefined;
   if (Array.isArray(value) || isTyped(value)) return value.length;
-  throw new TypeError(`Element-wise ${symbol} takes numbers and arrays, not ${typeof value}`);
+  throw new TypeError(
+    `Element-wise ${symbol} takes numbers and arrays, not ${typeof value}; convert it with Number()`,
+  );
 }
 
 /** Integer arrays give a `Float64Array`, so that a quotient is not cut and a sum does not wrap. */
-function resultFor(a: Elements, b: Elements, length: number): { [index: number]: Elements } {
+function resultFor(operands: readonly Elements[], length: number): { [index: number]: Elements } {
   const holdsArrays = (value: Elements): boolean =>
     Array.isArray(value) && value.some((element) => typeof element !== 'number');
-  if (!(isTyped(a) || isTyped(b)) || holdsArrays(a) || holdsArrays(b)) return [];
-  return fitsFloat32(a) && fitsFloat32(b) ? new Float32Array(length) : new Float64Array(length);
+  if (!operands.some(isTyped) || operands.some(holdsArrays)) return [];
+  return operands.every(fitsFloat32) ? new Float32Array(length) : new Float64Array(length);
 }
 
+/** The length that the arrays among `operands` share. */
+function commonLength(operands: readonly Elements[], symbol: string): number {
+  const lengths = operands.flatMap((operand) => lengthOf(operand, symbol) ?? []);
+  const other = lengths.find((length) => length !== lengths[0]);
+  if (other === undefined) return lengths[0]!;
+  throw new RangeError(
+    `Element-wise ${symbol} got arrays of lengths ${lengths[0]} and ${other}; give arrays of one length`,
+  );
+}
+
+/**
+ * Makes a function of numbers into an operator for {@link elementwise}, which applies it to each element
+ * as the arithmetic is: `operators({ sqrt: lift(Math.sqrt) }, elementwise)`.
+ */
+export function lift(fn: (...numbers: number[]) => number): (...operands: Elements[]) => Elements {
+  checkFunction('lift', 'the argument', fn);
+  return function apply(...operands): Elements {
+    if (operands.every((operand) => typeof operand === 'number')) return fn(...operands);
+    const length = commonLength(operands, fn.name || 'function');
+    const result = resultFor(operands, length);
+    for (let i = 0; i < length; i++) {
+      result[i] = apply(
+        ...operands.map((operand) => (typeof operand === 'number' ? operand : operand[i]!)),
+      );
+    }
+    return result as Elements;
+  };
+}
+
+/** {@link lift} for two operands, without an array for each element. */
 function broadcast(symbol: BinarySymbol): (a: Elements, b: Elements) => Elements {
   const scalar = ARITHMETIC[symbol];
   return function apply(a, b): Elements {
     if (typeof a === 'number' && typeof b === 'number') return scalar(a, b);
-    const left = lengthOf(a, symbol);
-    const right = lengthOf(b, symbol);
-    const length = (left ?? right)!;
-    if (length !== (right ?? length)) {
-      throw new RangeError(`Element-wise ${symbol} got arrays of lengths ${left} and ${right}`);
-    }
-    const result = resultFor(a, b, length);
+    const length = commonLength([a, b], symbol);
+    const result = resultFor([a, b], length);
     for (let i = 0; i < length; i++) {
       result[i] = apply(typeof a === 'number' ? a : a[i]!, typeof b === 'number' ? b : b[i]!);
     }

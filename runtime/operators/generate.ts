@@ -27,17 +27,25 @@ export function generate(
   const temporaries = new Set<string>();
   const statements: string[] = [];
 
+  function nameOf(operator: Operator): string {
+    if (!operators.has(operator)) operators.set(operator, `f${operators.size}`);
+    return operators.get(operator)!;
+  }
+
   // One statement an operation, because the engine's parser overflows on deeply nested code.
   function emit(node: Term, slot: number): string {
     if (node.kind === 'number') return node.value < 0 ? `(${node.value})` : String(node.value);
     if (node.kind === 'parameter') return `p${node.index}`;
     const operands = node.operands.map((operand, i) => emit(operand, slot + i));
-    if (node.kind === 'call' && !operators.has(node.operator)) {
-      operators.set(node.operator, `f${operators.size}`);
+    if (node.kind === 'checked') {
+      statements.push(
+        `if (typeof ${operands[0]} !== 'number') ${nameOf(node.check)}(${operands[0]});`,
+      );
+      return operands[0]!;
     }
     const code =
       node.kind === 'call'
-        ? `${operators.get(node.operator)}(${operands.join(', ')})`
+        ? `${nameOf(node.operator)}(${operands.join(', ')})`
         : nativeCode(node.symbol, operands);
     temporaries.add(`t${slot}`);
     statements.push(`t${slot} = ${code};`);

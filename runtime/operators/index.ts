@@ -1,5 +1,5 @@
 export { compile } from './compile.js';
-export { elementwise } from './elementwise.js';
+export { elementwise, lift } from './elementwise.js';
 export type { Elements } from './elementwise.js';
 export { ExpressionError } from './ExpressionError.js';
 export { numbers, OperatorContext, operators } from './OperatorContext.js';

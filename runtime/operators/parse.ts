@@ -90,7 +90,6 @@ class Parser {
     const { text, position } = this.#token;
     // JavaScript would read 010 as eight.
     if (/^0\d/.test(text)) throw this.#error('Number with a leading zero', position);
-    if (Number(text) === Infinity) throw this.#error('Number too large', position);
     this.#advance();
     return this.#node('number', text, position, []);
   }
@@ -158,7 +157,7 @@ class Parser {
 /** The tree of `expression`. Throws an {@link ExpressionError} unless all of it is understood. */
 export function parse(expression: string): Syntax {
   if (typeof expression !== 'string') {
-    throw new TypeError(`An expression must be a string, not ${typeof expression}`);
+    throw new TypeError(`compile(): an expression must be a string, not ${typeof expression}`);
   }
   if (expression.length > MAX_LENGTH) {
     throw new ExpressionError(`More than ${MAX_LENGTH} characters`, expression, MAX_LENGTH);

@@ -1,3 +1,4 @@
+import { checkFunction } from '../protocol/arguments.js';
 import type { Operator } from './table.js';
 import { isName, normalName } from './tokenize.js';
 
@@ -15,9 +16,7 @@ export function registered(): Map<string, Operator> {
  * minifier may change it. A later function of the same name replaces an earlier one.
  */
 export function atomicOperation<F extends Operator>(fn: F, name?: string): F {
-  if (typeof fn !== 'function') {
-    throw new TypeError(`atomicOperation takes a function, not ${typeof fn}`);
-  }
+  checkFunction('atomicOperation', 'the operation', fn);
   const key = name ?? fn.name;
   if (!isName(key)) {
     throw new TypeError(

@@ -1,5 +1,8 @@
+import { wrongArgument } from '../protocol/arguments.js';
 import { ExpressionError } from './ExpressionError.js';
+import { literal, plainNumber } from './literals.js';
 import { nearest } from './nearest.js';
+import { checkOf } from './operands.js';
 import { parse, type OperationSymbol, type Syntax } from './parse.js';
 import { registered } from './registry.js';
 import type { Operator, Table } from './table.js';
@@ -10,29 +13,25 @@ export type Term =
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'parameter'; readonly index: number }
   | { readonly kind: 'native'; readonly symbol: OperationSymbol; readonly operands: Term[] }
+  /** Its one operand, which `check` passes or refuses if it is no number. */
+  | { readonly kind: 'checked'; readonly check: Operator; readonly operands: Term[] }
   | { readonly kind: 'call'; readonly operator: Operator; readonly operands: Term[] };
 
 function namesOf(parameters: readonly string[]): string[] {
-  if (!Array.isArray(parameters)) throw new TypeError('The parameters must be an array of names');
+  if (!Array.isArray(parameters))
+    throw wrongArgument('compile', 'the parameters', 'an array of names', parameters);
   const names: string[] = [];
   for (const name of parameters) {
-    if (!isName(name)) throw new TypeError(`The parameter "${String(name)}" is not a name`);
+    if (!isName(name))
+      throw new TypeError(
+        `compile(): the parameter "${String(name)}" is not a name; use letters, digits and _`,
+      );
     if (names.includes(normalName(name)))
-      throw new TypeError(`The parameter "${name}" is named twice`);
+      throw new TypeError(`compile(): the parameter "${name}" is named twice; rename one`);
     names.push(normalName(name));
   }
   return names;
 }
-
-/** A bigint for a whole number, written out, that a number would round. */
-function valueOf(digits: string): number | bigint {
-  const value = Number(digits);
-  const isRounded =
-    value > Number.MAX_SAFE_INTEGER && /^\d+$/.test(digits) && BigInt(digits) !== BigInt(value);
-  return isRounded ? BigInt(digits) : value;
-}
-
-const fixed = (value: unknown): Term => ({ kind: 'call', operator: () => value, operands: [] });
 
 /** Parses `expression`, and replaces each name and symbol by what it stands for. */
 export function resolve(expression: string, given: readonly string[], table: Table): Term {
@@ -58,28 +57,42 @@ export function resolve(expression: string, given: readonly string[], table: Tab
     return error(`Unknown name "${name}"`, closest && `the nearest known name is "${closest}"`);
   }
 
-  function literal(digits: string): Term {
-    const operator = table.get('numeric literal');
-    if (!operator) return { kind: 'number', value: Number(digits) };
-    const value = valueOf(digits);
-    const operand: Term = typeof value === 'number' ? { kind: 'number', value } : fixed(value);
-    return { kind: 'call', operator, operands: [operand] };
+  /** An operand of JavaScript's own arithmetic. */
+  function checked(symbol: OperationSymbol, node: Syntax): Term {
+    const term = visit(node);
+    const isNumeric = term.kind === 'number' || (term.kind === 'native' && term.symbol !== '[]');
+    return isNumeric
+      ? term
+      : { kind: 'checked', check: checkOf(symbol, node, table), operands: [term] };
   }
 
-  function operation(symbol: OperationSymbol, operands: Term[]): Term {
+  function arithmetic(symbol: OperationSymbol, { operands, position }: Syntax): Term {
     const operator = table.get(symbol);
-    if (operator) return { kind: 'call', operator, operands };
+    if (operator) return { kind: 'call', operator, operands: operands.map(visit) };
     // A context with its own subtraction has values that JavaScript's minus would turn into NaN.
-    if (symbol === 'unary -' && table.has('-')) return operation('-', [literal('0'), ...operands]);
-    return { kind: 'native', symbol, operands };
+    const subtract = symbol === 'unary -' && table.get('-');
+    if (subtract) {
+      const zero = literal({ text: '0', position }, table, expression);
+      return { kind: 'call', operator: subtract, operands: [zero, ...operands.map(visit)] };
+    }
+    return { kind: 'native', symbol, operands: operands.map((node) => checked(symbol, node)) };
+  }
+
+  function indexing([target, place]: readonly Syntax[]): Term {
+    // The 0 of x[0] is a place, not a value of the target.
+    const operands = [
+      visit(target!),
+      place!.kind === 'number' ? plainNumber(place!, expression) : visit(place!),
+    ];
+    const operator = table.get('[]');
+    return operator
+      ? { kind: 'call', operator, operands }
+      : { kind: 'native', symbol: '[]', operands };
   }
 
   function visit(node: Syntax): Term {
     const { kind, text, operands } = node;
-    if (kind === 'number') {
-      const constant = table.get('numeric constant');
-      return constant ? fixed(constant(valueOf(text))) : literal(text);
-    }
+    if (kind === 'number') return literal(node, table, expression);
     if (kind === 'name') {
       const index = parameters.indexOf(text);
       if (index < 0) throw unknown(node);
@@ -90,14 +103,7 @@ export function resolve(expression: string, given: readonly string[], table: Tab
       if (!operator) throw unknown(node);
       return { kind: 'call', operator, operands: operands.map(visit) };
     }
-    // The 0 of x[0] is a place, not a value of the target.
-    if (text === '[]' && operands[1]!.kind === 'number') {
-      return operation('[]', [
-        visit(operands[0]!),
-        { kind: 'number', value: Number(operands[1]!.text) },
-      ]);
-    }
-    return operation(text as OperationSymbol, operands.map(visit));
+    return text === '[]' ? indexing(operands) : arithmetic(text as OperationSymbol, node);
   }
 
   return visit(parse(expression));

@@ -21,6 +21,7 @@ const SYNTAX_KEYS = [
   '()',
   'numeric literal',
   'numeric constant',
+  'exact literal',
   'each evaluation',
 ];
 
@@ -34,13 +35,24 @@ export function tableOf(entries: Iterable<[string, unknown]>, owner: object): Ta
     if (!isName(key) && !SYNTAX_KEYS.includes(key)) {
       const allowed = SYNTAX_KEYS.map((allowedKey) => `"${allowedKey}"`).join(', ');
       throw new TypeError(
-        `The operator "${String(key)}" must have a name, or be one of ${allowed}`,
+        `operators(): the operator "${String(key)}" must have a name, or be one of ${allowed}`,
       );
     }
     if (typeof value !== 'function') {
-      throw new TypeError(`The operator "${key}" must be a function, not ${typeof value}`);
+      throw new TypeError(
+        `operators(): the operator "${key}" must be a function, not ${typeof value}`,
+      );
     }
     table.set(normalName(key), (value as Operator).bind(owner));
   }
+  return table;
+}
+
+/** The operators of `base`, with those of `own` over them. */
+export function extend(base: Table | undefined, own: Table): Table {
+  const table = new Map(base);
+  // It would go before the context's own way to make a number.
+  if (own.has('numeric literal') || own.has('numeric constant')) table.delete('exact literal');
+  for (const [key, operator] of own) table.set(key, operator);
   return table;
 }

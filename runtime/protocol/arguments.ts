@@ -1,5 +1,6 @@
 // Checks of what a caller passed. Each message names the function, what was wrong, and the mend.
 import { isFunction, isObject, isThenable } from './guards.js';
+import type { Callable } from './types.js';
 
 /** A value, in a few words for a message. */
 export function describeValue(value: unknown): string {
@@ -16,9 +17,25 @@ export function wrongArgument(
   argument: string,
   expected: string,
   value: unknown,
+  mend?: string,
 ): TypeError {
-  return new TypeError(
-    `${caller}(): ${argument} must be ${expected}, and is ${describeValue(value)}`,
+  const fault = `Expected ${expected} as ${argument} of ${caller}(), got ${describeValue(value)}`;
+  return new TypeError(mend ? `${fault}; ${mend}` : fault);
+}
+
+/** Throws now, rather than when `value` would have been called. */
+export function checkFunction(
+  caller: string,
+  argument: string,
+  value: unknown,
+): asserts value is Callable {
+  if (isFunction(value)) return;
+  throw wrongArgument(
+    caller,
+    argument,
+    'a function',
+    value,
+    'pass the function, and do not call it',
   );
 }
 
@@ -27,7 +44,7 @@ export function checkOptionNames(caller: string, options: unknown, names: readon
   if (typeof options !== 'object' || options === null) {
     throw wrongArgument(
       caller,
-      'its options',
+      'the options',
       `an object with any of ${names.join(', ')}`,
       options,
     );
@@ -39,5 +56,5 @@ export function checkOptionNames(caller: string, options: unknown, names: readon
 
 export function checkSignal(caller: string, signal: unknown): void {
   if (signal === undefined || (isObject(signal) && 'aborted' in signal)) return;
-  throw wrongArgument(caller, 'signal', "an AbortSignal, such as a controller's signal", signal);
+  throw wrongArgument(caller, 'signal', 'an AbortSignal', signal, "pass a controller's signal");
 }

@@ -1,77 +1,92 @@
 // The steps of the statement, for everything in the runtime that enters a manager without a block.
-import { attempt, raise } from './tryThen.js';
-import { chain } from './carried/chain.js';
-import {
-  isAsyncContextManager,
-  isContextManager,
-  isFunction,
-  isThenable,
-  type Probe,
-} from './guards.js';
-import type { Callable, ErrorType, ExitArguments } from './types.js';
+import { adapt, adaptAsync, type Candidate } from './carried/adapt.js';
+import { isFree, openLinks } from './carried/chain.js';
+import { exitWith, exitWithAsync } from './carried/exit.js';
+import { isAsyncContextManager, isContextManager } from './guards.js';
+import type { Thrown } from './thrown.js';
+import type { Callable, ContextManager } from './types.js';
 
-/** A bound exit method. One that came from a synchronous manager never returns a promise. */
-export type Exit = (...outcome: ExitArguments) => unknown;
+/** The key of the method that `abandon` calls. */
+export const ABANDON = /* @__PURE__ */ Symbol.for('tsWith.abandon');
 
-/** A manager's bound methods, and whether the result of `enter` is to be awaited. */
-export type Steps = [enter: () => unknown, exit: Exit, awaited?: boolean];
+/** A manager, and the exit method that was looked up before it was entered. */
+export interface Exit {
+  readonly manager?: unknown;
+  readonly exit: Callable;
+}
 
-/** Holds `exit` to the rules of `__exit__`: a promise is truthy, but must not swallow. */
-export const syncExit =
-  (exit: Exit): Exit =>
-  (type, error, traceback) => {
-    const result = exit(type, error, traceback);
-    if (type && isThenable(result)) {
-      throw new TypeError('__exit__ returned a promise; use __aexit__ and "async with"');
-    }
-    return type && result;
+/** A value that has been checked to be a manager. Nothing is entered yet. */
+export interface Steps extends Exit {
+  enter(): unknown;
+}
+
+/**
+ * What `with` would make of `value`.
+ *
+ * @param caller The function that was given it, for messages.
+ */
+export function managerFor(
+  caller: string,
+  value: unknown,
+): ContextManager<unknown, boolean | void> {
+  return isContextManager(value) ? value : adapted(caller, adapt, value);
+}
+
+export function stepsOf(caller: string, value: unknown): Steps {
+  const manager = managerFor(caller, value);
+  return {
+    manager,
+    exit: Reflect.get(manager, '__exit__') as Callable,
+    enter: () => manager.__enter__(),
   };
+}
 
-/** Picks the methods that `with`, or `async with`, would use. Nothing is entered yet. */
-export const stepsOf = (manager: unknown, async?: boolean): Steps => {
-  const probe = manager as Probe;
-  const bound = (key: PropertyKey): Callable => (probe![key] as Callable).bind(manager);
-  if (async && isAsyncContextManager(manager))
-    return [bound('__aenter__'), bound('__aexit__'), true];
-  if (isContextManager(manager)) return [bound('__enter__'), syncExit(bound('__exit__'))];
-  if (probe && !(probe.__enter__ || probe.__exit__ || probe.__aenter__ || probe.__aexit__)) {
-    if (async && isFunction(probe[Symbol.asyncDispose])) {
-      const dispose = bound(Symbol.asyncDispose);
-      return [() => manager, async () => void (await dispose())];
-    }
-    if (isFunction(probe[Symbol.dispose])) {
-      const dispose = bound(Symbol.dispose);
-      return [() => manager, () => void dispose()];
-    }
-  }
-  throw new TypeError(
-    `Expected a context manager, got ${isAsyncContextManager(manager) ? 'an async one; use "async with"' : typeof manager}`,
-  );
-};
+/** As for `async with`: what `enter` gives is to be awaited, and then passed through `entered`. */
+export function asyncStepsOf(caller: string, value: unknown): Steps {
+  const manager = isAsyncContextManager(value) ? value : adapted(caller, adaptAsync, value);
+  return {
+    manager,
+    exit: Reflect.get(manager, '__aexit__') as Callable,
+    enter: () => manager.__aenter__(),
+  };
+}
 
-/** The arguments of `__exit__` for a thrown value. */
-const describe = (error: unknown): ExitArguments => {
-  let type, stack;
+function adapted<M>(caller: string, how: (value: Candidate, at: Callable) => M, value: unknown): M {
   try {
-    type = (error as Error).constructor;
-    stack = (error as Error).stack;
-  } catch {
-    // null, undefined, or a getter that throws: the manager must be left all the same.
+    return how(value as Candidate, adapted as Callable);
+  } catch (error) {
+    const { message } = error as Error;
+    // eslint-disable-next-line preserve-caught-error -- it is the same error, with the caller's name
+    throw new TypeError(`Expected a context manager in ${caller}(). ${message}`);
   }
-  return [
-    (isFunction(type) ? type : Object) as ErrorType,
-    error,
-    typeof stack === 'string' ? stack : null,
-  ];
-};
+}
 
-/** Leaves without an error. */
-export const leave = (exit: Exit): unknown => exit(null, null, null);
+/** Leaves a manager as a block does. Gives what is then in flight, unless the exit itself throws. */
+export function leave({ manager, exit }: Exit, thrown: Thrown | undefined): Thrown | undefined {
+  if (thrown) return exitWith(manager, exit, thrown.error) ? undefined : thrown;
+  exit.call(manager, null, null, null);
+  return undefined;
+}
 
-/** Leaves with `error` in flight: returns if it is swallowed, and otherwise throws what follows. */
-export const fail = (exit: Exit, error: unknown): unknown =>
-  attempt(
-    () => exit(...describe(error)),
-    (swallowed) => void (swallowed || raise(error)),
-    (next) => raise(chain(next, error)),
-  );
+/** {@link leave} for an exit that is awaited. */
+export async function leaveAsync(
+  { manager, exit }: Exit,
+  thrown: Thrown | undefined,
+): Promise<Thrown | undefined> {
+  if (thrown) return (await exitWithAsync(manager, exit, thrown.error)) ? undefined : thrown;
+  await exit.call(manager, null, null, null);
+  return undefined;
+}
+
+/** Tells the block that is about to make `earlier` the cause of `next` to leave that, and gives `next`. */
+export function markSettled(next: unknown, earlier: unknown): unknown {
+  const settled = Symbol.for('tsWith.settled');
+  try {
+    const link = openLinks(next, earlier).find(isFree);
+    const value = [...((link?.[settled] ?? []) as unknown[]), earlier];
+    if (link) Object.defineProperty(link, settled, { value, writable: true, configurable: true });
+  } catch {
+    // A frozen error cannot be given a cause either.
+  }
+  return next;
+}

@@ -4,11 +4,11 @@ import { isThenable } from './guards.js';
  * `Promise.try(step).then(succeeded, failed)`, but at once where `step` gives no promise. It lets
  * one piece of code serve `with` and `async with`.
  */
-export const attempt = <T>(
+export function tryThen<T>(
   step: () => T | PromiseLike<T>,
   succeeded: (result: T) => unknown,
   failed: (error: unknown) => unknown,
-): unknown => {
+): unknown {
   let result;
   try {
     result = step();
@@ -17,8 +17,4 @@ export const attempt = <T>(
     return failed(error);
   }
   return succeeded(result);
-};
-
-export const raise = (error: unknown): never => {
-  throw error;
-};
+}

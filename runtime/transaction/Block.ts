@@ -1,4 +1,5 @@
-import type { Entry, Thrown } from '../managers/oneAtATime.js';
+import type { Entry } from '../managers/oneAtATime.js';
+import type { Thrown } from '../protocol/thrown.js';
 import { causesOf, isClientTimeout, isUnanswered } from './causes.js';
 import type { Dialect, Monitor, State, Undo } from './dialects/Dialect.js';
 import {

@@ -1,4 +1,5 @@
-import type { Entry, Thrown } from '../managers/oneAtATime.js';
+import type { Entry } from '../managers/oneAtATime.js';
+import type { Thrown } from '../protocol/thrown.js';
 import { firstValue } from './dialects/Dialect.js';
 import { QUERY_ONLY } from './dialects/sqlite.js';
 import { watchFailures } from './drivers/sqlite.js';

@@ -44,13 +44,12 @@ export function customTransaction<D extends Transactional>(
       `transaction() can give ${option} only to a known database; have your begin method apply it`,
     );
   }
-  return around(
-    db,
+  return around('transaction', db, {
     // Without `begin`, the object is a transaction that has begun.
-    () => (typeof db.begin === 'function' ? db.begin() : adopt(db, options)),
-    (type) => {
+    enter: () => (typeof db.begin === 'function' ? db.begin() : adopt(db, options)),
+    exit(thrown) {
       letGo(db);
-      return type || options.rollbackOnly ? db.rollback() : db.commit();
+      return thrown || options.rollbackOnly ? db.rollback() : db.commit();
     },
-  );
+  });
 }

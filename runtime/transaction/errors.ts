@@ -1,4 +1,5 @@
 // The errors that a caller may act on.
+import { warn } from '../protocol/host.js';
 
 /**
  * The transaction ended, or could no longer commit, while its block was still running. The block did
@@ -50,10 +51,5 @@ export const handleHasEnded = (): Error =>
 
 /** Tells of a rollback that failed, where another error is already in flight and has to go on. */
 export function reportFailedRollback(error: unknown): void {
-  const reason = error instanceof Error ? error.message : 'it threw a value that is no Error';
-  const message = `The rollback of a transaction() block gave an error of its own: ${reason}`;
-  // Browsers have no `process`.
-  if (typeof globalThis.process?.emitWarning === 'function')
-    process.emitWarning(message, 'TransactionWarning');
-  else console.warn(message);
+  warn('The rollback of a transaction() block gave an error of its own', error);
 }

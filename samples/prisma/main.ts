@@ -46,7 +46,7 @@ async function balances(db: Prisma.TransactionClient): Promise<string> {
 
 const adapter = new PrismaBetterSqlite3({ url: ':memory:' });
 
-async with (aclosing(new PrismaClient({ adapter }), '$disconnect') as prisma) {
+async with (aclosing(new PrismaClient({ adapter })) as prisma) {
   await prisma.$executeRaw`CREATE TABLE Account (name TEXT PRIMARY KEY, balance INTEGER NOT NULL)`;
   await prisma.account.createMany({
     data: [

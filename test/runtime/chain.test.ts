@@ -41,6 +41,34 @@ describe.each<[string, (manager: any, body: () => void) => unknown]>([
 ])('%s', (_name, block) => {
   const outcome = (manager, error) => rejectionOf(() => block(manager, () => raise(error)));
 
+  test('nothing that a class of errors shares is written to', async () => {
+    const shared = new Error('shared');
+    class WithMethod extends Error {}
+    class WithValue extends Error {}
+    WithMethod.prototype.cause = () => shared;
+    WithValue.prototype.cause = shared;
+    for (const Class of [WithMethod, WithValue]) {
+      expect(
+        await outcome(
+          throwing(() => new Class()),
+          new Error('body'),
+        ),
+      ).toBeInstanceOf(Class);
+      expect(Class.prototype.cause).not.toHaveProperty('cause');
+    }
+  });
+
+  test('a cause that an error keeps behind a getter is its own', async () => {
+    class WithGetter extends Error {}
+    const own = new Error('own');
+    Object.defineProperty(WithGetter.prototype, 'cause', { get: () => own });
+    const error = await outcome(
+      throwing(() => new WithGetter('next')),
+      new Error('body'),
+    );
+    expect(causes(error)).toEqual(['next', 'own', 'body']);
+  });
+
   test('a swallowed error is not the cause of a later one', async () => {
     expect(causes(await outcome(nested(late, suppress(RangeError)), new RangeError()))).toEqual([
       'late',

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import {
   createReadStream,
@@ -88,6 +89,17 @@ describe('the way to close', () => {
     expect(log).toEqual([String(way), String(way)]);
   });
 
+  test.each(['dispose', 'unsubscribe', 'disconnect', 'stop', '$disconnect'])(
+    'is %s, where it has none of those',
+    (way) => {
+      with (
+        closing({ [way]: step(way) }),
+        closing({ [way]: step('wrong'), destroy: step('destroy') }),
+      ) {}
+      expect(log).toEqual(['destroy', way]);
+    },
+  );
+
   test('is Symbol.asyncDispose after close, and a plain block says that it cannot wait for it', async () => {
     async with (aclosing({ close: step('close'), [Symbol.asyncDispose]: slowStep('wrong') })) {}
     async with (
@@ -129,6 +141,13 @@ describe('a promise of a resource', () => {
     }).toThrow('async with');
     await tick();
     expect(log).toEqual(['closed']);
+  });
+
+  test('that rejects gives a plain block one error, and no unhandled rejection', () => {
+    const script = `try { require('ts-with').closing(Promise.reject(1)).__enter__() } catch { console.log('thrown') }`;
+    expect(String(execFileSync(process.execPath, ['-e', script], { cwd: __dirname }))).toBe(
+      'thrown\n',
+    );
   });
 
   test('is not what a thenable that can be closed is taken for', async () => {

@@ -191,7 +191,7 @@ test('a yielded promise is bound as it is', () => {
 
 test('the wrong kind of function is named', async () => {
   const loose = contextmanager as any;
-  expect(thrownBy(() => loose(undefined)).message).toBe('Expected a function, got undefined');
+  expect(thrownBy(() => loose(undefined)).message).toMatch('of contextmanager(), got undefined');
   expect(() => loose(() => 1)().__enter__()).toThrow('needs a function*');
   expect(() => loose(async function* () {})().__enter__()).toThrow('not async');
   const plain = (asynccontextmanager as any)(async () => {});

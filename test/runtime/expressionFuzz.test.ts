@@ -58,6 +58,9 @@ const BINARY: Record<string, (a: any, b: any) => unknown> = {
   '**': (a, b) => a ** b,
 };
 
+/** Arithmetic refuses an array, where JavaScript would make text or NaN of it. */
+const operand = (value: unknown): any => (Array.isArray(value) ? refuse() : value);
+
 function evaluate(node: ts.Node): any {
   if (ts.isParenthesizedExpression(node)) return evaluate(node.expression);
   if (ts.isNumericLiteral(node)) {
@@ -67,7 +70,7 @@ function evaluate(node: ts.Node): any {
   if (ts.isIdentifier(node))
     return ARGUMENTS[PARAMETERS.indexOf(node.getText() as 'x')] ?? refuse();
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
-    return -evaluate(node.operand);
+    return -operand(evaluate(node.operand));
   }
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.PlusToken)
     return evaluate(node.operand);
@@ -90,9 +93,9 @@ function evaluate(node: ts.Node): any {
   const power = (base: ts.Node): any =>
     ts.isPrefixUnaryExpression(base)
       ? (base.operator === ts.SyntaxKind.MinusToken ? -1 : 1) * power(base.operand)
-      : evaluate(base) ** evaluate(node.right);
+      : operand(evaluate(base)) ** operand(evaluate(node.right));
   if (symbol === '**') return power(node.left);
-  return (BINARY[symbol] ?? refuse())(evaluate(node.left), evaluate(node.right));
+  return (BINARY[symbol] ?? refuse())(operand(evaluate(node.left)), operand(evaluate(node.right)));
 }
 
 const UNARY_BEFORE_POWER = 17006;
@@ -123,8 +126,13 @@ function ours(text: string, calls = 0): unknown[] {
     if (error instanceof ExpressionError && error.position <= text.length) return [];
     throw error;
   }
-  while (calls--) compiled(...ARGUMENTS);
-  return [compiled(...ARGUMENTS)];
+  try {
+    while (calls--) compiled(...ARGUMENTS);
+    return [compiled(...ARGUMENTS)];
+  } catch (error) {
+    if (error.message.includes('got an array')) return [];
+    throw error;
+  }
 }
 
 const expressions = fc.sample(valid, { seed: 343, numRuns: 400 });

@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import {
   AbstractAsyncContextManager,
   AbstractContextManager,
+  defer,
   isAsyncContextManager,
   isContextManager,
   locked,
@@ -54,8 +56,35 @@ describe('suppress', () => {
     expect(rest.errors.map((inner) => inner.errors)).toEqual([[other]]);
   });
 
-  test('refuses at once what is not a class', () => {
-    expect(() => suppress('ENOENT' as any)).toThrow('Expected a function, got string');
+  test('takes error codes beside classes, in a group too', () => {
+    const manager = suppress('ENOENT', 11000, RangeError);
+    with (manager) readFileSync('no such file');
+    expect(under(manager, new AggregateError([{ code: 11000 }, new RangeError()]))).not.toThrow();
+    for (const other of [{ code: 'EACCES' }, { code: '11000' }, 'ENOENT', null])
+      expect(thrownBy(under(manager, other))).toBe(other);
+  });
+
+  test('refuses at once what is neither', () => {
+    expect(() => suppress(new Error() as any)).toThrow("an error's class or its code");
+  });
+});
+
+describe('defer', () => {
+  test('calls its function on every exit, with no arguments, and never swallows', () => {
+    const fn = jest.fn(() => true);
+    with (defer(fn)) expect(fn).not.toHaveBeenCalled();
+    expect(() => {
+      with (defer(fn)) raise(new Error('body'));
+    }).toThrow('body');
+    expect(fn.mock.calls).toEqual([[], []]);
+  });
+
+  test('async with awaits it, and a plain block says that it cannot', async () => {
+    async with (defer(slowStep('deferred'))) log.push('body');
+    expect(log).toEqual(['body', 'deferred']);
+    expect(() => {
+      with ((defer(async () => {}) as any)) {}
+    }).toThrow('async with');
   });
 });
 
@@ -104,6 +133,21 @@ describe('locked and released', () => {
       with (locked(lock)) log.push('other');
     }
     expect(log).toEqual(['acquire', 'release', 'acquire', 'other', 'release']);
+  });
+
+  test('a lock whose acquire gives false is not held, and so not released', async () => {
+    const answers = [false, Promise.resolve(false), true, false];
+    const lock: any = { acquire: () => answers.shift(), release: step('release') };
+    expect(() => {
+      with (locked(lock)) log.push('body');
+    }).toThrow('acquire() gave false');
+    await expect(async () => {
+      async with (locked(lock)) log.push('body');
+    }).rejects.toThrow('acquire() gave false');
+    expect(() => {
+      with (locked(lock), released(lock)) {}
+    }).toThrow('released() did not get the lock');
+    expect(log).toEqual(['release']);
   });
 
   test('refuse what is not a lock', () => {

@@ -1,8 +1,10 @@
+import Decimal from 'decimal.js';
 import {
   atomicOperation,
   compile,
   elementwise,
   ExpressionError,
+  lift,
   numbers,
   OperatorContext,
   operators,
@@ -347,4 +349,82 @@ describe('targets', () => {
     }
     expect(compile('-x[0] - 2', new Lisp())(['a'])).toBe('(- (- #0 a) #2)');
   });
+});
+
+describe('no precision is lost', () => {
+  const Precise = Decimal.clone({ precision: 50 });
+  const decimals = operators<Decimal>({
+    'exact literal': (text) => new Precise(text),
+    '+': (a, b) => Precise.add(a, b),
+    '-': (a, b) => Precise.sub(a, b),
+  });
+
+  test("'exact literal' gets a number's own text, whatever its size", () => {
+    expect(String(compile('x + 0.12345678901234567890123', decimals)(new Precise(1)))).toBe(
+      '1.12345678901234567890123',
+    );
+    expect(String(compile('-1e400', decimals)(0))).toBe('-1e+400');
+    expect(compile('1.50e+3', operators<string>({ 'exact literal': String }))(0)).toBe('1.50e+3');
+  });
+
+  test('a context that extends it can still make its numbers in its own way', () => {
+    expect(compile('1.50', operators({ 'numeric literal': (n) => n }, decimals))(0)).toBe(1.5);
+  });
+
+  test.each(['numeric literal', 'numeric constant', 'exact literal'])(
+    'BigInt as %s gets 1e23 exactly',
+    (key) => {
+      const integers = operators<bigint>({ [key]: BigInt });
+      expect(compile('1e23 + 1.5e22 + 1234567890123456789010e-1', integers)(0)).toBe(
+        115n * 10n ** 21n + 123456789012345678901n,
+      );
+    },
+  );
+
+  test('a target of floats still gets it as a float', () => {
+    expect(compile('1e23', operators<unknown>({ 'numeric literal': (n) => n }))(0)).toBe(1e23);
+  });
+
+  test('a number that the target refuses is an error at its position', () => {
+    expect(
+      thrownBy(() => compile('x + 1.5', operators({ 'exact literal': BigInt }))),
+    ).toMatchObject({ name: 'ExpressionError', position: 4 });
+  });
+
+  // The second count is past the point where code is generated.
+  describe.each([0, 1500])('after %i calls', (calls) => {
+    const warmed = (text: string, context?: any) => {
+      const compiled = compile(text, context);
+      for (let i = 0; i < calls; i++) compiled([1]);
+      return compiled;
+    };
+
+    test('a target of objects names the key that it lacks', () => {
+      const partial = operators({ '+': (a, b) => a + b });
+      expect(() => warmed('x[0] ** 2', partial)([new Precise(2)])).toThrow(
+        'define "**" in the context',
+      );
+      expect(() => compile('x ** 2', decimals)(2)).toThrow('define "**" in the context');
+    });
+
+    test('text from a form field is an error that names the argument', () => {
+      expect(() => compile('x + 1')('5')).toThrow('got "5" for the argument x of "+"');
+      expect(() => warmed('x[0] + 1')(['5'])).toThrow('convert it with Number()');
+      expect(() => warmed('-x[0]')([new Precise(2)])).toThrow('the argument x');
+    });
+
+    test('what stands for a number is still taken', () => {
+      const f = warmed('x[0] * x[0]');
+      expect([f([true]), f([new Date(3)]), f([4n]), f([])]).toEqual([1, 9, 16n, NaN]);
+    });
+  });
+});
+
+test('lift makes a function of numbers element-wise', () => {
+  const math = operators<any>({ sqrt: lift(Math.sqrt), max: lift(Math.max) }, elementwise);
+  expect(compile('sqrt(x) + max(x, 5)', math)([[4], 9])).toEqual([[7], 12]);
+  expect(compile('sqrt(x)', math)(new Float32Array([4]))).toEqual(new Float32Array([2]));
+  expect(() => compile('max(a, b)', math, ['a', 'b'])([1], [1, 2])).toThrow(
+    'max got arrays of lengths 1 and 2',
+  );
 });

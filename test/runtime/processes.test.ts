@@ -52,6 +52,46 @@ async with (aclosing(server.listen(0, '127.0.0.1')), aclosing(new Agent({ keepAl
 console.log(seen());
 `;
 
+const GENERATORS = `import { AsyncLocalStorage } from 'node:async_hooks';
+import { setImmediate as tick } from 'node:timers/promises';
+import { setting } from 'ts-with/node';
+
+const user = new AsyncLocalStorage<string>();
+
+async function* across() {
+  with (await setting(user, 'generator')) yield user.getStore();
+}
+
+async function* between() {
+  for (const _ of [1, 2]) {
+    let seen;
+    with (await setting(user, 'generator')) seen = await tick().then(() => user.getStore());
+    yield seen;
+  }
+}
+
+const AS = {
+  run: (name: string, body: () => Promise<void>) => user.run(name, body),
+  async setting(name: string, body: () => Promise<void>) {
+    with (await setting(user, name)) await body();
+  },
+};
+
+for (const as of Object.values(AS)) {
+  for (const [make, how] of [[across, 'next'], [across, 'return'], [across, 'throw'], [between, 'next']] as const) {
+    const generator = make();
+    const seen: unknown[] = [];
+    await as('first', async () => void seen.push((await generator.next()).value, user.getStore()));
+    await as('second', async () => {
+      const resumed = generator[how](undefined as never);
+      seen.push(user.getStore());
+      seen.push(await resumed.then(({ value }) => value, (error) => error.message.slice(0, 24)), user.getStore());
+    });
+    console.log(seen.join());
+  }
+}
+`;
+
 const REPORTS = `import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -72,6 +112,7 @@ beforeAll(() => {
   project = new Project(TS5, {
     'tsconfig.json': tsconfig(),
     'src/setting.mts': SETTING,
+    'src/generators.mts': GENERATORS,
     'src/reports.mts': REPORTS,
   });
   project.succeed('tspc');
@@ -91,6 +132,13 @@ describe.each([20, 22, 24] as const)('on Node %i', (major) => {
       '-',
       '',
     ]);
+  });
+
+  test('setting gives no value to whoever resumes or closes a generator, and says that it lost its own', () => {
+    const lost = 'generator,first,second,setting() could not keep,second';
+    const each = [lost, lost, lost, 'generator,first,second,generator,second'];
+    const output = project.succeed('node', ['dist/generators.mjs'], { node: nodeBinary(major) });
+    expect(output.split('\n')).toEqual([...each, ...each, '']);
   });
 
   test("redirectStdout lets node --test's reports through", () => {

@@ -109,14 +109,14 @@ test('so is one that is entered twice, or still open', async () => {
 
 test.each([
   [{ tries: 3 }, "no option 'tries'"],
-  [3, 'its options must be an object'],
-  [{ attempts: 0 }, 'attempts must be'],
-  [{ attempts: 1.5 }, 'attempts must be'],
-  [{ when: true }, 'when must be a function'],
-  [{ delay: -1 }, 'delay must be'],
-  [{ delay: () => NaN }, 'delay must be'],
-  [{ signal: new AbortController() }, 'signal must be'],
-  [{ when: async () => false }, 'the result of when must be a boolean, and is a promise'],
+  [3, 'as the options of retrying(), got 3'],
+  [{ attempts: 0 }, 'as attempts of retrying()'],
+  [{ attempts: 1.5 }, 'as attempts of retrying()'],
+  [{ when: true }, 'as when of retrying()'],
+  [{ delay: -1 }, 'as delay of retrying()'],
+  [{ delay: () => NaN }, 'as delay of retrying()'],
+  [{ signal: new AbortController() }, 'as signal of retrying()'],
+  [{ when: async () => false }, 'as the result of when of retrying(), got a promise'],
 ])('refuses %p', async (options, message) => {
   await expect(run(options as any, 'failure')).rejects.toThrow(message);
 });

@@ -1,5 +1,7 @@
+import { spawnSync } from 'node:child_process';
+import { getEventListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { suppress, taskGroup, type TaskGroup } from 'ts-with';
+import { AsyncExitStack, suppress, taskGroup, type TaskGroup } from 'ts-with';
 import { raise, rejectionOf, tick } from './support';
 
 let log: unknown[];
@@ -86,4 +88,107 @@ test("a task's own abort is a failure", async () => {
     run(({ start }) => void start(() => patient(AbortSignal.abort()))),
   );
   expect(error.name).toBe('AbortError');
+});
+
+describe('cancel', () => {
+  test('aborts the tasks, and the block ends without an error, even if the body waits on the signal', async () => {
+    for (const waits of [false, true]) {
+      async with (taskGroup() as { start, cancel, signal }) {
+        start(patient);
+        start((aborted) => tick().then(() => aborted.throwIfAborted()));
+        cancel();
+        if (waits) await sleep(1e6, 0, { signal });
+      }
+    }
+    expect(log).toEqual(['cleaned up', 'cleaned up']);
+  });
+
+  test('does not hide a failure, before it or after', async () => {
+    expect(await rejectionOf(() => run(({ cancel }) => (cancel(), raise('after'))))).toBe('after');
+    expect(
+      await rejectionOf(() =>
+        run(({ start, cancel }) => start(() => raise('before')).catch(cancel)),
+      ),
+    ).toBe('before');
+  });
+});
+
+describe('with an outer signal', () => {
+  const nest = async (signal: AbortSignal) => {
+    async with (taskGroup({ signal }) as inner) inner.start(patient);
+    log.push('went on');
+  };
+
+  test('the failure of an outer group aborts an inner one, and is thrown once', async () => {
+    const error = await rejectionOf(() => run(({ start }) => (void start(nest), raise('outer'))));
+    expect([error, log]).toEqual(['outer', ['cleaned up']]);
+  });
+
+  test('its cancel ends both quietly', async () => {
+    await run(({ start, cancel }) => (void start(nest), cancel()));
+    expect(log).toEqual(['cleaned up']);
+  });
+
+  test('the block throws its reason if work was cut short, and stops listening', async () => {
+    expect(await rejectionOf(() => nest(AbortSignal.abort('early')))).toBe('early');
+    const { signal } = new AbortController();
+    async with (taskGroup({ signal }) as group) group.cancel();
+    expect([signal.aborted, getEventListeners(signal, 'abort')]).toEqual([false, []]);
+  });
+
+  test('a misspelt option is named', () => {
+    expect(() => taskGroup({ singal: 1 } as any)).toThrow("taskGroup() has no option 'singal'");
+  });
+});
+
+test('thirty tasks may listen to the signal without a warning', () => {
+  const script = `const { taskGroup, withAsyncContext } = require('ts-with');
+    const { setTimeout: sleep } = require('node:timers/promises');
+    withAsyncContext(taskGroup(), ({ start }) => {
+      for (let i = 0; i < 30; i++) start((signal) => sleep(1, 0, { signal }));
+    });`;
+  const { status, stderr } = spawnSync(process.execPath, ['-e', script], { cwd: __dirname });
+  expect([status, String(stderr)]).toEqual([0, '']);
+});
+
+describe('in a generator', () => {
+  const slow = async (signal: AbortSignal) => log.push(await sleep(5, 'finished', { signal }));
+
+  async function* working(how: string) {
+    for (const _ of [1]) {
+      async with (taskGroup() as outer, new AsyncExitStack() as stack) {
+        outer.start(how === 'closed' ? patient : slow);
+        (await stack.enterAsyncContext(taskGroup())).start(how === 'closed' ? patient : slow);
+        // These jumps stay inside the block.
+        inner: for (;;)
+          switch (how) {
+            case '':
+              break;
+            default:
+              break inner;
+          }
+        yield 1;
+        if (how === 'break') break;
+        if (how === 'continue') continue;
+        if (how === 'return')
+          return (() => {
+            with (suppress()) return 1;
+          })();
+      }
+    }
+    return 0;
+  }
+
+  test('that is closed early, the tasks are aborted', async () => {
+    for await (const _ of working('closed')) break;
+    expect(log).toEqual(['cleaned up', 'cleaned up']);
+  });
+
+  test.each(['end', 'break', 'continue', 'return'])(
+    'that leaves the block by its own %s, they are waited for',
+    async (how) => {
+      for await (const _ of working(how));
+      expect(log).toEqual(['finished', 'finished']);
+    },
+  );
 });

@@ -34,11 +34,11 @@ test('on SQLite, it commits, nests, and holds back what follows a loss', async (
 });
 
 test.each([
-  [{ isolationLevel: 'serializable; DROP TABLE users' }, "isolationLevel must be one of 'read"],
-  [{ isolationLevel: ['serializable'] }, 'isolationLevel must be'],
+  [{ isolationLevel: 'serializable; DROP TABLE users' }, "'serializable' as isolationLevel"],
+  [{ isolationLevel: ['serializable'] }, 'as isolationLevel of transaction()'],
   [{ timeout: 5 }, "has no option 'timeout'"],
-  ['serializable', 'its options must be an object'],
-  [{ rollbackOnly: 'false' }, 'rollbackOnly must be true or false'],
+  ['serializable', 'as the options of transaction()'],
+  [{ rollbackOnly: 'false' }, 'true or false as rollbackOnly'],
   [{ readOnly: true, immediate: true }, 'leave immediate out'],
 ])('refuses %j as options', (options, message) => {
   expect(() => transaction({} as any, options as any)).toThrow(message);

@@ -7,14 +7,18 @@ import {
   closing,
   ContextDecorator,
   contextmanager,
+  defer,
   ExitStack,
   isContextManager,
   locked,
   nested,
   nullcontext,
+  patch,
+  raises,
   scoped,
   suppress,
   taskGroup,
+  timeout,
   transaction,
   withAsyncContext,
   withContext,
@@ -183,3 +187,43 @@ typeOf(compile('x', elementwise)([1])).is<Elements>();
 typeOf(compile('x', operators({ f: (text) => text }, symbolic))('t')).is<string>();
 // @ts-expect-error: one argument for each parameter
 compile('a + b', numbers, ['a', 'b'])(1);
+
+export class Service {
+  stop(): void {}
+  run(): this {
+    with (closing(this, 'stop') as self) return self;
+  }
+}
+// @ts-expect-error: no such method
+closing(new Service(), 'halt');
+// @ts-expect-error: no such method
+closing(new Service(), { method: 'halt', callback: true });
+
+export async function helpers(settings: {
+  readonly retries: number;
+  name?: string;
+}): Promise<number> {
+  const expected = raises(RangeError, (error) => typeOf(error).is<RangeError>());
+  with (expected) helpers.call(null, settings).catch(() => {});
+  typeOf(expected.error).is<RangeError>();
+  // @ts-expect-error: the wrong type
+  patch(settings, { retries: '3' });
+  // @ts-expect-error: no such property
+  patch(settings, { retry: 3 });
+  // @ts-expect-error: needs async with
+  with (defer(async () => {})) {}
+  async with (
+    defer(async () => {}),
+    defer(() => 1),
+    timeout(5) as signal,
+    taskGroup({ signal }) as group,
+  ) {
+    group.cancel();
+    with (patch(settings, { retries: 0, name: 'test' }) as patched) return patched.retries;
+  }
+}
+
+// @ts-expect-error: it swallows, so the end can be reached
+export function swallowing(): number {
+  with (raises(Error)) return 1;
+}

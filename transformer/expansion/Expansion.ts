@@ -15,6 +15,8 @@ export interface ExpansionOptions {
   readonly indented?: boolean;
   /** Whether the checker has that option, with which it infers a variable from what is assigned. */
   readonly noImplicitAny?: boolean;
+  /** Whether it is never run, so that nothing need be added between the statements of a body. */
+  readonly onlyLinted?: boolean;
   /** The module from which an ES module imports the helpers. Any other file has its own. */
   readonly helpersFrom?: string;
 }

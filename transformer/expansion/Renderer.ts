@@ -23,6 +23,8 @@ export class Renderer {
   /** For each item so far, whether it is async. */
   readonly checks: boolean[] = [];
   #nextBlock = 0;
+  /** The blocks that yield and are being written, each with the name of its variable. */
+  readonly #yielding = new Map<Block, string>();
 
   constructor(
     private readonly writer: Writer,
@@ -38,11 +40,46 @@ export class Renderer {
     for (let block; (block = this.syntax.blocks[this.#nextBlock]) && block.start < end;) {
       const current = block;
       this.#nextBlock++;
-      this.layout.code(start, block.start);
+      this.#plainCode(start, block.start);
+      if (block.jumps)
+        this.#yielding.set(block, this.names.local(`ended${this.#yielding.size || ''}`));
       this.layout.block(block, () => this.#item(current, 0, current.start));
+      this.#yielding.delete(block);
       start = block.end;
     }
+    this.#plainCode(start, end);
+  }
+
+  /** Code without blocks. */
+  #plainCode(start: number, end: number): void {
+    for (const { at, text, origin } of this.#marksWithin(start, end)) {
+      this.layout.code(start, at);
+      this.writer.write(text, origin, { start: at, end: at });
+      start = at;
+    }
     this.layout.code(start, end);
+  }
+
+  /** Each jump is put in braces, and there tells the blocks that it leaves that they end by themselves. */
+  #marksWithin(start: number, end: number): { at: number; text: string; origin: Origin }[] {
+    if (this.#yielding.size === 0 || this.options.onlyLinted) return [];
+    const assignments = new Map<Span, string>();
+    for (const [{ jumps }, name] of this.#yielding) {
+      for (const jump of jumps!)
+        assignments.set(jump, `${assignments.get(jump) ?? ''}${name} = true; `);
+    }
+    // The value of a `return` may hold a block, so its two ends can lie in different stretches.
+    return [...assignments]
+      .sort(([a], [b]) => a.start - b.start)
+      .flatMap(([jump, text]) => [
+        ...(start <= jump.start && jump.start < end
+          ? [{ at: jump.start, text: `{ ${text}`, origin: Origin.Call }]
+          : []),
+        ...(start < jump.end && jump.end <= end
+          ? [{ at: jump.end, text: ' }', origin: Origin.Scaffold }]
+          : []),
+      ])
+      .sort((a, b) => a.at - b.at);
   }
 
   #targetOf({ target }: Item): Variant['target'] {
@@ -52,26 +89,29 @@ export class Renderer {
     return first === '{' ? 'parenthesized' : 'assigned';
   }
 
-  #stepsFor({ async, inLoop }: Block, item: Item, depth: number): Steps {
-    const { layout } = this;
+  #stepsFor(block: Block, item: Item, depth: number): Steps {
+    const { async } = block;
     const target = this.#targetOf(item);
     const ownThis = !!item.ownThis;
-    const assignedLater = inLoop && !!this.options.noImplicitAny;
-    const key = layout.lineBreak(depth);
+    const assignedLater = block.inLoop && !!this.options.noImplicitAny;
+    const name = this.#yielding.get(block);
+    if (name) {
+      const ended = { name, declares: depth === 0 };
+      return this.#layOut({ async, target, assignedLater, ownThis, ended }, depth);
+    }
+    const key = this.layout.lineBreak(depth);
     let variants = this.#steps.get(key);
     if (!variants) this.#steps.set(key, (variants = []));
     const index =
       TARGETS.indexOf(target) * 8 + Number(ownThis) * 4 + Number(assignedLater) * 2 + Number(async);
-    if (!variants[index]) {
-      const { before, after } = template(
-        { async, target, assignedLater, ownThis, indented: !!this.options.indented },
-        this.options.dialect,
-        this.names,
-      );
-      const lineBreak = (deeper: number): string => layout.lineBreak(depth + deeper);
-      variants[index] = { before: layOut(before, lineBreak), after: layOut(after, lineBreak) };
-    }
-    return variants[index];
+    return (variants[index] ??= this.#layOut({ async, target, assignedLater, ownThis }, depth));
+  }
+
+  #layOut(variant: Omit<Variant, 'indented'>, depth: number): Steps {
+    const { dialect, indented = false } = this.options;
+    const { before, after } = template({ ...variant, indented }, dialect, this.names);
+    const lineBreak = (deeper: number): string => this.layout.lineBreak(depth + deeper);
+    return { before: layOut(before, lineBreak), after: layOut(after, lineBreak) };
   }
 
   /** `expression as target`, around the rest of the items and the body */

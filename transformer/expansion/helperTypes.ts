@@ -24,6 +24,7 @@ type $Checked<M> = M extends $Manager<unknown, infer R>
   : $Refused<M, "${FAULTS.notManager}">;
 `;
 
+// The signature with a `D` keeps a type parameter in a union, on which a conditional type would wait.
 // The first signature of each check is the one whose result the checker keeps when none fits, so a value
 // that is not a manager gives no second error. Its parameter's name tells an editor that the call is generated. The last has a default because the checker first
 // tries an object literal without its methods, and infers nothing from that.
@@ -32,6 +33,7 @@ type $Check = {
   <M extends never>($manager: M): any;
   <M extends $Manager>(m: M): M;
   <M extends $Disposable<"dispose">>(m: M): { __enter__(): M; __exit__(): void };
+  <T, R extends $Verdict, D extends $Disposable<"dispose">>(m: $Manager<T, R> | D): $Manager<T | D, R | void>;
   <M extends $Manager | $Disposable<"dispose">>(m: M): M extends $Manager ? M : { __enter__(): M; __exit__(): void };
   <M = any>(m: $Checked<M>): M extends $Manager<unknown, unknown> ? M : { __enter__(): M; __exit__(): void };
 };
@@ -52,6 +54,7 @@ type $CheckAsync = {
   <M extends $AsyncManager>(m: M): M;
   <M extends $Manager>(m: M): { __aenter__(): { $Entered: globalThis.ReturnType<M["__enter__"]>; $Sync: true }; __aexit__: M["__exit__"]; $Sync: M };
   <M extends $Disposable<"asyncDispose"> | $Disposable<"dispose">>(m: M): $Adapted<M, () => void>;
+  <T, R, D extends $Disposable<"asyncDispose"> | $Disposable<"dispose">>(m: $AsyncManager<T, R> | D): $Adapted<globalThis.Awaited<T> | D, () => R | void>;
   <M extends $AnyManager>(m: M): $Mixed<M>;
   <M = any>(m: $CheckedAsync<M>): $Mixed<M>;
 };

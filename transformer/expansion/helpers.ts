@@ -2,9 +2,9 @@
 // they move no line.
 import type { Syntax } from '../syntax/block';
 import type { ExpansionOptions } from './Expansion';
-import * as functions from './helperFunctions';
 import * as types from './helperTypes';
 import type { Names } from './names';
+import { FUNCTIONS } from './protocolText';
 
 /**
  * Ends a comment, a template, a statement and many braces. A file that is being typed often ends
@@ -32,20 +32,47 @@ function checker(async: boolean, { problems }: Syntax, names: Names): (name: str
   return (name) => `function ${name}${middle}${name}); }\n`;
 }
 
-function needsOf({ blocks }: Syntax): Record<keyof typeof functions.IMPORTED, boolean> {
+/**
+ * Without this around it, a statement would begin at its call of `__enter__`, and a debugger would
+ * stop there. V8 begins it here only if the name is not a plain local, so the function names itself.
+ */
+const PASS_FUNCTION = `
+function $pass<T>(value: T): T { void $pass; return value; }
+`;
+
+function needsOf({
+  blocks,
+}: Syntax): Record<'sync' | 'async' | 'asyncTarget' | 'yielding', boolean> {
   return {
     sync: blocks.some(({ async }) => !async),
     async: blocks.some(({ async }) => async),
     asyncTarget: blocks.some(({ async, items }) => async && items.some(({ target }) => target)),
+    yielding: blocks.some(({ jumps }) => jumps),
   };
+}
+
+/** The functions of the protocol that the file's blocks call. */
+function calledBy(syntax: Syntax): string[] {
+  const { sync, async, asyncTarget, yielding } = needsOf(syntax);
+  return [
+    ...(sync ? ['adapt', 'exitWith'] : []),
+    ...(async ? ['adaptAsync', 'exitWithAsync'] : []),
+    ...(asyncTarget ? ['entered'] : []),
+    ...(yielding ? ['abandon'] : []),
+  ];
+}
+
+/** The text of those functions, and of all that they call. */
+function carriedBy(syntax: Syntax): string {
+  // A set's iterator reaches what is added on the way.
+  const needed = new Set(calledBy(syntax));
+  for (const name of needed) for (const used of FUNCTIONS[name]!.uses) needed.add(used);
+  return [...needed].map((name) => `\n${FUNCTIONS[name]!.text}\n`).join('');
 }
 
 /** The statement that takes the functions from `specifier`. */
 export function helpersImport(syntax: Syntax, names: Names, specifier: string): string {
-  const needs = needsOf(syntax);
-  const imported = Object.entries(functions.IMPORTED).flatMap(([need, list]) =>
-    needs[need as keyof typeof needs] ? list.map((name) => `${name} as ${names.helper(name)}`) : [],
-  );
+  const imported = calledBy(syntax).map((name) => `${name} as ${names.helper(name)}`);
   return `import { ${imported.join(', ')} } from ${JSON.stringify(specifier)}; `;
 }
 
@@ -62,15 +89,8 @@ export function helpers(
 ): string {
   const { sync, async, asyncTarget } = needsOf(syntax);
   const parts = [
-    ...(imported
-      ? []
-      : [
-          functions.SHARED_FUNCTIONS,
-          sync && functions.SYNC_FUNCTIONS,
-          async && functions.ASYNC_FUNCTIONS,
-          asyncTarget && functions.ASYNC_TARGET_FUNCTIONS,
-        ]),
-    !indented && functions.PASS_FUNCTION,
+    !imported && carriedBy(syntax),
+    !indented && PASS_FUNCTION,
     types.SHARED_TYPES,
     sync && types.SYNC_TYPES,
     async && types.ASYNC_TYPES,

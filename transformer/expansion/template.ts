@@ -44,12 +44,17 @@ export interface Variant {
   readonly assignedLater: boolean;
   /** Whether the expression is kept from the type that the check expects, which would be its `this`. */
   readonly ownThis: boolean;
+  /**
+   * For a block that yields: the name of its variable that says that it has ended by itself. One that is
+   * left without that, and without an error, was in a generator that has been closed.
+   */
+  readonly ended?: { readonly name: string; readonly declares: boolean };
   /** Whether people will read it, who have no use for what is there for a debugger. */
   readonly indented: boolean;
 }
 
 export function template(
-  { async, target, assignedLater, ownThis, indented }: Variant,
+  { async, target, assignedLater, ownThis, ended, indented }: Variant,
   dialect: Dialect,
   names: Names,
 ): Template {
@@ -91,15 +96,15 @@ export function template(
   ${declare(mgr, '[[')} = ${isReadable ? helper('checked') : cast(CHECK, helper('Check'))}(${open}]]${CODE}[[${close});]]
   const ${exit}${isReadable ? '' : ': any'} = ${mgr}.__${a}exit__;
   ${bind ? `${declare(value)} = ${entered}` : passed};
-  let ${exc} = true;
+  let ${exc} = true;${ended?.declares ? `\n  let ${ended.name} = false;` : ''}
   try {
     try {${bind && `\n      ${COMMENTS}\n      ${bind}`}`,
     after: `
     } catch (${error}) {
       ${exc} = false;
       if (!${async ? `(${exitWith})` : exitWith}) [[throw]] ${error};${swallowed}
-    }
-  } finally {
+    }${ended ? `\n    ${ended.name} = true;` : ''}
+  } finally {${ended ? `\n    ${names.helper('abandon')}(${mgr}, ${exc}, ${ended.name});` : ''}
     ${finish}
   }
 `,

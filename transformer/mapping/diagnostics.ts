@@ -19,6 +19,8 @@ export interface Report<D> extends Message {
 /** `first` is for a compiler that gives all kinds together, and no others beside syntax errors. */
 export type Kind = 'syntactic' | 'semantic' | 'suggestion' | 'first';
 
+const UNREACHABLE = 7027;
+
 const EXCUSED_CODES = {
   // "'super' must be called before accessing 'this'", or a property of 'super'
   beforeSuper: [17009, 17011],
@@ -44,6 +46,9 @@ function isTrue({ code, span }: Report<unknown>, map: FileMap, kind: Kind): bool
   const { expansion } = map;
   if (!expansion || !span) return true;
   if (expansion.inHelpers(span)) return false;
+  // A block that yields notes that it has reached its end, which it may never do.
+  if (code === UNREACHABLE && expansion.code.startsWith(expansion.names.local('ended'), span.start))
+    return false;
   if (kind === 'suggestion' && map.cursorToSource(span.start) === undefined) return false;
   // A compiler stops at a syntax error. An editor goes on, into code generated from a guess.
   if (hasFaults(expansion) && !map.ifWritten(span)) return false;

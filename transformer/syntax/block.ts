@@ -30,6 +30,8 @@ export interface Block extends Span {
   /** The text between the delimiters, or the one statement. */
   readonly body: Span;
   readonly inLoop: boolean;
+  /** Only for an `async with` that yields: the `return`, `break` and `continue` statements that leave it. */
+  readonly jumps: readonly Span[] | undefined;
   /** Whether the body declares a name that the last target mentions. */
   readonly shadowsTarget: boolean;
   /** Whether the statement before would swallow a `{` written in this block's place. */

@@ -9,6 +9,7 @@ import {
 } from './angle';
 import { noteBody, noteReturn } from './functions';
 import { atBinder } from './head';
+import { noteStatement } from './jumps';
 import { parser, SyntaxKind, type ParserFunctions } from './parser';
 import { indentBeyond, standIn, state, tokenSpan, type ParseState } from './state';
 import { BLOCK_STATEMENTS, parseBlock } from './statement';
@@ -61,12 +62,15 @@ function closeWithoutOperand(): void {
 }
 
 function inScope<T>(scope: ParseState['scope'], parse: () => T): T {
-  const { scope: outer, inBlock } = state;
+  const { scope: outer, inBlock, jumps, lastYield } = state;
   state.scope = scope;
   state.inBlock = false;
+  if (scope === 'asyncGenerator') state.jumps = [];
   const result = parse();
   state.scope = outer;
   state.inBlock = inBlock;
+  state.jumps = jumps;
+  state.lastYield = lastYield;
   return result;
 }
 
@@ -79,6 +83,7 @@ function parseStatement(): ts.Statement {
   const node = isBlock ? parseBlock(async, parseStatement) : parser.parseStatement();
   if (state.inBlock && node.kind === SyntaxKind.ReturnStatement)
     noteReturn(node as ts.ReturnStatement);
+  if (state.inBlock && state.scope === 'asyncGenerator') noteStatement(node);
   // A statement with unbalanced brackets must not disturb those after it.
   state.depth = depth;
   state.inLoop = inLoop;
@@ -169,6 +174,11 @@ export const grammar: Partial<ParserFunctions> = {
       ? parser.token() === SyntaxKind.AwaitKeyword
       : parser.isAwaitExpression(),
   reparseTopLevelAwait: (file) => file,
+
+  parseYieldExpression() {
+    if (state.scope === 'asyncGenerator') state.lastYield = scanner.getTokenStart();
+    return parser.parseYieldExpression();
+  },
 
   // `import 'x'` with no semicolon, and a block on the next line
   tryParseImportAttributes: () =>

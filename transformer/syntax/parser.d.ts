@@ -39,6 +39,7 @@ export interface ParserFunctions {
   parseStatement(): ts.Statement;
   parseAssignmentExpressionOrHigher(allowReturnTypeInArrowFunction: boolean): ts.Expression;
   parseLeftHandSideExpressionOrHigher(): ts.Expression;
+  parseYieldExpression(): ts.YieldExpression;
   parseTypeAnnotation(): ts.TypeNode | undefined;
   parseIdentifierOrPattern(): ts.BindingName;
   parseTypeArgumentsInExpression(): ts.NodeArray<ts.TypeNode> | undefined;

@@ -1,5 +1,6 @@
 import type ts from 'typescript';
 import type { Block, Excused, Problem, Returned, Span } from './block';
+import type { Jump } from './jumps';
 import { Lines } from './Lines';
 import { parser } from './parser';
 
@@ -43,6 +44,10 @@ export class ParseState {
   /** Whether a block of the current function is open. */
   inBlock = false;
   inLoop = false;
+  /** Those in the blocks of the current function. */
+  jumps: Jump[] = [];
+  /** Where the latest `yield` of the current function begins. */
+  lastYield = -1;
   body: OpenBody | undefined;
   item: OpenItem | undefined;
   /** The depth at which the parser is trying to read `<` as the start of type arguments. */

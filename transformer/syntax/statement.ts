@@ -3,6 +3,7 @@ import type { Block, Form, Problem, Span, Target } from './block';
 import { declaredNames } from './declaredNames';
 import { callsSuper } from './functions';
 import { parseHead } from './head';
+import { jumpsIfYielding } from './jumps';
 import { parser, SyntaxKind } from './parser';
 import { MAX_NESTING, problem } from './problems';
 import { indentBeyond, previousEnd, standIn, state, tokenSpan, type OpenBody } from './state';
@@ -148,6 +149,7 @@ export function parseBlock(async: boolean, parse: StatementParser): ts.Statement
     form,
     body: span,
     inLoop: state.inLoop,
+    jumps: async ? jumpsIfYielding(start) : undefined,
     shadowsTarget: shadows(statements, items.at(-1)!.target),
     needsSemicolon,
   };

@@ -65,7 +65,6 @@ export const CURRENT: Tools = {
   sequelize: '6.37.8',
   sqlite3: '6.0.1',
   typeorm: '1.1.4',
-  ws: '8.23.4',
 };
 
 /**
@@ -172,11 +171,14 @@ export const allServers = asynccontextmanager(async function* () {
   }
 });
 
+/** In the report of `node --test`. */
+export const ALL_PASSED = /pass [1-9]\d*\n. fail 0\n. cancelled 0\n. skipped 0\n/;
+
 /** The program must also end by itself, which it does only if it has left nothing open. */
 export function expectToPass(project: Project, name: string, options: RunOptions = {}) {
   const output = project.succeed('node', ['--test-reporter=spec', `dist/program/${name}.js`], {
     timeout: 900_000,
     ...options,
   });
-  expect(output).toMatch(/pass [1-9]\d*\n. fail 0\n. cancelled 0\n. skipped 0\n/);
+  expect(output).toMatch(ALL_PASSED);
 }

@@ -82,6 +82,17 @@ const CASES = {
       async with (asynccontextmanager(three)() as c) is<boolean>()(c);
       is<string>()(tagged.label);
     }`,
+  optional: `
+    import { nullcontext } from 'ts-with';
+    export function a<D extends Disposable>(d?: D): D | undefined { with (d ?? nullcontext() as v) return v }
+    export async function b<D extends AsyncDisposable>(d?: D) { async with (d ?? nullcontext() as v) return { v } }
+    export async function c(d?: AsyncDisposable & { n: 1 }) { use((await b(d)).v?.n) }
+    export function e(d?: Disposable & { n: 1 }) { with (d ?? sync('') as v) is<string | (Disposable & { n: 1 })>()(v) }`,
+  yielding: `
+    export async function* a(): AsyncGenerator<number, string> { async with (later()) for (;;) yield 1 }
+    export async function* b(v: string | undefined): AsyncGenerator<number, 'text'> {
+      async with (later() as n) { if (!v) return 'text'; yield n + v.length; return 'text' }
+    }`,
   attempts: `
     class Lock { __enter__() {} __exit__() {} }
     export async function f(open: () => Promise<Async<1>>, maybe: Sync<1> | undefined) {
@@ -107,6 +118,7 @@ describe.each(CHECKERS)('TypeScript %s', (_version, tools) => {
       const options = {
         strict,
         noImplicitReturns: true,
+        allowUnreachableCode: false,
         declaration: true,
         lib: ['es2022', 'esnext.disposable'],
         types: [],

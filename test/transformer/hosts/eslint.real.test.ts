@@ -186,6 +186,31 @@ describe.each([
     );
   });
 
+  test('a task that a group starts is no floating promise, in a file without blocks too', () => {
+    const files = {
+      'src/a.ts': `import { taskGroup } from 'ts-with';
+export async function* work(other: { start(): Promise<void> }) {
+  async with (taskGroup() as group) {
+    const { start } = group;
+    group.start(() => 1); /*no-floating-promises*/other.start(); start(() => 1);
+    /*no-floating-promises*/group.start(() => 1).then(String);
+    if (yield 1) return;
+  }
+}`,
+      'src/b.ts': `import type { TaskGroup } from 'ts-with';
+export function add(group?: TaskGroup) { group?.start(() => 1); }`,
+    };
+    const rules = {
+      '@typescript-eslint/no-floating-promises': 2,
+      'no-lone-blocks': 2,
+      'no-undef': 2,
+    };
+    const project = create(config(SERVICE, rules), files);
+    expect(lint(project, Object.keys(files)).map(summarize)).toEqual(
+      Object.values(files).map(markedIn),
+    );
+  });
+
   test('lints text that differs from the saved file', () => {
     const project = create(config({ project: true }, FAULT_RULES), { 'src/a.ts': CLEAN });
     expect(

@@ -50,6 +50,10 @@ export interface ParseResult {
   readonly visitorKeys: VisitorKeys;
 }
 
+export interface Current {
+  parsed?: ParseResult;
+}
+
 export interface ParserOptions {
   readonly filePath?: string;
   readonly ecmaFeatures?: { readonly globalReturn?: boolean };

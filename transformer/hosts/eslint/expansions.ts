@@ -2,7 +2,7 @@ import { Expansion } from '../../expansion/Expansion';
 import type { TypeScript } from '../expandedProgram/expandedFiles';
 
 export function expandToLint(source: string, fileName: string): Expansion | undefined {
-  return Expansion.of(source, fileName, { dialect: 'branchless' });
+  return Expansion.of(source, fileName, { dialect: 'branchless', onlyLinted: true });
 }
 
 /**

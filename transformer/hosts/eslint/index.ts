@@ -1,5 +1,6 @@
 // `ts-with/eslint`: spread `configs.recommended` after typescript-eslint's configs.
 import type { Linter } from 'eslint';
+import type { Current } from './estree';
 import { expandOnRead } from './expansions';
 import { createParser } from './parser';
 import { createProcessor } from './processor';
@@ -10,12 +11,15 @@ const tools = loadTools();
 // Now, because the project service copies `ts.sys` when any file first needs it.
 expandOnRead(tools.ts);
 
+/** The file that is being linted, from its parse until the processor has seen its messages. */
+const current: Current = {};
+
 const recommended: Linter.Config[] = [
   {
     name: 'ts-with/recommended',
     files: ['**/*.{ts,tsx,mts,cts}'],
-    languageOptions: { parser: createParser(tools) },
-    processor: createProcessor(),
+    languageOptions: { parser: createParser(tools, current) },
+    processor: createProcessor(current),
     plugins: { 'ts-with': { rules } },
     rules: { 'no-with': 'off', 'ts-with/return-await': 'warn', 'ts-with/nullable-exit': 'warn' },
   },

@@ -7,7 +7,7 @@ import { fingerprint } from '../../version';
 import { warningsIn } from '../tsDiagnostics';
 import { showSwallowing } from './codePaths';
 import { BLOCK_KEYS, collapse } from './collapse';
-import type { Parser, ParseResult, ParserOptions } from './estree';
+import type { Current, Parser, ParseResult, ParserOptions } from './estree';
 import { expandToLint } from './expansions';
 import type { WarningService } from './rules';
 import { analyzeScopes } from './scopes';
@@ -46,34 +46,36 @@ function parseExpansion(
   }
 }
 
+function parse(tools: Tools, text: string, options: ParserOptions): ParseResult {
+  const expansion = expandToLint(text, options.filePath ?? 'file.ts');
+  if (!expansion) return tools.parser.parseForESLint(text, options);
+  const result = parseExpansion(tools, expansion, options);
+  const { program, esTreeNodeToTSNodeMap: tsNodes } = result.services;
+  const file = tsNodes.get(result.ast) as ts.SourceFile;
+  let warnings: readonly Warning[] | undefined;
+  const service: WarningService = {
+    withWarnings: () => (warnings ??= program ? warningsIn(program, file, expansion) : []),
+  };
+  Object.assign(result.services, service);
+  const blocks = collapse(expansion, result);
+  const scopeManager = analyzeScopes(
+    tools,
+    result,
+    blocks.map(({ node }) => node),
+    options,
+  );
+  const visitorKeys = showSwallowing(result.ast, blocks, {
+    ...result.visitorKeys,
+    ...BLOCK_KEYS,
+  });
+  return { ...result, scopeManager, visitorKeys };
+}
+
 /** typescript-eslint's parser, which reads the expansion, behind a tree of the user's text. */
-export function createParser(tools: Tools): Parser {
+export function createParser(tools: Tools, current: Current): Parser {
   return {
     // ESLint's cache is keyed by this.
     meta: { name: 'ts-with/eslint', version: `${fingerprint()}+${tools.parser.meta.version}` },
-    parseForESLint(text, options = {}): ParseResult {
-      const expansion = expandToLint(text, options.filePath ?? 'file.ts');
-      if (!expansion) return tools.parser.parseForESLint(text, options);
-      const result = parseExpansion(tools, expansion, options);
-      const { program, esTreeNodeToTSNodeMap: tsNodes } = result.services;
-      const file = tsNodes.get(result.ast) as ts.SourceFile;
-      let warnings: readonly Warning[] | undefined;
-      const service: WarningService = {
-        withWarnings: () => (warnings ??= program ? warningsIn(program, file, expansion) : []),
-      };
-      Object.assign(result.services, service);
-      const blocks = collapse(expansion, result);
-      const scopeManager = analyzeScopes(
-        tools,
-        result,
-        blocks.map(({ node }) => node),
-        options,
-      );
-      const visitorKeys = showSwallowing(result.ast, blocks, {
-        ...result.visitorKeys,
-        ...BLOCK_KEYS,
-      });
-      return { ...result, scopeManager, visitorKeys };
-    },
+    parseForESLint: (text, options = {}) => (current.parsed = parse(tools, text, options)),
   };
 }

@@ -5,6 +5,8 @@ import type { Block } from '../../syntax/block';
 import { findBlocks } from '../../syntax/findBlocks';
 import { Lines } from '../../syntax/Lines';
 import { fingerprint } from '../../version';
+import type { Current, ParseResult } from './estree';
+import { FLOATING_PROMISES, startsTask } from './startedTasks';
 
 type Message = Linter.LintMessage;
 type Fix = NonNullable<Message['fix']>;
@@ -34,7 +36,13 @@ function isMistaken(
   return blocks.some(({ body }) => body.start <= offset && offset < body.end);
 }
 
-export function createProcessor(): Linter.Processor<string> {
+function isAboutStartedTask({ ruleId, line, column }: Message, parsed?: ParseResult): boolean {
+  return (
+    ruleId === FLOATING_PROMISES && !!parsed && startsTask(parsed, { line, column: column - 1 })
+  );
+}
+
+export function createProcessor(current: Current): Linter.Processor<string> {
   const texts = new Map<string, string>();
   return {
     meta: { name: 'ts-with/eslint', version: fingerprint() },
@@ -44,7 +52,10 @@ export function createProcessor(): Linter.Processor<string> {
       texts.set(name, text.replace(/^\uFEFF/, ''));
       return [text];
     },
-    postprocess([messages = []], name): Message[] {
+    postprocess([reported = []], name): Message[] {
+      const { parsed } = current;
+      current.parsed = undefined;
+      const messages = reported.filter((message) => !isAboutStartedTask(message, parsed));
       const text = texts.get(name) ?? '';
       texts.delete(name);
       const syntax = messages.length > 0 && findBlocks(text, name);

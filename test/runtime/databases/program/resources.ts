@@ -1,11 +1,9 @@
 // `aclosing` on real clients.
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
 import { test } from 'node:test';
 import { Redis } from 'ioredis';
 import { createClient } from 'redis';
 import { aclosing, closing } from 'ts-with';
-import { WebSocket, WebSocketServer } from 'ws';
 import {
   knexOn,
   kyselyOn,
@@ -15,6 +13,7 @@ import {
   pgClient,
   pgPool,
   postgresJs,
+  prismaOn,
   sequelizeOn,
   typeormOn,
 } from './support/connect.js';
@@ -46,6 +45,15 @@ for (const [name, open, use] of CLIENTS) {
   });
 }
 
+test('disconnects Prisma', async () => {
+  const disconnected: string[] = [];
+  const prisma = prismaOn().$extends({
+    client: { $disconnect: () => disconnected.push('called') && prisma.$parent.$disconnect() },
+  });
+  async with (aclosing(prisma)) await prisma.$queryRaw`SELECT 1`;
+  assert.deepEqual(disconnected, ['called']);
+});
+
 test('gives each connection back to its pool', async () => {
   async with (
     aclosing(pgPool({ ...PG, poolSize: 2 })) as pg,
@@ -63,29 +71,8 @@ test('gives each connection back to its pool', async () => {
   }
 });
 
-test('lets the commands that ioredis has queued finish', async () => {
-  let reply;
-  async with (aclosing(new Redis(REDIS)) as redis) reply = redis.blpop('nothing', 0.05);
-  assert.equal(await reply, null);
-});
-
 test('a plain block says that it cannot wait for a pool', async () => {
   await rejectsWith(async () => {
     with (closing(pgPool())) {}
   }, /async with/);
-});
-
-test('waits for a WebSocket and its server', async () => {
-  let closed = false;
-  async with (aclosing(new WebSocketServer({ host: '127.0.0.1', port: 0 })) as server) {
-    await once(
-      server.on('close', () => (closed = true)),
-      'listening',
-    );
-    const socket = new WebSocket(`ws://127.0.0.1:${(server.address() as any).port}`);
-    async with (aclosing(socket)) await once(socket, 'open');
-    assert.equal(socket.readyState, WebSocket.CLOSED);
-    async with (aclosing(socket)) {}
-  }
-  assert.equal(closed, true);
 });

@@ -1,0 +1,143 @@
+// The managers that `contextmanager` and `asynccontextmanager` make, and the steps that they share.
+import { chain } from '../protocol/carried/chain.js';
+import { tryThen } from '../protocol/tryThen.js';
+import type { Callable, Enterable, ErrorType } from '../protocol/types.js';
+import { withAsyncContext, withContext } from './withContext.js';
+import { wrapWith, type AsyncWrap, type Wrap } from './wrap.js';
+
+/** What the twins have in common. */
+interface Running {
+  /** The generator function. */
+  readonly fn: Callable;
+  readonly generator: Generator | AsyncGenerator;
+  isUsed: boolean;
+}
+
+type Step = IteratorResult<unknown, unknown>;
+
+function misuse(manager: Running, problem: string): Error {
+  const maker = manager instanceof AsyncGeneratorManager ? 'asynccontextmanager' : 'contextmanager';
+  const subject = manager.fn.name ? `its function ${manager.fn.name}()` : 'its unnamed function';
+  return new Error(`${maker}(): ${subject} ${problem}`);
+}
+
+/** Runs the generator up to its `yield`. A function that is no generator gives no step. */
+function start(manager: Running): Step | Promise<Step> | undefined {
+  if (manager.isUsed) throw misuse(manager, 'makes a manager that is single-use; call it again');
+  manager.isUsed = true;
+  return manager.generator?.next?.();
+}
+
+function yielded(manager: Running, step: Step | undefined, needs: string): unknown {
+  if (step?.done === false) return step.value;
+  throw misuse(manager, step?.done ? "didn't yield; yield once, where the block is to run" : needs);
+}
+
+/** Closes a generator that yielded again, and throws `problem`. */
+function closeAndThrow(manager: Running, problem: unknown): unknown {
+  return tryThen<Step>(
+    () => manager.generator.return(undefined),
+    () => {
+      throw problem;
+    },
+    (next) => {
+      throw chain(next, problem);
+    },
+  );
+}
+
+function checkStopped(manager: Running, step: Step): unknown {
+  return step.done
+    ? false
+    : closeAndThrow(manager, misuse(manager, "didn't stop; yield only once"));
+}
+
+/** Throws the body's error at the `yield`, and tells whether the generator has swallowed it. */
+function throwInto(manager: Running, error: unknown): unknown {
+  return tryThen<Step>(
+    () => manager.generator.throw(error),
+    (step) => {
+      if (step.done) return true;
+      const problem = misuse(
+        manager,
+        "didn't stop after an error was thrown into it; yield only once",
+      );
+      return closeAndThrow(manager, chain(problem, error));
+    },
+    (next) => {
+      // Letting the body's error through is not a failure of the exit.
+      if (Object.is(next, error)) return false;
+      throw next;
+    },
+  );
+}
+
+// The benchmark's row for `contextmanager` rests on V8 inlining a whole block. So this class has no base
+// and no field initialisers, and its rare paths are the functions above.
+export class GeneratorManager {
+  declare readonly fn: Callable;
+  declare readonly generator: Generator;
+  declare isUsed: boolean;
+  // How `fn` was called, for `wrap` to call it again.
+  declare private readonly self: unknown;
+  declare private readonly argumentCount: number;
+  /** A lone argument is kept bare, so that the engine need not allocate an array. */
+  declare private readonly kept: unknown;
+
+  constructor(fn: Callable, self: unknown, args: unknown[], generator: unknown) {
+    this.fn = fn;
+    this.self = self;
+    this.argumentCount = args.length;
+    this.kept = args.length > 1 ? args : args[0];
+    this.generator = generator as Generator;
+    this.isUsed = false;
+  }
+
+  __enter__(): unknown {
+    return yielded(
+      this,
+      start(this) as Step,
+      'is of the wrong kind: it needs a function*, not async or plain',
+    );
+  }
+
+  __exit__(type: ErrorType | null, error: unknown): unknown {
+    return type ? throwInto(this, error) : checkStopped(this, this.generator.next());
+  }
+
+  get wrap(): Wrap<true> {
+    const { fn, self, argumentCount, kept } = this;
+    const args = argumentCount > 1 ? (kept as unknown[]) : [kept].slice(0, argumentCount);
+    return wrapWith((body) => {
+      const fresh: unknown = new GeneratorManager(fn, self, args, fn.apply(self, args));
+      return withContext(fresh as Enterable, body);
+    });
+  }
+}
+
+export class AsyncGeneratorManager {
+  readonly generator: AsyncGenerator;
+  isUsed = false;
+
+  constructor(
+    readonly fn: Callable,
+    private readonly self: unknown,
+    private readonly args: unknown[],
+  ) {
+    this.generator = fn.apply(self, args) as AsyncGenerator;
+  }
+
+  async __aenter__(): Promise<unknown> {
+    return yielded(this, await start(this), 'is of the wrong kind: it needs an async function*');
+  }
+
+  async __aexit__(type: ErrorType | null, error: unknown): Promise<unknown> {
+    return type ? throwInto(this, error) : checkStopped(this, await this.generator.next());
+  }
+
+  get wrap(): AsyncWrap<true> {
+    return wrapWith((body) =>
+      withAsyncContext(new AsyncGeneratorManager(this.fn, this.self, this.args), body),
+    );
+  }
+}

@@ -1,0 +1,90 @@
+import { execFileSync } from 'node:child_process';
+import { patch } from 'ts-with';
+import { raise, thrownBy } from './support';
+
+const descriptors = Object.getOwnPropertyDescriptors;
+
+test('restores values, accessors, hidden, inherited and absent properties exactly, after a throw too', () => {
+  const key = Symbol();
+  const setter = jest.fn();
+  const object = Object.create(
+    { inherited: 1 },
+    {
+      value: { value: 1, writable: true, enumerable: true, configurable: true },
+      hidden: { value: 1, configurable: true },
+      accessor: { get: () => 1, set: setter, configurable: true },
+    },
+  );
+  const before = descriptors(object);
+  const values = { value: undefined, hidden: 2, accessor: 2, inherited: 2, absent: 2, [key]: 2 };
+  const seen = thrownBy(() => {
+    with (patch(object, values) as bound)
+      raise([bound === object, Reflect.ownKeys(values).map((name) => object[name])]);
+  });
+  expect(seen).toEqual([true, [undefined, 2, 2, 2, 2, 2]]);
+  expect(descriptors(object)).toStrictEqual(before);
+  expect(Object.getPrototypeOf(object)).toEqual({ inherited: 1 });
+  expect(setter).not.toHaveBeenCalled();
+});
+
+test('restores what the body has changed or deleted', () => {
+  const object: { a?: number; b?: number } = { a: 1, b: 1 };
+  with (patch(object, { a: 2, b: 2 })) {
+    object.a = 3;
+    delete object.b;
+  }
+  expect(object).toEqual({ a: 1, b: 1 });
+});
+
+test('sets a property that can be assigned but not redefined', () => {
+  const object = Object.seal({ a: 1 });
+  with (patch(object, { a: 2 })) expect(object.a).toBe(2);
+  expect(object.a).toBe(1);
+});
+
+test('on the real process.env, undefined unsets', () => {
+  const script = `const { patch, withContext } = require('ts-with');
+    const show = () => console.log(['SET', 'NEW', 'NONE'].map((name) => name in process.env && process.env[name]).join());
+    withContext(patch(process.env, { SET: undefined, NEW: 'new', NONE: undefined }), show);
+    show();`;
+  const options = { cwd: __dirname, env: { SET: 'set' }, encoding: 'utf8' } as const;
+  expect(execFileSync(process.execPath, ['-e', script], options)).toBe(
+    'false,new,false\nset,false,false\n',
+  );
+});
+
+test('if one cannot be set, the others are undone and the body does not run', () => {
+  const object = Object.defineProperty({ a: 1, fixed: 1 }, 'fixed', {
+    writable: false,
+    configurable: false,
+  });
+  expect(() => {
+    with (patch(object, { a: 2, fixed: 2 })) raise(new Error('The body ran'));
+  }).toThrow('patch() cannot set the property fixed');
+  expect(object).toEqual({ a: 1, fixed: 1 });
+});
+
+test('if one cannot be restored, the others are, and the block says so', () => {
+  const object = { a: 1, b: 1 };
+  expect(() => {
+    with (patch(object, { a: 2, b: 2 }))
+      Object.defineProperty(object, 'b', { configurable: false });
+  }).toThrow('patch() cannot restore the property b');
+  expect(object.a).toBe(1);
+});
+
+test('patches that end in another order than they began leave nothing behind', () => {
+  const object: { a?: number } = {};
+  const [first, second] = [patch(object, { a: 1 }), patch(object, { a: 2 })];
+  first.__enter__();
+  second.__enter__();
+  first.__exit__(null, null, null);
+  expect(object).toEqual({ a: 2 });
+  second.__exit__(null, null, null);
+  expect(Object.keys(object)).toEqual([]);
+});
+
+test('refuses what is no object', () => {
+  expect(() => patch(undefined as any, {})).toThrow('the first argument of patch(), got undefined');
+  expect(() => patch({}, 'key' as any)).toThrow('write patch(object, { key: value })');
+});

@@ -1,0 +1,73 @@
+import { getEventListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { taskGroup, timeout } from 'ts-with';
+import { raise, rejectionOf } from './support';
+
+const forever = (signal: AbortSignal) => sleep(1e6, 0, { signal });
+const errorIn = (manager, body: (signal: AbortSignal) => unknown) =>
+  rejectionOf(async () => {
+    async with (manager as signal) await body(signal);
+  });
+
+afterEach(() => jest.useRealTimers());
+
+test.each<[string, (signal: AbortSignal) => unknown]>([
+  ['an AbortError', forever],
+  ['the reason', (signal) => forever(signal).catch(() => signal.throwIfAborted())],
+  [
+    'a task group that follows it',
+    async (signal) => {
+      async with (taskGroup({ signal }) as group) group.start(forever);
+    },
+  ],
+])('throws a TimeoutError if the body ends by %s', async (_name, body) => {
+  expect(await errorIn(timeout(1), body)).toMatchObject({
+    name: 'TimeoutError',
+    message: expect.stringContaining('timeout(1)'),
+  });
+});
+
+test('another error, or a body that gets to its end, is left as it is', async () => {
+  expect(await errorIn(timeout(0), (signal) => forever(signal).catch(() => raise('own')))).toBe(
+    'own',
+  );
+  expect((await errorIn(timeout(1e6), () => forever(AbortSignal.abort()))).name).toBe('AbortError');
+  async with (timeout(-1) as signal) await forever(signal).catch(() => {});
+});
+
+test('follows an outer signal, whose abort is no timeout', async () => {
+  const outer = new AbortController();
+  const error = errorIn(timeout(1e6, { signal: outer.signal }), forever);
+  outer.abort('outer');
+  expect(await error).toMatchObject({ name: 'AbortError', cause: 'outer' });
+  with (timeout(Infinity, { signal: outer.signal }) as signal) expect(signal.reason).toBe('outer');
+});
+
+test('the outer of two is the one that says so', async () => {
+  const error = await errorIn(timeout(1), async (signal) => {
+    async with (timeout(1e6, { signal }) as inner) await forever(inner);
+  });
+  expect(error.message).toMatch('timeout(1)');
+});
+
+test('starts at each entry, and leaves no timer or listener', () => {
+  jest.useFakeTimers();
+  const { signal: outer } = new AbortController();
+  const manager = timeout(100, { signal: outer });
+  jest.advanceTimersByTime(500);
+  with (manager as first) {
+    jest.advanceTimersByTime(60);
+    with (manager as second) {
+      jest.advanceTimersByTime(60);
+      expect([first.aborted, second.aborted]).toEqual([true, false]);
+    }
+  }
+  expect([jest.getTimerCount(), getEventListeners(outer, 'abort')]).toEqual([0, []]);
+});
+
+test.each([['5'], [NaN], [2 ** 31], [5, { abort: 1 }], [5, { signal: {} }]])(
+  'refuses %p',
+  (...args) => {
+    expect(() => (timeout as any)(...args)).toThrow('timeout()');
+  },
+);
