@@ -72,10 +72,15 @@ export async function callWithCallback(
   const closed = isEmitter(thing) ? expect(thing, 'close') : undefined;
   const answered = new Promise<unknown>((resolve, reject) => {
     const callback = (error: unknown): void =>
-      (error as Probe)?.message ? reject(error) : resolve(undefined);
+      isError(error) ? reject(error) : resolve(undefined);
     const result = callMethod(thing, key, callback);
     if (isThenable(result)) result.then(resolve, reject);
     else void closed?.promise.then(resolve);
   });
   await patiently(ending, answered).finally(() => closed?.stop());
+}
+
+/** A callback may also be given something else, such as `true`. */
+function isError(value: unknown): value is Error {
+  return Boolean((value as Probe)?.message);
 }
