@@ -20,8 +20,7 @@ export function writableStream(thing: object): Closer | undefined {
   return (ending) => {
     const { thrown, callNamed } = ending;
     // What was destroyed on purpose has nothing to flush. What failed must say so.
-    if (stream.destroyed && (thrown || (stream.errored?.name ?? 'AbortError') === 'AbortError'))
-      return undefined;
+    if (stream.destroyed && (thrown || !hasFailed(stream))) return undefined;
     // Its end would tell its reader that the data is whole.
     if (thrown && !callNamed && !isFile && !isSocket && !stream.writableEnded)
       return abort(stream, thrown, ending);
@@ -36,6 +35,11 @@ export function writableStream(thing: object): Closer | undefined {
       if (!isFlushed && isSocket) stream.destroy();
     });
   };
+}
+
+/** Leaving a loop over a stream gives it a bare `AbortError`. That of a signal has the reason as its cause. */
+function hasFailed({ errored }: Stream): boolean {
+  return Boolean(errored && (errored.name !== 'AbortError' || errored.cause !== undefined));
 }
 
 /** A writable's dispose method, and a transform's `close`, would drop what is buffered. */

@@ -17,7 +17,7 @@ import * as http from 'node:http';
 import * as http2 from 'node:http2';
 import * as net from 'node:net';
 import { PerformanceObserver } from 'node:perf_hooks';
-import { PassThrough, Readable, Writable } from 'node:stream';
+import { addAbortSignal, PassThrough, Readable, Writable } from 'node:stream';
 import { describe, test } from 'node:test';
 import { setImmediate as tick, setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
@@ -25,7 +25,7 @@ import { createGzip } from 'node:zlib';
 import { Redis } from 'ioredis';
 import { createClient } from 'redis';
 import { interval } from 'rxjs';
-import { aclosing, closing } from 'ts-with';
+import { aclosing, closing, timeout } from 'ts-with';
 import { WebSocket, WebSocketServer } from 'ws';
 import {
   errorOf,
@@ -152,6 +152,18 @@ describe('it does not hang on', { concurrency: true }, () => {
       new WritableStream({ write: () => new Promise(ignore) }).getWriter(),
       (writer) => void writer.write('a').catch(ignore),
     );
+  });
+
+  test('a writable that has stalled, under a timeout that ends in the body or after it', async () => {
+    for (const bodyOutlastsIt of [false, true]) {
+      const error = await errorOf(async () => {
+        async with (timeout(20) as signal, aclosing(addAbortSignal(signal, stalled())) as stream) {
+          stream.write('a');
+          if (bodyOutlastsIt) await once(signal, 'abort');
+        }
+      });
+      assert.equal(error?.name, 'TimeoutError');
+    }
   });
 
   test('a socket whose peer does not read, after a throw; one that reads gets all', async () => {
