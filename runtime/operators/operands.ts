@@ -2,21 +2,7 @@
 import { describeValue } from '../protocol/arguments.js';
 import { isObject } from '../protocol/guards.js';
 import type { OperationSymbol, Syntax } from './parse.js';
-import type { Table } from './table.js';
-
-/** A context that has one of these has values of its own. */
-const TARGET_KEYS = [
-  '+',
-  '-',
-  '*',
-  '/',
-  '%',
-  '**',
-  'unary -',
-  'numeric literal',
-  'numeric constant',
-  'exact literal',
-];
+import { TARGET_KEYS, type Table } from './table.js';
 
 /** The parameter that `node` is, or is an element of. */
 function parameterOf(node: Syntax): string | undefined {

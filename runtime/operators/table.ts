@@ -8,8 +8,8 @@ export type Operator = (...args: any[]) => unknown;
 /** Operators by name. A map, so that nothing is inherited from `Object.prototype`. */
 export type Table = ReadonlyMap<string, Operator>;
 
-/** The keys that redefine a piece of syntax. None is a name, so no expression can call one. */
-const SYNTAX_KEYS = [
+/** A context that has one of these has values of its own. */
+export const TARGET_KEYS = [
   '+',
   '-',
   '*',
@@ -17,13 +17,13 @@ const SYNTAX_KEYS = [
   '%',
   '**',
   'unary -',
-  '[]',
-  '()',
   'numeric literal',
   'numeric constant',
   'exact literal',
-  'each evaluation',
 ];
+
+/** The keys that redefine a piece of syntax. None is a name, so no expression can call one. */
+const SYNTAX_KEYS = /* @__PURE__ */ TARGET_KEYS.concat('[]', '()', 'each evaluation');
 
 /** Under this key, which users cannot define, a table may have a function that improves a whole term. */
 export const REWRITE = 'rewrite term';
