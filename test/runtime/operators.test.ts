@@ -79,7 +79,7 @@ describe('defining operators', () => {
     [() => compile(1 as any), 'must be a string'],
     [() => compile('1', numbers, ['a', 'a']), '"a" is named twice'],
     [() => compile('1', numbers, ['a){']), '"a){" is not a name'],
-    [() => compile('1', ['a'] as any), 'Expected a context manager'],
+    [() => compile('1', ['a'] as any), 'Expected an operator context'],
   ])('a bad definition is a TypeError (%#)', (action, message) => {
     expect(action).toThrow(TypeError);
     expect(action).toThrow(message);
