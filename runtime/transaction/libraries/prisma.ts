@@ -7,6 +7,7 @@ import { releasing } from '../dialects/marker.js';
 import { mysql } from '../dialects/mysql.js';
 import { sqlite } from '../dialects/sqlite.js';
 import { unchecked } from '../dialects/unchecked.js';
+import { TransactionLostError } from '../errors.js';
 import { remainingWithReadOnly, type IsolationLevel, type Options } from '../options.js';
 import { has } from '../recognize.js';
 import { callbackScope, sqlSavepoint } from '../scopes.js';
@@ -65,10 +66,7 @@ export function prisma(db: unknown): Source<Prisma> | undefined {
     isInTransaction: () => isHandle,
     sql: sqlOn,
     begin: (options, dialect) => begin(db, options, dialect),
-    savepoint: (outer) =>
-      outer.$transaction
-        ? callbackScope((body) => outer.$transaction!(body))
-        : sqlSavepoint(outer, sqlOn(outer)),
+    savepoint,
   };
 }
 
@@ -99,15 +97,37 @@ async function begin(client: Prisma, options: Options, dialect: Dialect): Promis
   };
 }
 
+/** For each handle inside a marker, the transaction outside that. */
+const underMarker = /* @__PURE__ */ new WeakMap<Prisma, Scope<Prisma>>();
+
 /** The body runs in a savepoint of Prisma's own, which is gone at the end if the transaction is. */
 async function withOwnMarker(scope: Scope<Prisma>): Promise<Scope<Prisma>> {
   const outer = scope.handle;
   if (!outer.$transaction) return scope;
   try {
     const marker = await callbackScope<Prisma>((body) => outer.$transaction!(body));
+    underMarker.set(marker.handle, scope);
     return { ...scope, handle: marker.handle, monitor: releasing(marker.commit) };
   } catch (error) {
     await scope.rollback(error);
     throw error;
   }
+}
+
+async function savepoint(outer: Prisma): Promise<Scope<Prisma>> {
+  if (!outer.$transaction) return sqlSavepoint(outer, sqlOn(outer));
+  const scope = await callbackScope<Prisma>((body) => outer.$transaction!(body));
+  const outermost = underMarker.get(outer);
+  if (!outermost) return scope;
+  underMarker.set(scope.handle, outermost);
+  return {
+    ...scope,
+    // A savepoint that cannot be released is gone with its transaction. Prisma then ends one more level,
+    // which here is only the marker. Once all have ended, it refuses the statements that follow.
+    commit: () =>
+      scope.commit().catch(async (error: unknown) => {
+        await outermost.rollback(error);
+        throw new TransactionLostError(error);
+      }),
+  };
 }

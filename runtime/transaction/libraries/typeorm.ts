@@ -129,9 +129,14 @@ async function begin(
 
 /** @param given The runner, if that is what the block is to bind. */
 async function savepoint(outer: Handle, given: Runner | undefined): Promise<Scope<Handle>> {
-  const scope = await inCallback(outer);
-  const runner = runnerOf(scope.handle);
-  const depthOutside = runner.transactionDepth - 1;
+  const runner = runnerOf(outer);
+  const depthOutside = runner.transactionDepth;
+  // Where SAVEPOINT fails, as in an aborted transaction, TypeORM rolls back the level outside it. Later
+  // statements would commit one by one, or that level's end would commit the whole transaction.
+  const restore = override(runner, 'rollbackTransaction', async (rollback) => {
+    if (runner.transactionDepth > depthOutside) await rollback();
+  });
+  const scope = await inCallback(outer).finally(restore);
 
   // After a failure TypeORM may have ended one level too few, or one too many. Its next COMMIT would
   // then be taken for a savepoint's release, or the other way round.

@@ -161,6 +161,11 @@ const DIFFERENCES: Record<string, (library: Library, block: Result, own: Result)
     own.threw &&
     block.rows!.length > 0 &&
     hasMet(block, /^caught (duplicate|deadlock|timeout)/),
+  // The library tries to commit that savepoint, so a hook that is set to fail once fails at another level.
+  'an aborted savepoint runs no commit hook': (library, block) =>
+    library.dialect === 'pg' &&
+    hasMet(block, /^caught (duplicate|deadlock|timeout)/) &&
+    hasMet(block, /hook beforeTransactionCommit/),
   'a savepoint could not roll back': (_library, block) =>
     block.error instanceof TransactionLostError &&
     hasMet(block, /hook .*Rollback|hook afterTransactionCommit/),

@@ -113,7 +113,45 @@ for (const library of LIBRARIES.filter(({ isOnServer }) => isOnServer)) {
       await assertNoLeak(library, db);
     });
 
+    if (library.dialect === 'pg') {
+      for (const depth of [0, 1]) {
+        test(`a savepoint that cannot be made ends no other level, at depth ${depth}`, async () => {
+          async function abortAndGoOn(tx: any) {
+            await db.insert(tx, 1);
+            await assert.rejects(db.insert(tx, 1));
+            await assert.rejects(async () => {
+              async with (transaction(tx)) {}
+            });
+            await assert.rejects(db.insert(tx, 2));
+          }
+          await assert.rejects(async () => {
+            async with (transaction(await db.source()) as tx) {
+              await db.insert(tx, 3);
+              if (depth === 0) await abortAndGoOn(tx);
+              else async with (transaction(tx) as inner) await abortAndGoOn(inner);
+            }
+          }, TransactionLostError);
+          assert.deepEqual(await db.ids(), []);
+          await assertNoLeak(library, db);
+        });
+      }
+    }
+
     if (library.dialect === 'mysql') {
+      test('nothing commits after a deadlock that the body of a savepoint caught', async () => {
+        await assert.rejects(async () => {
+          async with (transaction(await db.source()) as tx) {
+            await db.insert(tx, 1);
+            await assert.rejects(async () => {
+              async with (transaction(tx) as inner) await assert.rejects(deadlock(db, inner));
+            }, TransactionLostError);
+            await db.insert(tx, 2).catch(ignore);
+          }
+        }, TransactionLostError);
+        assert.deepEqual(await db.ids(), []);
+        await assertNoLeak(library, db);
+      });
+
       test('nothing commits after a deadlock that has left a savepoint', async () => {
         const canFence = library.name !== 'Prisma on MySQL';
         const error = await errorOf(async () => {
