@@ -155,11 +155,11 @@ const DIFFERENCES: Record<string, (library: Library, block: Result, own: Result)
       block,
       /^caught (duplicate|timeout)|deadlock|or rollback|drop|hook .*Rollback|hook afterTransactionCommit/,
     ),
-  // The library leaves the whole transaction aborted, or rolls it back.
+  // The library loses the level outside that savepoint too.
   'a savepoint that was aborted is rolled back': (library, block, own) =>
     library.dialect === 'pg' &&
-    own.threw &&
-    block.rows!.length > 0 &&
+    block.rows!.length > own.rows!.length &&
+    own.rows!.every((id) => block.rows!.includes(id)) &&
     hasMet(block, /^caught (duplicate|deadlock|timeout)/),
   // The library tries to commit that savepoint, so a hook that is set to fail once fails at another level.
   'an aborted savepoint runs no commit hook': (library, block) =>
