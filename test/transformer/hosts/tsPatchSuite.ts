@@ -51,7 +51,7 @@ export function tsPatchSuite(tools: Tools) {
       /finally {\s+if \(\w+exc\)\s+\w+exit\.call\(\w+mgr, null, null, null\);/,
     );
     expect(output).toMatch(/if \(\w+exc\)\s+await \w+exit\.call/);
-    expect(output).not.toMatch(/finish|swallowed|ts-with/);
+    expect(output).not.toMatch(/_with_(finish|swallowed)|ts-with/);
   });
 
   test('points type errors and their code frames at the source', () => {

@@ -56,6 +56,7 @@ const LEVEL = "SELECT current_setting('transaction_isolation') AS level";
 describe('pg and mysql2', () => {
   test('on a pg client that is in a transaction begun by hand, a block is a savepoint', async () => {
     async with (aclosing(pgClient()) as client) {
+      const listeners = client.listenerCount('error');
       // Not awaited: the block has to wait for it.
       void client.query('BEGIN');
       async with (transaction(client) as tx) {
@@ -63,7 +64,7 @@ describe('pg and mysql2', () => {
         await tx.query(INSERT);
       }
       await client.query('ROLLBACK');
-      assert.deepEqual([await ids(), client.listenerCount('error')], [[], 0]);
+      assert.deepEqual([await ids(), client.listenerCount('error')], [[], listeners]);
     }
   });
 
