@@ -1,5 +1,5 @@
 // Turns `runtime/protocol/carried` into the text that a compiled file carries. See
-// transformer/expansion/protocolText.d.ts for the result.
+// transformer/core/expansion/protocolText.d.ts for the result.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import MagicString from 'magic-string';

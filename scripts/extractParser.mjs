@@ -1,4 +1,4 @@
-// Builds the module that transformer/syntax/parser.d.ts describes, from the pinned `typescript`.
+// Builds the module that transformer/core/syntax/parser.d.ts describes, from the pinned `typescript`.
 import { copyFileSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';

@@ -21,7 +21,7 @@ if (isOutdated || !existsSync('node_modules/typescript')) {
 const sources = ['runtime', 'transformer', 'scripts'].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
 );
-const builtAt = changedAt('dist/transformer/syntax/parser.js');
+const builtAt = changedAt('dist/transformer/core/syntax/parser.js');
 if (!existsSync('node_modules/ts-with') || sources.some((path) => changedAt(path) > builtAt)) {
   console.error('Building ts-with...');
   run('node scripts/build.mjs');

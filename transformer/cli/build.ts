@@ -1,4 +1,4 @@
-import { compile } from '../hosts/build';
+import { compile } from '../typescript/compile';
 import { COMPILE_OPTIONS, parseRequest } from './compileOptions';
 
 export const help = `Usage: ts-with build [options]

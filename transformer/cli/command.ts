@@ -1,5 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { UsageError } from '../UserError';
+import { UsageError } from '../core/UserError';
 
 /** One subcommand. Each has a file or folder of its own name, which is loaded only when it runs. */
 export interface Command {

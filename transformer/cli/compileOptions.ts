@@ -1,11 +1,11 @@
 // The command line that `build` and `check` share, which is tsc's. The compiler reads its own options.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { configPathOf, findUp } from '../files';
-import type { Request, SolutionFlags } from '../hosts/build/Request';
-import { INFORMS } from '../hosts/patched/compilesProject';
-import { readConfig } from '../readConfig';
-import { UsageError, UserError, warn } from '../UserError';
+import { configPathOf, findUp } from '../project/files';
+import type { Request, SolutionFlags } from '../typescript/builds/Request';
+import { INFORMS } from '../typescript/patched/compilesProject';
+import { readConfig } from '../project/readConfig';
+import { UsageError, UserError, warn } from '../core/UserError';
 import { wantsColor } from './command';
 
 export const COMPILE_OPTIONS = `Options:

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { constants } from 'node:os';
 import spawn from 'cross-spawn';
-import { preloading } from '../hosts/patched/preloading';
-import { UsageError, UserError } from '../UserError';
+import { preloading } from '../typescript/patched/preloading';
+import { UsageError, UserError } from '../core/UserError';
 
 export const help = `Usage: ts-with exec <command> [arguments]
 

@@ -1,5 +1,5 @@
 import { serve } from '../hosts/lsp';
-import { UsageError } from '../UserError';
+import { UsageError } from '../core/UserError';
 
 export const help = `Usage: ts-with lsp --stdio
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { UsageError, UserError } from '../UserError';
-import { version } from '../version';
+import { UsageError, UserError } from '../core/UserError';
+import { version } from '../project/version';
 import type { Command } from './command';
 
 const SUMMARIES: Record<string, string> = {

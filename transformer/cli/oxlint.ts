@@ -1,4 +1,4 @@
-import { typeScriptFiles } from '../files';
+import { typeScriptFiles } from '../project/files';
 import { lint } from '../hosts/oxlint';
 
 export const help = `Usage: ts-with oxlint [oxlint's arguments]

@@ -3,7 +3,7 @@ import Module from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { WorkerOptions } from 'node:worker_threads';
-import { UsageError, UserError } from '../UserError';
+import { UsageError, UserError } from '../core/UserError';
 
 export const help = `Usage: ts-with run <file> [arguments]
 
@@ -30,7 +30,7 @@ export function run([file, ...args]: string[]): undefined {
   if (process.versions.bun)
     throw new UserError("'run' is for Node. With Bun: bun --preload ts-with/bun <file>");
 
-  const register = require.resolve('../hosts/node/register');
+  const register = require.resolve('../hosts/run/register');
   require(register);
   passOn(['--import', pathToFileURL(register).href]);
   process.argv.splice(1, Infinity, resolve(file), ...args);

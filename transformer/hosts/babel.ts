@@ -1,8 +1,8 @@
 // `ts-with/babel`: Babel parses the expansion, and each node then stands at the user's text.
-import type { Expansion } from '../expansion/Expansion';
-import { Origin } from '../expansion/PositionMap';
-import { defaultExport } from './defaultExport';
-import { expandToRun } from './expandToRun';
+import type { Expansion } from '../core/expansion/Expansion';
+import { Origin } from '../core/expansion/PositionMap';
+import { defaultExport } from '../project/defaultExport';
+import { expandToRun } from '../core/expandToRun';
 
 interface Node {
   type?: string;

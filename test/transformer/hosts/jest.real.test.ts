@@ -81,7 +81,7 @@ test('an upgrade leaves nothing stale in a warm cache', () => {
   const project = create(TS5, PRESET, isolated, { 'src/a.test.ts': source });
   unpackInto(project.folder);
   expect(project.succeed('jest')).toContain('_with_mgr');
-  const names = project.path('node_modules/ts-with/dist/transformer/expansion/names.js');
+  const names = project.path('node_modules/ts-with/dist/transformer/core/expansion/names.js');
   writeFileSync(names, readFileSync(names, 'utf8').replace("'_with_'", "'_upgraded_'"));
   expect(project.succeed('jest')).toContain('_upgraded_mgr');
 });

@@ -180,7 +180,7 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     const project = create({ incremental: true });
     unpackInto(project.folder);
     project.succeed('tspc');
-    const names = project.path('node_modules/ts-with/dist/transformer/expansion/names.js');
+    const names = project.path('node_modules/ts-with/dist/transformer/core/expansion/names.js');
     writeFileSync(names, readFileSync(names, 'utf8').replace("'_with_'", "'_upgraded_'"));
     project.succeed('tspc');
     expect(project.read('dist/program.js')).toContain('_upgraded_mgr');

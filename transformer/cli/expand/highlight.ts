@@ -1,7 +1,7 @@
 import jsTokens from 'js-tokens';
-import type { Expansion } from '../../expansion/Expansion';
-import { Origin } from '../../expansion/PositionMap';
-import type { Span } from '../../syntax/block';
+import type { Expansion } from '../../core/expansion/Expansion';
+import { Origin } from '../../core/expansion/PositionMap';
+import type { Span } from '../../core/syntax/block';
 
 const [GREEN, YELLOW, MAGENTA, CYAN, GREY] = [32, 33, 35, 36, 90];
 

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { syntaxDiagnostics } from '../../expansion/expand';
-import { Expansion } from '../../expansion/Expansion';
-import { decode, encodingOf, hasLegacyEncoding } from '../../files';
-import { formatDiagnostic } from '../../hosts/expandToRun';
-import { Lines } from '../../syntax/Lines';
-import { UsageError, UserError } from '../../UserError';
+import { syntaxDiagnostics } from '../../core/expansion/expand';
+import { Expansion } from '../../core/expansion/Expansion';
+import { decode, encodingOf, hasLegacyEncoding } from '../../project/files';
+import { formatDiagnostic } from '../../core/expandToRun';
+import { Lines } from '../../core/syntax/Lines';
+import { UsageError, UserError } from '../../core/UserError';
 import { parseOptions, wantsColor } from '../command';
 import { findInputs, type Input } from './inputs';
 import { writeOutputs } from './outputs';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
-import { typeScriptFiles } from '../../files';
-import { UserError } from '../../UserError';
+import { typeScriptFiles } from '../../project/files';
+import { UserError } from '../../core/UserError';
 
 export interface Input {
   readonly path: string;

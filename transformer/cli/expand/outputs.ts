@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { HELPERS_HEADING } from '../../expansion/helpers';
-import { decode, writeWhole } from '../../files';
-import { findBlocks } from '../../syntax/findBlocks';
-import { UserError } from '../../UserError';
+import { HELPERS_HEADING } from '../../core/expansion/helpers';
+import { decode, writeWhole } from '../../project/files';
+import { findBlocks } from '../../core/syntax/findBlocks';
+import { UserError } from '../../core/UserError';
 import type { Input } from './inputs';
 
 export interface Output {

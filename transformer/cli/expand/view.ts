@@ -1,7 +1,7 @@
 // The part of an expansion that is asked for, as it is to be printed.
-import type { Expansion } from '../../expansion/Expansion';
-import type { Block } from '../../syntax/block';
-import { UserError } from '../../UserError';
+import type { Expansion } from '../../core/expansion/Expansion';
+import type { Block } from '../../core/syntax/block';
+import { UserError } from '../../core/UserError';
 import { unifiedDiff } from '../diff';
 import { highlight } from './highlight';
 

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { decode, encodeLike, hasLegacyEncoding, realPathOf, writeWhole } from '../../files';
+import { decode, encodeLike, hasLegacyEncoding, realPathOf, writeWhole } from '../../project/files';
 
 /** A file's text, and what is to become of it. Its encoding stays as it is. */
 export class Change {

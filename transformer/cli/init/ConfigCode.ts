@@ -8,8 +8,8 @@ import type {
   Program,
 } from '@babel/types';
 import MagicString from 'magic-string';
-import { withoutComments } from '../../syntax/comments';
-import { Lines } from '../../syntax/Lines';
+import { withoutComments } from '../../core/syntax/comments';
+import { Lines } from '../../core/syntax/Lines';
 
 /** The file is put together in a way that an edit could get wrong. */
 export class CannotEdit extends Error {}

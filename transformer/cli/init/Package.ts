@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { getNodeValue } from 'jsonc-parser';
-import { findUp, readText } from '../../files';
-import { versionOf } from '../../peers';
+import { findUp, readText } from '../../project/files';
+import { versionOf } from '../../project/peers';
 import { parseObject } from './jsonText';
 
 type Table = Record<string, string | undefined>;

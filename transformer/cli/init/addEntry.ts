@@ -1,7 +1,7 @@
 import { getNodeValue } from 'jsonc-parser';
-import { ENTRY, isOurs, pluginsOf, type Entry } from '../../hosts/pluginEntry';
-import { readConfig } from '../../readConfig';
-import { UserError } from '../../UserError';
+import { ENTRY, isOurs, pluginsOf, type Entry } from '../../project/pluginEntry';
+import { readConfig } from '../../project/readConfig';
+import { UserError } from '../../core/UserError';
 import { append, parseObject, property, replace } from './jsonText';
 
 /** An entry that is there already keeps its warnings as they are. */

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import spawn from 'cross-spawn';
-import { configPathOf, findUp } from '../../files';
-import { UsageError, UserError } from '../../UserError';
+import { configPathOf, findUp } from '../../project/files';
+import { UsageError, UserError } from '../../core/UserError';
 import { parseOptions, wantsColor } from '../command';
 import { unifiedDiff } from '../diff';
 import { addEntry } from './addEntry';

@@ -1,9 +1,15 @@
 // The packages that a project lacks, and its own package manager's commands for them.
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { findUp, readText } from '../../files';
-import { COMPILERS, hasModernDefaults, isNative, packagesFor, satisfies } from '../../supported';
-import { packageRoot } from '../../version';
+import { findUp, readText } from '../../project/files';
+import {
+  COMPILERS,
+  hasModernDefaults,
+  isNative,
+  packagesFor,
+  satisfies,
+} from '../../project/supported';
+import { packageRoot } from '../../project/version';
 import { lowestOf, type Package } from './Package';
 
 /** The tools that load TypeScript as a library, which 7 is not. */

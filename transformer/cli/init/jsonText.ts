@@ -1,8 +1,8 @@
 // Edits of JSON with comments that leave the rest of the text exactly as it was typed.
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
-import { withoutComments } from '../../syntax/comments';
-import { Lines } from '../../syntax/Lines';
-import { UserError } from '../../UserError';
+import { withoutComments } from '../../core/syntax/comments';
+import { Lines } from '../../core/syntax/Lines';
+import { UserError } from '../../core/UserError';
 
 export function parseObject(text: string, path: string): Node {
   const errors: ParseError[] = [];

@@ -1,11 +1,11 @@
 // What a package needs besides installs. A step that has a file is one that `--apply` can take.
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { findUp, readText } from '../../files';
-import { isOurs, pluginsOf } from '../../hosts/pluginEntry';
-import { readConfig } from '../../readConfig';
-import { withoutComments } from '../../syntax/comments';
-import { isNative } from '../../supported';
+import { findUp, readText } from '../../project/files';
+import { isOurs, pluginsOf } from '../../project/pluginEntry';
+import { readConfig } from '../../project/readConfig';
+import { withoutComments } from '../../core/syntax/comments';
+import { isNative } from '../../project/supported';
 import type { Change, Changes } from './Change';
 import { CannotEdit, ConfigCode } from './ConfigCode';
 import { typeScriptOf } from './install';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { getNodeValue } from 'jsonc-parser';
-import { configPathOf } from '../../files';
-import { UserError } from '../../UserError';
+import { configPathOf } from '../../project/files';
+import { UserError } from '../../core/UserError';
 import { addEntry } from './addEntry';
 import type { Changes } from './Change';
 import { parseObject } from './jsonText';

@@ -1,8 +1,8 @@
 // tsup and tsdown make declarations with a TypeScript of their own, which reads the files itself.
 // If it cannot read a block, it writes `any` without a word.
-import { readConfig } from '../../readConfig';
-import { UserError } from '../../UserError';
-import { isOurs, pluginsOf } from '../pluginEntry';
+import { readConfig } from '../../project/readConfig';
+import { UserError } from '../../core/UserError';
+import { isOurs, pluginsOf } from '../../project/pluginEntry';
 
 export function requireEntry(tool: string, configPath: string | false | undefined): void {
   const plugins = configPath ? pluginsOf(readConfig(configPath).compilerOptions ?? {}) : [];

@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import type { PluginBuild } from 'esbuild';
-import { readText } from '../../files';
-import { inlineMap } from '../../mapping/outputMaps';
-import { TYPESCRIPT } from '../../syntax/findBlocks';
-import { defaultExport } from '../defaultExport';
+import { readText } from '../../project/files';
+import { inlineMap } from '../../core/mapping/outputMaps';
+import { TYPESCRIPT } from '../../core/syntax/findBlocks';
+import { defaultExport } from '../../project/defaultExport';
 import * as helpers from './sharedHelpers';
 import { NOT_CODE, transform } from './transform';
 

@@ -1,7 +1,7 @@
 // `ts-with/loader`, for Turbopack, webpack and Rspack.
-import { decode } from '../../files';
-import { inlineMap } from '../../mapping/outputMaps';
-import { defaultExport } from '../defaultExport';
+import { decode } from '../../project/files';
+import { inlineMap } from '../../core/mapping/outputMaps';
+import { defaultExport } from '../../project/defaultExport';
 import { NOT_CODE, transform } from './transform';
 
 interface Context {

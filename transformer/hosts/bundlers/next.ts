@@ -1,11 +1,11 @@
 // `ts-with/next`: wraps the configuration of Next.
 import { existsSync } from 'node:fs';
-import { readText, typeScriptFiles } from '../../files';
-import { requirePeer } from '../../peers';
-import { findBlocks } from '../../syntax/findBlocks';
-import { UserError, warn } from '../../UserError';
-import { defaultExport } from '../defaultExport';
-import { preloading } from '../patched/preloading';
+import { readText, typeScriptFiles } from '../../project/files';
+import { requirePeer } from '../../project/peers';
+import { findBlocks } from '../../core/syntax/findBlocks';
+import { UserError, warn } from '../../core/UserError';
+import { defaultExport } from '../../project/defaultExport';
+import { preloading } from '../../typescript/patched/preloading';
 import webpackPlugin from './webpack';
 
 interface WebpackConfig {

@@ -1,7 +1,7 @@
 // The plugin that Rollup, Rolldown and Vite all take.
-import { readText } from '../../files';
-import { mayHaveBlocks } from '../../syntax/findBlocks';
-import { SourceError } from '../expandToRun';
+import { readText } from '../../project/files';
+import { mayHaveBlocks } from '../../core/syntax/findBlocks';
+import { SourceError } from '../../core/expandToRun';
 import * as helpers from './sharedHelpers';
 import { NOT_CODE, transform, type Transformed } from './transform';
 

@@ -1,7 +1,7 @@
 // Expands blocks and leaves TypeScript, for the bundler's own TypeScript step to take next.
-import { Expansion, type ExpansionOptions } from '../../expansion/Expansion';
-import { sourceMapOf, type SourceMap } from '../../expansion/sourceMap';
-import { refuseFaults } from '../expandToRun';
+import { Expansion, type ExpansionOptions } from '../../core/expansion/Expansion';
+import { sourceMapOf, type SourceMap } from '../../core/expansion/sourceMap';
+import { refuseFaults } from '../../core/expandToRun';
 
 /** Bundlers add queries of their own to a module; with these it is no longer code. */
 export const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;

@@ -1,13 +1,13 @@
 // `ts-with/tsdown`: the Rolldown plugin, and right declarations.
 import { existsSync } from 'node:fs';
-import type { ExpansionOptions } from '../../expansion/Expansion';
-import { readText } from '../../files';
-import { findTypeScript, requireTypeScript } from '../../peers';
-import { readConfig } from '../../readConfig';
-import { isExpandable } from '../../syntax/findBlocks';
-import { defaultExport } from '../defaultExport';
-import { patchOnLoad } from '../patched/patchOnLoad';
-import { expansionOptions } from '../pluginEntry';
+import type { ExpansionOptions } from '../../core/expansion/Expansion';
+import { readText } from '../../project/files';
+import { findTypeScript, requireTypeScript } from '../../project/peers';
+import { readConfig } from '../../project/readConfig';
+import { isExpandable } from '../../core/syntax/findBlocks';
+import { defaultExport } from '../../project/defaultExport';
+import { patchOnLoad } from '../../typescript/patched/patchOnLoad';
+import { expansionOptions } from '../../project/pluginEntry';
 import { requireEntry } from './declarations';
 import {
   loadHelpers,

@@ -1,8 +1,8 @@
 // `ts-with/tsup`: the esbuild plugin, and a guard on the declarations.
-import { findUp } from '../../files';
-import { UserError } from '../../UserError';
-import { defaultExport } from '../defaultExport';
-import { isPatched } from '../patched/patchOnLoad';
+import { findUp } from '../../project/files';
+import { UserError } from '../../core/UserError';
+import { defaultExport } from '../../project/defaultExport';
+import { isPatched } from '../../typescript/patched/patchOnLoad';
 import { requireEntry } from './declarations';
 import esbuild from './esbuild';
 

@@ -1,4 +1,4 @@
-import { defaultExport } from '../defaultExport';
+import { defaultExport } from '../../project/defaultExport';
 import esbuild from './esbuild';
 import { rollupPlugin, type Plugin } from './rollupPlugin';
 

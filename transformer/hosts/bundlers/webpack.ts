@@ -1,6 +1,6 @@
 // The loader with shared helpers, as a plugin of webpack or Rspack.
-import { TYPESCRIPT } from '../../syntax/findBlocks';
-import { defaultExport } from '../defaultExport';
+import { TYPESCRIPT } from '../../core/syntax/findBlocks';
+import { defaultExport } from '../../project/defaultExport';
 import * as helpers from './sharedHelpers';
 
 interface Compiler {

@@ -1,8 +1,8 @@
 // The mapping's spans and edits, in a language service's shapes.
 import type ts from 'typescript';
-import { restoreEdits, type Edit } from '../../mapping/edits';
-import { FileMap } from '../../mapping/FileMap';
-import type { Span } from '../../syntax/block';
+import { restoreEdits, type Edit } from '../../core/mapping/edits';
+import { FileMap } from '../../core/mapping/FileMap';
+import type { Span } from '../../core/syntax/block';
 
 export const toSpan = ({ start, length }: ts.TextSpan): Span => ({ start, end: start + length });
 export const toTextSpan = ({ start, end }: Span): ts.TextSpan => ({ start, length: end - start });

@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { TypeScript } from '../expandedProgram/expandedFiles';
+import type { TypeScript } from '../../typescript/classic/expandedFiles';
 import type { MapOf, TextMap } from './TextMap';
 
 /** A language service, with the methods that tsserver calls but TypeScript does not declare. */

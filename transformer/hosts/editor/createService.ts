@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { TypeScript } from '../expandedProgram/expandedFiles';
+import type { TypeScript } from '../../typescript/classic/expandedFiles';
 import type { Context, Service } from './context';
 import { annotations } from './features/annotations';
 import { completions } from './features/completions';

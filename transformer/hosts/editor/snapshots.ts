@@ -1,9 +1,9 @@
 // Shows the language service each file's expansion. The server's own copy stays the user's text.
 import type ts from 'typescript';
-import { Expansion } from '../../expansion/Expansion';
-import { isExpandable } from '../../syntax/findBlocks';
-import type { TypeScript } from '../expandedProgram/expandedFiles';
-import { expansionOptions } from '../pluginEntry';
+import { Expansion } from '../../core/expansion/Expansion';
+import { isExpandable } from '../../core/syntax/findBlocks';
+import type { TypeScript } from '../../typescript/classic/expandedFiles';
+import { expansionOptions } from '../../project/pluginEntry';
 import { TextMap, type MapOf } from './TextMap';
 
 class ExpandedSnapshot implements ts.IScriptSnapshot {

@@ -1,8 +1,8 @@
-import type { Expansion } from '../../expansion/Expansion';
-import { Origin } from '../../expansion/PositionMap';
-import type { Span } from '../../syntax/block';
-import { lastAtMost } from '../../syntax/Lines';
-import { punctuationOf } from '../../syntax/punctuation';
+import type { Expansion } from '../../core/expansion/Expansion';
+import { Origin } from '../../core/expansion/PositionMap';
+import type { Span } from '../../core/syntax/block';
+import { lastAtMost } from '../../core/syntax/Lines';
+import { punctuationOf } from '../../core/syntax/punctuation';
 import type { Located, Position, Token } from './estree';
 
 const KEYWORD_TYPES: Record<string, string | undefined> = {

@@ -3,9 +3,9 @@
 //
 //   WithStatement { await?: AwaitExpression, object: WithHead { items: WithItem[] }, body }
 //   WithItem { manager, member?, kind: 'const', declarations: [VariableDeclarator] | [] }
-import type { Expansion } from '../../expansion/Expansion';
-import type { Block, Span } from '../../syntax/block';
-import { punctuationOf } from '../../syntax/punctuation';
+import type { Expansion } from '../../core/expansion/Expansion';
+import type { Block, Span } from '../../core/syntax/block';
+import { punctuationOf } from '../../core/syntax/punctuation';
 import { childListsOf, type Node, type ParseResult, type VisitorKeys } from './estree';
 import { Locator } from './Locator';
 

@@ -1,5 +1,5 @@
-import { Expansion } from '../../expansion/Expansion';
-import type { TypeScript } from '../expandedProgram/expandedFiles';
+import { Expansion } from '../../core/expansion/Expansion';
+import type { TypeScript } from '../../typescript/classic/expandedFiles';
 
 export function expandToLint(source: string, fileName: string): Expansion | undefined {
   return Expansion.of(source, fileName, { dialect: 'branchless', onlyLinted: true });

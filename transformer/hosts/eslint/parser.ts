@@ -1,10 +1,10 @@
 import type ts from 'typescript';
-import { toDiagnostic } from '../../expansion/expand';
-import type { Expansion } from '../../expansion/Expansion';
-import type { Warning } from '../../mapping/warnings';
-import type { Problem } from '../../syntax/block';
-import { fingerprint } from '../../version';
-import { warningsIn } from '../tsDiagnostics';
+import { toDiagnostic } from '../../core/expansion/expand';
+import type { Expansion } from '../../core/expansion/Expansion';
+import type { Warning } from '../../core/mapping/warnings';
+import type { Problem } from '../../core/syntax/block';
+import { fingerprint } from '../../project/version';
+import { warningsIn } from '../../typescript/classic/diagnostics';
 import { showSwallowing } from './codePaths';
 import { BLOCK_KEYS, collapse } from './collapse';
 import type { Current, Parser, ParseResult, ParserOptions } from './estree';

@@ -1,10 +1,10 @@
 // Checks what rules report in a file with blocks, about whose syntax they know nothing.
 import type { Linter } from 'eslint';
-import { editGuard } from '../../mapping/outline';
-import type { Block } from '../../syntax/block';
-import { findBlocks } from '../../syntax/findBlocks';
-import { Lines } from '../../syntax/Lines';
-import { fingerprint } from '../../version';
+import { editGuard } from '../../core/mapping/outline';
+import type { Block } from '../../core/syntax/block';
+import { findBlocks } from '../../core/syntax/findBlocks';
+import { Lines } from '../../core/syntax/Lines';
+import { fingerprint } from '../../project/version';
 import type { Current, ParseResult } from './estree';
 import { FLOATING_PROMISES, startsTask } from './startedTasks';
 

@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
-import { requirePeer, resolvePeer } from '../../peers';
-import { isNative, warnOfOldTypeScript } from '../../supported';
-import { UserError } from '../../UserError';
-import type { TypeScript } from '../expandedProgram/expandedFiles';
+import { requirePeer, resolvePeer } from '../../project/peers';
+import { isNative, warnOfOldTypeScript } from '../../project/supported';
+import { UserError } from '../../core/UserError';
+import type { TypeScript } from '../../typescript/classic/expandedFiles';
 import type { Node, Parser, ScopeManager } from './estree';
 
 /** The project's own typescript-eslint, and the TypeScript that it runs on. */

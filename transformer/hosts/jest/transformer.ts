@@ -1,12 +1,12 @@
 // `ts-with/jest`: ts-jest, with ts-patch as its compiler and this package as a plugin.
 import type * as TsJest from 'ts-jest';
 import type ts from 'typescript';
-import { findTypeScript, requirePeer, resolvePeer } from '../../peers';
-import { UserError } from '../../UserError';
-import { fingerprint } from '../../version';
-import { restoreOutput } from '../../mapping/outputMaps';
-import { expandToRun } from '../expandToRun';
-import { ENTRY, entryOf, isOurs, pluginsOf } from '../pluginEntry';
+import { findTypeScript, requirePeer, resolvePeer } from '../../project/peers';
+import { UserError } from '../../core/UserError';
+import { fingerprint } from '../../project/version';
+import { restoreOutput } from '../../core/mapping/outputMaps';
+import { expandToRun } from '../../core/expandToRun';
+import { ENTRY, entryOf, isOurs, pluginsOf } from '../../project/pluginEntry';
 
 const FEATURE = "The Jest preset 'ts-with'";
 
@@ -26,7 +26,7 @@ function loadTsJest(): typeof TsJest {
 /** The preset works whether or not tsconfig.json names the plugin. */
 function addPlugin(options: ts.CompilerOptions): void {
   const listed = pluginsOf(options);
-  const own = { ...ENTRY, ...entryOf(options), transform: require.resolve('../../index') };
+  const own = { ...ENTRY, ...entryOf(options), transform: require.resolve('../tsPatch/index') };
   options.plugins = [
     own,
     ...listed.filter((entry) => !isOurs(entry)),

@@ -3,9 +3,9 @@
 import { existsSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
-import { findUp, readText, realPathOf } from '../../files';
-import { isExpandable, mayHaveBlocks, TYPESCRIPT } from '../../syntax/findBlocks';
-import { findSource } from '../node/findSource';
+import { findUp, readText, realPathOf } from '../../project/files';
+import { isExpandable, mayHaveBlocks, TYPESCRIPT } from '../../core/syntax/findBlocks';
+import { findSource } from '../../project/findSource';
 
 /** These err on the side of yes. */
 const SPECIFIER = /\b(?:from|import|path=|(?:import|require)\s*\()\s*['"`]([^'"`\n]+)/g;

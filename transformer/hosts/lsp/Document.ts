@@ -1,9 +1,9 @@
 import type { Position, Range, TextEdit } from 'vscode-languageserver-protocol';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Expansion } from '../../expansion/Expansion';
-import type { Edit } from '../../mapping/edits';
-import { FileMap } from '../../mapping/FileMap';
-import type { Span } from '../../syntax/block';
+import type { Expansion } from '../../core/expansion/Expansion';
+import type { Edit } from '../../core/mapping/edits';
+import { FileMap } from '../../core/mapping/FileMap';
+import type { Span } from '../../core/syntax/block';
 
 /** Converts between the protocol's lines and columns, and offsets. */
 export class Text {

@@ -2,7 +2,7 @@
 // less at start-up than the libraries' one for each file.
 import { readdirSync, statSync, watch, type FSWatcher } from 'node:fs';
 import { join, sep } from 'node:path';
-import { isPassedOver } from '../../files';
+import { isPassedOver } from '../../project/files';
 
 export const enum Change {
   /** It was there when the watch began. */

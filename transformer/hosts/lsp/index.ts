@@ -6,7 +6,7 @@ import path from 'node:path';
 import url from 'node:url';
 import { ErrorCodes, ResponseError } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { requireTypeScript, type InstalledTypeScript } from '../../peers';
+import { requireTypeScript, type InstalledTypeScript } from '../../project/peers';
 import { connect } from './connection';
 import { pathOf } from './Documents';
 import { Session } from './Session';

@@ -1,8 +1,8 @@
 // The protocol cannot ask about types, so warnings come from the same server's API.
 import type { MessageConnection } from 'vscode-jsonrpc';
-import { findWarningsAsync, isUnchecked, type Warning } from '../../mapping/warnings';
-import type { InstalledTypeScript } from '../../peers';
-import { importApi, type CheckedProject } from '../build/native/api';
+import { findWarningsAsync, isUnchecked, type Warning } from '../../core/mapping/warnings';
+import type { InstalledTypeScript } from '../../project/peers';
+import { importApi, type CheckedProject } from '../../typescript/native/api';
 import type { Document } from './Document';
 
 interface Session {

@@ -1,11 +1,11 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { relative } from 'node:path';
 import { diffWordsWithSpace } from 'diff';
-import type { Expansion } from '../../expansion/Expansion';
-import { encodeLike, hasLegacyEncoding, writeWhole } from '../../files';
-import { applyEdits, restoreEdits, type Edit } from '../../mapping/edits';
-import { FileMap } from '../../mapping/FileMap';
-import { warn } from '../../UserError';
+import type { Expansion } from '../../core/expansion/Expansion';
+import { encodeLike, hasLegacyEncoding, writeWhole } from '../../project/files';
+import { applyEdits, restoreEdits, type Edit } from '../../core/mapping/edits';
+import { FileMap } from '../../core/mapping/FileMap';
+import { warn } from '../../core/UserError';
 
 function editsBetween(before: string, after: string): Edit[] {
   const edits: Edit[] = [];

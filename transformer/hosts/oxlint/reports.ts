@@ -1,7 +1,7 @@
 // oxlint's reports, as its JSON format has them. It counts in bytes.
-import type { Expansion } from '../../expansion/Expansion';
-import { FileMap } from '../../mapping/FileMap';
-import type { Span } from '../../syntax/block';
+import type { Expansion } from '../../core/expansion/Expansion';
+import { FileMap } from '../../core/mapping/FileMap';
+import type { Span } from '../../core/syntax/block';
 
 interface Label {
   readonly label?: string;

@@ -1,5 +1,5 @@
-import type { Span } from '../../syntax/block';
-import { Lines } from '../../syntax/Lines';
+import type { Span } from '../../core/syntax/block';
+import { Lines } from '../../core/syntax/Lines';
 
 /** An error that Prettier shows as it does its own, with a position and a code frame. */
 export function errorAt(source: string, span: Span, message: string): SyntaxError {

@@ -1,8 +1,8 @@
 import type * as Prettier from 'prettier';
 import type { Parser, ParserOptions, Plugin } from 'prettier';
-import { SAME_NODES, standIn } from '../../mapping/standIn';
-import { requirePeer } from '../../peers';
-import { satisfies } from '../../supported';
+import { SAME_NODES, standIn } from '../../core/mapping/standIn';
+import { requirePeer } from '../../project/peers';
+import { satisfies } from '../../project/supported';
 import { errorAt } from './errors';
 import { limitRanges } from './ranges';
 import { read } from './read';

@@ -1,6 +1,6 @@
 import type * as Prettier from 'prettier';
 import type { AstPath, Doc, ParserOptions, Plugin, Printer } from 'prettier';
-import { requirePeer } from '../../peers';
+import { requirePeer } from '../../project/peers';
 import { attachComment, type CommentContext, type Placement } from './comments';
 import { managerNeedsParentheses, statementNeedsParentheses } from './parentheses';
 import { blocksOfRoot, type BlockNode, type ItemNode, type Node } from './tree';

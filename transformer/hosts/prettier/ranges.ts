@@ -1,6 +1,6 @@
 // Prettier formats a range by cutting out the statements that it touches and formatting them as a
 // file of their own. This hides from that search the statements that cannot safely stand alone.
-import { Lines } from '../../syntax/Lines';
+import { Lines } from '../../core/syntax/Lines';
 import type { BlockNode, Node } from './tree';
 
 /** A node type with a list of statements, which Prettier never cuts out. */

@@ -1,5 +1,5 @@
-import type { Syntax } from '../../syntax/block';
-import { findBlocks } from '../../syntax/findBlocks';
+import type { Syntax } from '../../core/syntax/block';
+import { findBlocks } from '../../core/syntax/findBlocks';
 
 function faultsIn(syntax: Syntax | undefined): number {
   return syntax ? syntax.problems.length + syntax.errors.length : 0;

@@ -1,7 +1,7 @@
 // A block in Prettier's syntax tree. It is made of ESTree's own node types, because Prettier's
 // printer walks subtrees by itself and refuses a type that it does not know.
-import type { Block, Form } from '../../syntax/block';
-import { punctuationOf } from '../../syntax/punctuation';
+import type { Block, Form } from '../../core/syntax/block';
+import { punctuationOf } from '../../core/syntax/punctuation';
 
 export interface Node {
   type: string;

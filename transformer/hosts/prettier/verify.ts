@@ -1,6 +1,6 @@
-import type { Block } from '../../syntax/block';
+import type { Block } from '../../core/syntax/block';
 import { errorAt } from './errors';
-import { firstChanged } from '../../mapping/outline';
+import { firstChanged } from '../../core/mapping/outline';
 import { read } from './read';
 
 /**

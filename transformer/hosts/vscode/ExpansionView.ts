@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { eachMapping, TraceMap } from '@jridgewell/trace-mapping';
 import * as vscode from 'vscode';
-import type { expand, ExpandResult } from '../../expansion/expand';
+import type { expand, ExpandResult } from '../../core/expansion/expand';
 import { installOf } from './documents';
 
 const SCHEME = 'ts-with-expansion';

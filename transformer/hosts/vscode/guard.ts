@@ -1,7 +1,7 @@
 // Speaks up where TypeScript will misread blocks, because its edits can then damage them.
 import { basename, dirname } from 'node:path';
 import { commands, ConfigurationTarget, window, workspace, type TextDocument } from 'vscode';
-import { mayHaveBlocks } from '../../syntax/findBlocks';
+import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { installOf, isTypeScript } from './documents';
 import { dependsOnUs } from './install';
 

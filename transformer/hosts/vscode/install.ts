@@ -1,7 +1,7 @@
 // The extension has no copy of ts-with. It runs the one that each project has installed.
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { findUp } from '../../files';
+import { findUp } from '../../project/files';
 
 /** The folder of the ts-with that files in `folder` would import. */
 export function installFor(folder: string): string | undefined {

@@ -1,4 +1,8 @@
-import { restoreDiagnostics, warningDiagnostics, type FindExpanded } from '../../tsDiagnostics';
+import {
+  restoreDiagnostics,
+  warningDiagnostics,
+  type FindExpanded,
+} from '../../../typescript/classic/diagnostics';
 import type { Context, Service } from '../context';
 import { originalOf } from '../snapshots';
 import type { MapOf } from '../TextMap';

@@ -1,6 +1,6 @@
 // Compile on save.
-import { restoreDiagnostics } from '../../tsDiagnostics';
-import { restoreOutput } from '../../../mapping/outputMaps';
+import { restoreDiagnostics } from '../../../typescript/classic/diagnostics';
+import { restoreOutput } from '../../../core/mapping/outputMaps';
 import type { Context, Service } from '../context';
 import { findExpanded } from './diagnostics';
 

@@ -1,7 +1,7 @@
 // Quick fixes, and the commands that rewrite imports.
 import type ts from 'typescript';
-import { ADD_AWAIT, UNAWAITED_RETURN } from '../../../mapping/warnings';
-import { warningsIn } from '../../tsDiagnostics';
+import { ADD_AWAIT, UNAWAITED_RETURN } from '../../../core/mapping/warnings';
+import { warningsIn } from '../../../typescript/classic/diagnostics';
 import type { Context, Service } from '../context';
 import { restoreChanges, toChange } from '../TextMap';
 

@@ -1,6 +1,6 @@
 // Formatting, folding, selecting, commenting and matching, all answered from a file's stand-in.
 import type ts from 'typescript';
-import { LayoutMap } from '../../../mapping/LayoutMap';
+import { LayoutMap } from '../../../core/mapping/LayoutMap';
 import type { Context, Service } from '../context';
 import { toChange, toEdit, toSpan, toTextSpan } from '../TextMap';
 import { mapEncoded } from './annotations';

@@ -1,8 +1,8 @@
 // Code that comes from elsewhere: pasted with its imports, or merged in by an assistant.
 import type ts from 'typescript';
-import { Expansion } from '../../../expansion/Expansion';
-import { applyEdits } from '../../../mapping/edits';
-import { GENERATED_FORM } from '../../../mapping/FileMap';
+import { Expansion } from '../../../core/expansion/Expansion';
+import { applyEdits } from '../../../core/mapping/edits';
+import { GENERATED_FORM } from '../../../core/mapping/FileMap';
 import type { Context, Service } from '../context';
 import { restoreChanges, type TextMap } from '../TextMap';
 

@@ -1,6 +1,6 @@
 import type ts from 'typescript';
-import type { Expansion } from '../../../expansion/Expansion';
-import { restoreInserted, type Edit } from '../../../mapping/edits';
+import type { Expansion } from '../../../core/expansion/Expansion';
+import { restoreInserted, type Edit } from '../../../core/mapping/edits';
 import type { Context, Service } from '../context';
 import { restoreChanges, toEdit, type TextMap } from '../TextMap';
 

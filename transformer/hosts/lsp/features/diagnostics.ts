@@ -1,6 +1,6 @@
 import type * as lsp from 'vscode-languageserver-protocol';
-import { restoreReports, type Kind, type Report } from '../../../mapping/diagnostics';
-import { entryOf } from '../../pluginEntry';
+import { restoreReports, type Kind, type Report } from '../../../core/mapping/diagnostics';
+import { entryOf } from '../../../project/pluginEntry';
 import type { Call } from '../call';
 import { configured } from '../Documents';
 import type { WarningsOf } from '../warnings';

@@ -1,10 +1,10 @@
 // Renaming, fixes, and the commands that rewrite imports.
 import { ResponseError } from 'vscode-jsonrpc';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { restoreEdits } from '../../../mapping/edits';
+import { restoreEdits } from '../../../core/mapping/edits';
 import { atCursor, type Call, type Features } from '../call';
 import type { Document } from '../Document';
-import { ADD_AWAIT, type Warning } from '../../../mapping/warnings';
+import { ADD_AWAIT, type Warning } from '../../../core/mapping/warnings';
 import type { WarningsOf } from '../warnings';
 
 const REQUEST_FAILED = -32803;

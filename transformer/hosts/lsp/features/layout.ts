@@ -1,7 +1,7 @@
 // Formatting, folding and selecting, all answered from a file's stand-in.
 import type { MessageConnection } from 'vscode-jsonrpc';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { LayoutMap } from '../../../mapping/LayoutMap';
+import { LayoutMap } from '../../../core/mapping/LayoutMap';
 import type { Call, Features } from '../call';
 import type { Text } from '../Document';
 

@@ -1,0 +1,80 @@
+// The edges of the peer ranges, and what lies beyond them.
+import { MANAGERS, PROGRAM } from '../support/fixtures';
+import { Project, tsconfig } from '../support/project';
+import { nodeBinary, toolchain, TS5, TS6 } from '../support/toolchain';
+
+const ESLINT_CONFIG = `import tseslint from 'typescript-eslint';
+import { configs } from 'ts-with/eslint';
+export default [...tseslint.configs.recommended, ...configs.recommended];`;
+
+const FILES = {
+  'tsconfig.json': tsconfig({ types: [], lib: ['es2022', 'dom'] }),
+  'eslint.config.mjs': ESLINT_CONFIG,
+  'jest.config.json': { preset: 'ts-with', moduleNameMapper: { '^(\\./.*)\\.js$': '$1' } },
+  '.prettierrc': { plugins: ['ts-with/prettier'], singleQuote: true },
+  'src/managers.ts': MANAGERS,
+  'src/program.ts': PROGRAM,
+  'src/a.test.ts': `import { main } from './program.js';\ndeclare const test: Function;\ntest('a', () => main(false));`,
+};
+
+const OLDEST = {
+  ...TS5,
+  eslint: '9.0.0',
+  'typescript-eslint': '8.46.0',
+  prettier: '3.0.0',
+  jest: '29.0.0',
+  'ts-jest': '29.3.0',
+};
+const COMMANDS = [
+  ['eslint', 'src/program.ts'],
+  ['prettier', '--check', 'src/program.ts'],
+  ['jest'],
+];
+const OLDER = { ...TS5, eslint: '8.57.1', 'typescript-eslint': '8.46.0', prettier: '2.8.8' };
+
+test.each(COMMANDS)('the oldest %s works, from a folder that has older tools', (tool, ...args) => {
+  const project = new Project(OLDEST, FILES);
+  const paths = args.map((arg) => (arg.startsWith('-') ? arg : project.path(arg)));
+  const own = {
+    eslint: ['-c', project.path('eslint.config.mjs')],
+    jest: ['--rootDir', project.folder],
+  };
+  for (const name of ['eslint', 'prettier']) project.link(OLDER, name);
+  project.write({ 'node_modules/ts-jest/index.js': 'throw new Error("another ts-jest")' });
+  const command = `${toolchain(OLDEST)}/node_modules/.bin/${tool}`;
+  expect(project.run(command, [...(own[tool] ?? []), ...paths])).toMatchObject({ status: 0 });
+});
+
+test.each([
+  ['eslint', 'needs eslint >=9, not 8.57.1'],
+  ['prettier', 'needs prettier >=3, not 2.8.8'],
+])('an older %s is told which versions work', (tool, message) => {
+  const { status, output } = new Project(OLDER, FILES).run(tool, ['src/program.ts']);
+  expect([status, output]).toEqual([expect.any(Number), expect.stringContaining(message)]);
+  expect(status).not.toBe(0);
+});
+
+test.each([
+  ['5.3.3', 'build'],
+  ['7.0.2', 'build'],
+  ['7.0.2', 'run'],
+])('TypeScript %s is told which versions can %s', (typescript, command) => {
+  const args = command === 'run' ? ['run', 'src/program.ts'] : [command];
+  expect(new Project({ typescript }, FILES).run('ts-with', args)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`needs typescript >=5.9 <7 || >=7.1, not ${typescript}.`),
+  });
+});
+
+test('the types of every entry point match its code', () => {
+  const project = new Project({ '@arethetypeswrong/cli': '0.18.5' }, {}, { node: nodeBinary(24) });
+  const args = [process.env.TS_WITH_TARBALL!, '--no-definitely-typed'];
+  expect(project.succeed('attw', args)).toContain('No problems found');
+});
+
+test('TypeDoc reads blocks under exec', () => {
+  const project = new Project({ ...TS6, typedoc: '0.28.20' }, FILES, { node: nodeBinary(24) });
+  project.write({ 'src/a.test.ts': '' });
+  project.succeed('ts-with', ['exec', 'typedoc', '--json', 'api.json', 'src/program.ts']);
+  expect(JSON.parse(project.read('api.json')).children).toMatchObject([{ name: 'main' }]);
+});

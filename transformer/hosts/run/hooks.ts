@@ -1,0 +1,40 @@
+// The hooks of `module.registerHooks`, which serve `import` and `require` alike.
+import type {
+  LoadFnOutput,
+  LoadHookContext,
+  ResolveFnOutput,
+  ResolveHookContext,
+} from 'node:module';
+import { compile } from '../../typescript/transpile/compile';
+import { recover, redirect, sourcePathOf, withJsonType } from './urls';
+
+type Hook<Context, Result> = (
+  input: string,
+  context: Context,
+  next: (input: string, context: Context) => Result,
+) => Result;
+
+export const resolve: Hook<ResolveHookContext, ResolveFnOutput> = (specifier, context, next) => {
+  const redirected = redirect(specifier, context);
+  try {
+    return withJsonType(next(redirected, context), context);
+  } catch (error) {
+    return next(recover(error, context), context);
+  }
+};
+
+export const load: Hook<LoadHookContext, LoadFnOutput> = (url, context, next) => {
+  const path = sourcePathOf(url, context.importAttributes);
+  if (!path) return next(url, context);
+  const { format, code } = compile(path);
+  // Some versions give CommonJS a lesser `require`, unless the result began as Node's own.
+  return { ...next(url, { ...context, format }), format, source: code };
+};
+
+/** For a process that has another loader, which must not see the user's text. */
+export const loadFirst: typeof load = (url, context, next) => {
+  const path = sourcePathOf(url, context.importAttributes);
+  if (!path) return next(url, context);
+  const { format, code } = compile(path);
+  return { format, source: code, shortCircuit: true };
+};

@@ -1,0 +1,63 @@
+// `require`, where Node has no public hook for it.
+import Module from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { NODE_HOOKS } from '../../../project/supported';
+import { isExpandable } from '../../../core/syntax/findBlocks';
+import { warn } from '../../../core/UserError';
+import { compile } from '../../../typescript/transpile/compile';
+import { findSource } from '../../../project/findSource';
+import { unbuiltIn } from '../urls';
+import type { Ledger } from './Ledger';
+
+type Loader = (
+  module: { id: string; _compile(code: string, path: string, format?: string): void },
+  path: string,
+) => void;
+
+const loader = Module as unknown as {
+  _extensions: Record<string, Loader | undefined>;
+  _resolveFilename(request: string, parent?: { filename?: string }, ...rest: unknown[]): string;
+};
+
+/** One such as tsx reads files itself, and would run a block as JavaScript's old statement. */
+export function hasOtherLoader(): boolean {
+  return !!loader._extensions['.tsx'];
+}
+
+export function hookResolving(): void {
+  const resolve = loader._resolveFilename.bind(loader);
+  loader._resolveFilename = (request, parent, ...rest) => {
+    // `require.resolve` may name other folders to start from.
+    const importer = !(rest[1] as { paths?: unknown } | undefined)?.paths && parent?.filename;
+    const source = importer && findSource(request, importer, ['node', 'require']);
+    try {
+      return resolve(source || request, parent, ...rest);
+    } catch (error) {
+      return resolve(unbuiltIn(error), parent, ...rest);
+    }
+  };
+}
+
+/** @param ledger Where the hooks of `import` do not serve a module that is required. */
+export function hookLoading(ledger?: Ledger): void {
+  const load: Loader = (module, path) => {
+    const { format, code } = compile(path);
+    if (format === 'commonjs') return module._compile(code, path);
+    if (module.id === '.') return void import(pathToFileURL(path).href);
+    if (!ledger || (process.features.require_module && ledger.hasOther(path)))
+      return module._compile(code, path, format);
+    // Node would load the imports of a required ES module without any hooks.
+    warn(
+      'An ES module that is required runs as CommonJS here, so its default imports may differ ' +
+        `from a build's. It runs as built on Node ${NODE_HOOKS.usable}.`,
+    );
+    ledger.add(path);
+    module._compile(compile(path, 'commonjs').code, path);
+  };
+  // An ending that Node does not know, such as `.TS`, goes to the last.
+  for (const extension of ['.ts', '.tsx', '.cts', '.mts', '.js']) {
+    const fallback = loader._extensions[extension] ?? loader._extensions['.js']!;
+    loader._extensions[extension] = (module, path) =>
+      (isExpandable(path) ? load : fallback)(module, path);
+  }
+}

@@ -1,0 +1,34 @@
+// `node --import ts-with/register file.ts`
+import Module from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { MessageChannel } from 'node:worker_threads';
+import { NODE_HOOKS, satisfies } from '../../project/supported';
+import { UserError } from '../../core/UserError';
+import { load, loadFirst, resolve } from './hooks';
+import { Ledger } from './older/Ledger';
+import { hasOtherLoader, hookLoading, hookResolving } from './older/requireHooks';
+
+function hookNode(version: string): void {
+  process.setSourceMapsEnabled(true);
+  const isAlone = !hasOtherLoader();
+  if (!isAlone || !satisfies(version, NODE_HOOKS.whole)) hookResolving();
+  if (satisfies(version, NODE_HOOKS.usable)) {
+    const hooks = { resolve, load: isAlone ? load : loadFirst };
+    (Module as unknown as { registerHooks(hooks: object): void }).registerHooks(hooks);
+    if (!isAlone) hookLoading();
+    return;
+  }
+  const { port1, port2 } = new MessageChannel();
+  hookLoading(new Ledger(port1));
+  const parentURL = pathToFileURL(__filename);
+  Module.register('./older/importHooks.js', { parentURL, data: port2, transferList: [port2] });
+}
+
+// Both accept Node's hooks, and may then run a file without them.
+if (process.versions.deno) {
+  throw new UserError("ts-with cannot load files in Deno. Run the output of 'ts-with build'.");
+} else if (process.versions.bun) {
+  require('./bun');
+} else {
+  hookNode(process.versions.node);
+}

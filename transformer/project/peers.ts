@@ -1,0 +1,79 @@
+// Every tool that ts-with works with is the user's own copy, and may be missing.
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { readText } from './files';
+import { COMPILERS, isNative, RANGES, requireVersion, satisfies, type Tool } from './supported';
+import { UserError } from '../core/UserError';
+
+export function resolveFrom(directory: string, request: string): string | undefined {
+  try {
+    return createRequire(join(directory, 'index.js')).resolve(request);
+  } catch {
+    return undefined;
+  }
+}
+
+function folderOfRunningTool(): string {
+  try {
+    return dirname(realpathSync(process.argv[1]!));
+  } catch {
+    return __dirname;
+  }
+}
+
+/**
+ * The path of `request` as `directory` sees it, or else as this package does. With no directory it
+ * is the running tool's: the working directory may belong to another project.
+ */
+export function resolvePeer(request: string, directory?: string): string | undefined {
+  if (directory) return resolveFrom(directory, request) ?? resolveFrom(__dirname, request);
+  const found = [folderOfRunningTool(), __dirname, process.cwd()].flatMap(
+    (folder) => resolveFrom(folder, request) ?? [],
+  );
+  return found.find((path) => path in require.cache) ?? found[0];
+}
+
+/** The version of a package as `directory` sees it. */
+export function versionOf(name: string, directory: string): string | undefined {
+  const manifest = resolveFrom(directory, `${name}/package.json`);
+  return manifest && (JSON.parse(readText(manifest)) as { version: string }).version;
+}
+
+/** Loads `request`, or says what to install so that `feature` works. */
+export function requirePeer<T>(request: string, feature: string, directory?: string): T {
+  const path = resolvePeer(request, directory);
+  const name = /^(@[^/]+\/)?[^/]+/.exec(request)![0];
+  if (!path) throw new UserError(`${feature} needs ${name}. Run: npm install --save-dev ${name}`);
+  const version = name !== 'typescript' && name in RANGES && versionOf(name, dirname(path));
+  if (version) requireVersion(feature, name as Tool, version);
+  return require(path) as T;
+}
+
+export interface InstalledTypeScript {
+  readonly directory: string;
+  readonly version: string;
+  readonly isNative: boolean;
+}
+
+/** The TypeScript that the project in `directory` has, or else the running tool. */
+export function findTypeScript(directory?: string): InstalledTypeScript | undefined {
+  const manifest = resolvePeer('typescript/package.json', directory);
+  if (!manifest) return undefined;
+  const { version } = require(manifest) as { version: string };
+  return { directory: dirname(manifest), version, isNative: isNative(version) };
+}
+
+/** Like `findTypeScript`, for a feature that drives the compiler. */
+export function requireTypeScript(
+  feature: string,
+  directory: string,
+  range: string = COMPILERS,
+): InstalledTypeScript {
+  const typescript = findTypeScript(directory) ?? findTypeScript(process.cwd());
+  if (typescript && satisfies(typescript.version, range)) return typescript;
+  const wanted = typescript ? ` ${COMPILERS}, not ${typescript.version}` : '';
+  throw new UserError(
+    `${feature} needs typescript${wanted}. Run: npm install --save-dev typescript@latest`,
+  );
+}

@@ -1,0 +1,64 @@
+// Which versions of Node and of each tool work. package.json holds the ranges that it can express.
+import { UserError, warn } from '../core/UserError';
+import { manifest } from './version';
+
+export const RANGES = {
+  ...manifest.peerDependencies,
+  node: manifest.engines.node,
+  // A peer range would keep ts-with out of a project that has an older one and never uses it here.
+  next: '>=16',
+  '@typescript-eslint/parser': manifest.peerDependencies['typescript-eslint'],
+};
+
+export type Tool = keyof typeof RANGES;
+
+/**
+ * What `build`, `check` and `run` can drive. 7.0 has no interface that emits. It is in the peer
+ * range because the bundler plugins work with it, and `init --apply` must be installed to replace it.
+ */
+export const COMPILERS = '>=5.9 <7 || >=7.1';
+
+export function satisfies(version: string, range: string): boolean {
+  const test = require('semver/functions/satisfies') as typeof import('semver').satisfies;
+  return test(version, range, { includePrerelease: true });
+}
+
+function complaint(feature: string, tool: string, range: string, version: string): string {
+  return `${feature} needs ${tool} ${range}, not ${version}.`;
+}
+
+export function requireVersion(
+  feature: string,
+  tool: Tool,
+  version: string,
+  range: string = RANGES[tool],
+): void {
+  if (!satisfies(version, range)) throw new UserError(complaint(feature, tool, range, version));
+}
+
+/** An older TypeScript compiles most blocks, so a tool that brings one is not stopped. */
+export function warnOfOldTypeScript(version: string): void {
+  if (!satisfies(version, RANGES.typescript))
+    warn(complaint('ts-with', 'typescript', RANGES.typescript, version));
+}
+
+/** Version 7 is a program of its own, which ts-patch, ts-jest and plugins cannot get into. */
+export function isNative(typescript: string): boolean {
+  return parseInt(typescript, 10) >= 7;
+}
+
+/** Whether `strict` is on, and the target modern, where a project does not mention them. */
+export function hasModernDefaults(typescript: string): boolean {
+  return parseInt(typescript, 10) >= 6;
+}
+
+/** The nearest TypeScript that works and its ts-patch, as a package manager takes them. */
+export function packagesFor(typescript: string): { typescript: string; tsPatch?: string } {
+  if (isNative(typescript)) return { typescript: 'typescript@7.1' };
+  return hasModernDefaults(typescript)
+    ? { typescript: 'typescript@6', tsPatch: 'ts-patch@4' }
+    : { typescript: 'typescript@5.9', tsPatch: 'ts-patch@3' };
+}
+
+/** Where `module.registerHooks` leaves CommonJS working, and where it also serves `require.resolve`. */
+export const NODE_HOOKS = { usable: '^22.22.3 || ^24.11.1 || >=25.1', whole: '^24.15 || >=26' };

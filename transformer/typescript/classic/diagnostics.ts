@@ -1,0 +1,111 @@
+// The diagnostics of TypeScript 5.9 and 6, as reports and back.
+import type ts from 'typescript';
+import type { Expansion } from '../../core/expansion/Expansion';
+import { flatten, restoreReports, type Kind, type Report } from '../../core/mapping/diagnostics';
+import { findWarnings, type Checker, type Warning } from '../../core/mapping/warnings';
+import type { Problem } from '../../core/syntax/block';
+import { entryOf } from '../../project/pluginEntry';
+
+/** A file of a program that is an expansion, and the file that the user sees in its place. */
+export interface ExpandedFile {
+  readonly expansion: Expansion;
+  readonly original: ts.SourceFile;
+}
+
+export type FindExpanded = (file: ts.SourceFile | undefined) => ExpandedFile | undefined;
+
+const [WARNING, ERROR] = [0, 1];
+
+/** @param files Those whose malformed blocks are to be reported. */
+export function restoreDiagnostics<T extends ts.Diagnostic>(
+  diagnostics: readonly T[],
+  find: FindExpanded,
+  kind: Kind = 'semantic',
+  files: readonly ts.SourceFile[] = [],
+): T[] {
+  const originals = new Map<Expansion | undefined, ts.SourceFile>();
+  function expansionOf(file: ts.SourceFile | undefined): Expansion | undefined {
+    const expanded = find(file);
+    if (expanded) originals.set(expanded.expansion, expanded.original);
+    return expanded?.expansion;
+  }
+
+  const toReport = (original: ts.Diagnostic): Report<ts.Diagnostic> => {
+    const { code, file, start, length = 0, messageText, relatedInformation = [] } = original;
+    return {
+      code,
+      text: flatten(messageText, (link) =>
+        typeof link === 'string' ? [link] : [link.messageText, link.next],
+      ),
+      expansion: expansionOf(file),
+      span: start === undefined ? undefined : { start, end: start + length },
+      related: relatedInformation.map(toReport),
+      original,
+    };
+  };
+  const fromReport = (report: Report<ts.Diagnostic>): ts.Diagnostic => {
+    const { original, code, text, span, related } = report;
+    return {
+      category: ERROR,
+      ...original,
+      code,
+      messageText: original && !report.reworded ? original.messageText : text,
+      file: originals.get(report.expansion) ?? original?.file,
+      start: span?.start,
+      length: span && span.end - span.start,
+      relatedInformation: related.length > 0 ? related.map(fromReport) : undefined,
+    };
+  };
+
+  const expansions = files.flatMap((file) => expansionOf(file) ?? []);
+  return restoreReports(diagnostics.map(toReport), kind, expansions).map(fromReport) as T[];
+}
+
+/** The warnings about `file`, which is the tree of `expansion` in `program`. */
+export function warningsIn(
+  program: ts.Program,
+  file: ts.SourceFile,
+  expansion: Expansion,
+): Warning[] {
+  const { checkJsDirective } = file as { checkJsDirective?: { enabled: boolean } };
+  if (program.getCompilerOptions().noCheck || checkJsDirective?.enabled === false) return [];
+  return findWarnings(expansion, file, program.getTypeChecker() as unknown as Checker);
+}
+
+/** {@link warningsIn} as diagnostics. They are errors if the plugin's entry says `strict`. */
+export function warningDiagnostics(
+  program: ts.Program,
+  file: ts.SourceFile,
+  find: FindExpanded,
+): ts.Diagnostic[] {
+  const expanded = find(file);
+  if (!expanded) return [];
+  const category = entryOf(program.getCompilerOptions()).strict ? ERROR : WARNING;
+  return warningsIn(program, file, expanded.expansion).map(
+    ({ code, message, start, end }: Problem) => ({
+      file: expanded.original,
+      start,
+      length: end - start,
+      code,
+      category,
+      messageText: message,
+    }),
+  );
+}
+
+/** As tsc prints it. */
+export function formatDiagnostic(
+  typescript: typeof ts,
+  diagnostic: ts.Diagnostic,
+  pretty: boolean,
+): string {
+  const { newLine, getCurrentDirectory, useCaseSensitiveFileNames } = typescript.sys;
+  const host: ts.FormatDiagnosticsHost = {
+    getCurrentDirectory,
+    getNewLine: () => newLine,
+    getCanonicalFileName: (name) => (useCaseSensitiveFileNames ? name : name.toLowerCase()),
+  };
+  return pretty
+    ? typescript.formatDiagnosticsWithColorAndContext([diagnostic], host) + newLine
+    : typescript.formatDiagnostic(diagnostic, host);
+}

@@ -1,0 +1,97 @@
+// Swaps a compiler's source files for their expansions, and remembers which is which.
+import { createHash } from 'node:crypto';
+import type ts from 'typescript';
+import { Expansion } from '../../core/expansion/Expansion';
+import { fingerprint } from '../../project/version';
+import { entryOf, expansionOptions } from '../../project/pluginEntry';
+import type { ExpandedFile } from './diagnostics';
+
+export type TypeScript = typeof ts;
+
+/** The fields that a host or a program sets on a file after parsing it. */
+interface HostedFile extends ts.SourceFile {
+  version?: string;
+  path?: string;
+  resolvedPath?: string;
+  scriptKind?: ts.ScriptKind;
+  jsDocParsingMode?: ts.JSDocParsingMode;
+  scriptSnapshot?: ts.IScriptSnapshot;
+  setExternalModuleIndicator?: (file: ts.SourceFile) => void;
+}
+
+/**
+ * Ends the path of an `original`. A build-info file stores diagnostics by path, and when the next
+ * build replays them they must find the user's text again, not the expansion.
+ */
+export const ORIGINAL_SUFFIX = '?ts-with';
+
+// Keyed by file, so an entry lives exactly as long as some host or program keeps that file.
+const replacements = new WeakMap<ts.SourceFile, { file: ts.SourceFile; key: string }>();
+const expandedFiles = new WeakMap<ts.SourceFile, ExpandedFile & { source: ts.SourceFile }>();
+
+export function expandedFileOf(file: ts.SourceFile | undefined): ExpandedFile | undefined {
+  // Transformers work on updated copies of a file.
+  const parsed = (file as { original?: ts.SourceFile } | undefined)?.original;
+  return file && (expandedFiles.get(file) ?? expandedFileOf(parsed));
+}
+
+function versionOf(file: HostedFile, key: string): string | undefined {
+  // A language service compares versions with its host's to decide whether a program is current.
+  if (file.scriptSnapshot || file.version === undefined) return file.version;
+  // `--incremental` compares them with the last build's, which another ts-with, or other
+  // settings, may have made.
+  return createHash('sha256').update(file.version).update(fingerprint()).update(key).digest('hex');
+}
+
+function parseExpansion(
+  ts: TypeScript,
+  file: HostedFile,
+  expansion: Expansion,
+  key: string,
+): ts.SourceFile {
+  const { fileName, languageVersion, impliedNodeFormat, jsDocParsingMode, scriptKind } = file;
+  const { setExternalModuleIndicator } = file;
+  const options = {
+    languageVersion,
+    impliedNodeFormat,
+    jsDocParsingMode,
+    setExternalModuleIndicator,
+  };
+  const expanded: HostedFile = ts.createSourceFile(
+    fileName,
+    expansion.code,
+    options,
+    false,
+    scriptKind,
+  );
+  expanded.version = versionOf(file, key);
+  expandedFiles.set(expanded, {
+    expansion,
+    source: file,
+    original: Object.create(file, {
+      path: { get: () => expanded.path },
+      resolvedPath: { get: () => expanded.resolvedPath! + ORIGINAL_SUFFIX },
+    }) as ts.SourceFile,
+  });
+  return expanded;
+}
+
+/** Gives the expansion of a file, or the file itself if it has no blocks. */
+export type Replace = (file: ts.SourceFile) => ts.SourceFile;
+
+export function replacerFor(ts: TypeScript, compilerOptions: ts.CompilerOptions): Replace {
+  const options = expansionOptions(compilerOptions, ts.version);
+  const key = JSON.stringify([options, entryOf(compilerOptions)]);
+  return (given) => {
+    if (given.isDeclarationFile) return given;
+    // Under `-w`, it may have been expanded for options that have since changed.
+    const source = expandedFiles.get(given)?.source ?? given;
+    let known = replacements.get(source);
+    if (known?.key !== key) {
+      const expansion = Expansion.of(source.text, source.fileName, options);
+      known = { file: expansion ? parseExpansion(ts, source, expansion, key) : source, key };
+      replacements.set(source, known);
+    }
+    return known.file;
+  };
+}

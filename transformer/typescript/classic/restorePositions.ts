@@ -1,0 +1,122 @@
+import { posix } from 'node:path';
+import type ts from 'typescript';
+import { restoreOutput, type ExpansionsOf } from '../../core/mapping/outputMaps';
+import { entryOf } from '../../project/pluginEntry';
+import { restoreDiagnostics, warningDiagnostics } from './diagnostics';
+import { toPlainDialect, undeclareHelpers } from './emitTransformers';
+import { expandedFileOf, ORIGINAL_SUFFIX, replacerFor, type TypeScript } from './expandedFiles';
+
+/** The builders of `--incremental`, `-w` and `-b` call the last two, which are not public. */
+const DIAGNOSTIC_METHODS = [
+  'getSemanticDiagnostics',
+  'getDeclarationDiagnostics',
+  'getSuggestionDiagnostics',
+  'getBindAndCheckDiagnostics',
+  'getProgramDiagnostics',
+];
+
+type DiagnosticMethod = (file?: ts.SourceFile, ...rest: unknown[]) => readonly ts.Diagnostic[];
+
+const restoredPrograms = new WeakSet<ts.Program>();
+
+function restoreAllDiagnostics(ts: TypeScript, program: ts.Program): void {
+  const replace = replacerFor(ts, program.getCompilerOptions());
+  // `transpileModule` asks about the file that it parsed, not the one in the program.
+  const own = (file?: ts.SourceFile): ts.SourceFile | undefined => file && replace(file);
+  const methods = program as unknown as Record<string, DiagnosticMethod | undefined>;
+  for (const name of DIAGNOSTIC_METHODS) {
+    const method = methods[name];
+    if (method)
+      methods[name] = (file, ...rest) =>
+        restoreDiagnostics(method(own(file), ...rest), expandedFileOf);
+  }
+
+  const { getSyntacticDiagnostics, getSourceFileByPath } = program;
+  program.getSyntacticDiagnostics = (file, token) =>
+    restoreDiagnostics(
+      getSyntacticDiagnostics(own(file), token),
+      expandedFileOf,
+      'syntactic',
+      file ? [own(file)!] : program.getSourceFiles(),
+    );
+  program.getSourceFileByPath = (path) => {
+    if (!path.endsWith(ORIGINAL_SUFFIX)) return getSourceFileByPath(path);
+    const file = getSourceFileByPath(path.slice(0, -ORIGINAL_SUFFIX.length) as ts.Path);
+    return expandedFileOf(file)?.original ?? file;
+  };
+}
+
+/** Tools fail on any diagnostic, whatever its category, so warnings go to `warn` instead. */
+function addWarnings(program: ts.Program, warn: ts.DiagnosticReporter): void {
+  const { strict } = entryOf(program.getCompilerOptions());
+  const methods = program as unknown as Record<string, DiagnosticMethod | undefined>;
+  const warned = new Set<ts.SourceFile>();
+  // The builders of 5.9 call the second.
+  for (const name of ['getSemanticDiagnostics', 'getBindAndCheckDiagnostics']) {
+    const method = methods[name];
+    if (!method) continue;
+    methods[name] = (file, ...rest) => {
+      const errors = method(file, ...rest);
+      const asked = file
+        ? [program.getSourceFile(file.fileName) ?? file]
+        : program.getSourceFiles();
+      const files = asked.filter((one) => strict || (!warned.has(one) && warned.add(one)));
+      const warnings = files.flatMap((one) => warningDiagnostics(program, one, expandedFileOf));
+      if (strict) return [...errors, ...warnings];
+      for (const warning of warnings) warn(warning);
+      return errors;
+    };
+  }
+}
+
+/** Matches a map's `sources` to the files of an output, of which `outFile` has several. */
+function expansionsAmong(files: readonly ts.SourceFile[]): ExpansionsOf {
+  return ({ sources }) =>
+    sources.map((source) => {
+      const ending = `/${posix.normalize(source).replace(/^(\.\.\/)+/, '')}`;
+      const [file] =
+        files.length === 1
+          ? files
+          : files
+              .filter(({ fileName }) => `/${fileName}`.endsWith(ending))
+              .sort((a, b) => a.fileName.length - b.fileName.length);
+      return expandedFileOf(file)?.expansion;
+    });
+}
+
+function restoreEmit(ts: TypeScript, program: ts.Program, host: ts.CompilerHost): void {
+  // ts-patch has already wrapped `emit`; beneath that, every other plugin's transformers are known.
+  const patched = program as ts.Program & { originalEmit?: ts.Program['emit'] };
+  const key = patched.originalEmit ? 'originalEmit' : 'emit';
+  const emit = patched[key]! as (...args: unknown[]) => ts.EmitResult;
+
+  patched[key] = (file, writeFile = host.writeFile, token, onlyDts, custom, ...rest: unknown[]) => {
+    const write: ts.WriteFileCallback = (fileName, text, bom, onError, files, data) => {
+      const restored = files?.some(expandedFileOf)
+        ? restoreOutput(fileName, text, expansionsAmong(files))
+        : text;
+      writeFile(fileName, restored, bom, onError, files, data);
+    };
+    const transformers = {
+      ...custom,
+      before: [toPlainDialect(ts), ...(custom?.before ?? [])],
+      afterDeclarations: [undeclareHelpers(ts), ...(custom?.afterDeclarations ?? [])],
+    };
+    const result = emit(file, write, token, onlyDts, transformers, ...rest);
+    return { ...result, diagnostics: restoreDiagnostics(result.diagnostics, expandedFileOf) };
+  };
+}
+
+/** Makes a program of expanded files speak of the user's text, in diagnostics and in output. */
+export function restorePositions(
+  ts: TypeScript,
+  program: ts.Program,
+  host: ts.CompilerHost,
+  warn: ts.DiagnosticReporter,
+): void {
+  if (restoredPrograms.has(program)) return;
+  restoredPrograms.add(program);
+  restoreAllDiagnostics(ts, program);
+  addWarnings(program, warn);
+  restoreEmit(ts, program, host);
+}

@@ -1,0 +1,177 @@
+// Checks and writes what an edit can have changed in one project, by the rules of tsc's own builder.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { isDeclaration } from '../builds/MemoryFiles';
+import type { Options } from '../builds/projects';
+import { ERROR, type Diagnostic, type Output, type Program, type Snapshot } from './api';
+import { BuildRecord } from './BuildRecord';
+import { byFile, restoreDiagnostics } from './diagnostics';
+import { restoredOutput } from './outputs';
+import { allOf, failuresOf, type Findings } from './pass';
+import type { Session } from './Session';
+import { warningsOf } from './warnings';
+
+const IS_MODULE = /^\uFEFF?(?:import|export)\b/m;
+const AUGMENTS = /\bdeclare (?:global|module)\b/;
+
+/**
+ * Syntax that needs a global type, and the library that has it. The error for a missing one belongs
+ * to no file, and the compiler gives those only after checking everything.
+ */
+const NEEDS: [syntax: RegExp, library: RegExp][] = [
+  [/\busing\s+[\w$]+\s*(?:[=:]|of\b)/, /\/lib\.\w+\.disposable\.d\.ts$/],
+  [/\b(?:async|await|yield|import\s*\()|\*\s*[\w$]*\(/, /\/lib\.es2018\.asyncgenerator\.d\.ts$/],
+];
+
+/** All that other files can see of this one. */
+function shapeOf(program: Program, path: string): string | undefined {
+  const { diagnostics = [], outputFiles } = program.getDeclarationEmit([path]);
+  if (diagnostics.length > 0) return undefined;
+  return [...outputFiles].find(([name]) => isDeclaration(name))?.[1].text;
+}
+
+export class EditedProject {
+  readonly files: ReadonlySet<string>;
+  readonly #options: Options;
+  readonly #recordPath: string;
+  readonly #record: BuildRecord;
+  /** Their imports may no longer be those on record. */
+  readonly #edited = new Set<string>();
+  /** `noEmitOnError` keeps files here. */
+  readonly #unwritten = new Set<string>();
+
+  constructor(
+    private readonly session: Session,
+    readonly configPath: string,
+    private readonly hasDependents: boolean,
+    snapshot: Snapshot,
+  ) {
+    const { server, disk } = session;
+    this.files = new Set(this.#program(snapshot).getSourceFileNames());
+    this.#options = disk.sources.projects.get(configPath)!.options;
+    const path = server.getTsBuildInfoEmitOutputFilePath({ ...this.#options, incremental: true })!;
+    this.#recordPath = path;
+    this.#record = new BuildRecord(path, disk.readBuildInfo(path)!, this.files, (name) =>
+      server.getCanonicalFileName(name),
+    );
+  }
+
+  get #emits(): boolean {
+    return this.session.request.emit && !this.#options.noEmit;
+  }
+
+  get #declares(): boolean {
+    return !!(this.#options.declaration || this.#options.composite);
+  }
+
+  #program(snapshot: Snapshot): Program {
+    return snapshot.getConfiguredProject(this.configPath)!.program;
+  }
+
+  /** Some errors stop a build before it has looked for the others, or written its output. */
+  wasCheckedWhole(snapshot: Snapshot, findings: Findings): boolean {
+    const program = this.#program(snapshot);
+    const anyStops = this.#emits ? this.#options.noEmitOnError : this.#declares;
+    const stops = ({ fileName, category }: Diagnostic): boolean =>
+      !fileName || (!!anyStops && category === ERROR && this.files.has(fileName));
+    return (
+      !allOf(findings).some(stops) &&
+      program.getConfigFileParsingDiagnostics().length === 0 &&
+      program.getProgramDiagnostics().length === 0 &&
+      program.getSyntacticDiagnostics().length === 0
+    );
+  }
+
+  /** Gives `undefined` where only a build can tell. */
+  follow(
+    paths: readonly string[],
+    earlier: Snapshot,
+    snapshot: Snapshot,
+    { errors, warnings }: Findings,
+  ): { findings: Findings; syntaxErrors: Diagnostic[] } | undefined {
+    const { sources } = this.session.disk;
+    const program = this.#program(snapshot);
+    if (!this.#canFollow(program, paths)) return;
+    for (const path of paths) this.#edited.add(path);
+    const affected = this.#affectedBy(paths, this.#program(earlier), program);
+    if (!affected) return;
+
+    const checked = new Set(affected);
+    for (const { fileName, relatedInformation = [] } of errors) {
+      if (!relatedInformation.some((related) => affected.has(related.fileName!))) continue;
+      if (!this.files.has(fileName!)) return;
+      checked.add(fileName!);
+    }
+    const declarations = this.#declares ? program.getDeclarationEmit([...checked]) : undefined;
+    if (declarations?.diagnostics?.length) return;
+    const syntactic = program.getSyntacticDiagnostics();
+    const semantic = program.getSemanticDiagnostics([...checked]);
+
+    const stays = ({ fileName }: Diagnostic): boolean => !checked.has(fileName!);
+    const isOwn = ({ fileName }: Diagnostic): boolean => this.files.has(fileName!);
+    const own = [
+      ...errors.filter((error) => isOwn(error) && stays(error)),
+      ...restoreDiagnostics(semantic, sources.expansions),
+    ];
+    const findings = {
+      errors: [...own.sort(byFile), ...errors.filter((error) => !isOwn(error))],
+      warnings: [...warnings.filter(stays), ...warningsOf(snapshot, sources, checked)].sort(byFile),
+    };
+    const syntaxErrors = restoreDiagnostics(syntactic, sources.expansions).sort(byFile);
+
+    const fails = [...syntaxErrors, ...failuresOf(findings)].some(isOwn);
+    // An error in generated code is not shown, but it too holds the output back.
+    const withholds = this.#options.noEmitOnError;
+    if (withholds && !fails && semantic.length + syntactic.length > 0) return;
+    for (const path of affected) this.#unwritten.add(path);
+    if (this.#emits && !(withholds && fails)) this.#write(program);
+    return { findings, syntaxErrors };
+  }
+
+  #canFollow(program: Program, paths: readonly string[]): boolean {
+    const names = program.getSourceFileNames();
+    const lacks = ([syntax, library]: (typeof NEEDS)[number]): boolean =>
+      !names.some((name) => library.test(name)) &&
+      paths.some((path) => syntax.test(this.session.disk.sources.read(path)!));
+    return (
+      names.length === this.files.size &&
+      names.every((name) => this.files.has(name)) &&
+      paths.every((path) => this.#record.has(path)) &&
+      !NEEDS.some(lacks) &&
+      program.getProgramDiagnostics().length === 0
+    );
+  }
+
+  #affectedBy(paths: readonly string[], before: Program, after: Program): Set<string> | undefined {
+    const shapes = paths.map((path) => [shapeOf(before, path), shapeOf(after, path)]);
+    const changed = shapes.filter(([old, now]) => old === undefined || old !== now).flat();
+    if (changed.length === 0) return new Set(paths);
+    const isLocal = changed.every((shape = '') => IS_MODULE.test(shape) && !AUGMENTS.test(shape));
+    return isLocal && !this.hasDependents ? this.#record.withImporters(this.#edited) : undefined;
+  }
+
+  #write(program: Program): void {
+    const { disk } = this.session;
+    const emitted = (path: string): Output[] => [
+      ...(this.#options.emitDeclarationOnly ? [] : [program.getJavaScriptEmit([path])]),
+      ...(this.#declares ? [program.getDeclarationEmit([path])] : []),
+    ];
+    const changes = [...this.#unwritten].flatMap((source) =>
+      emitted(source)
+        .flatMap(({ outputFiles }) => [...outputFiles])
+        .map(([path, { text }]) => ({
+          source,
+          path,
+          text: restoredOutput(path, text, disk.sources.expansions.get(source)),
+        }))
+        .filter(({ path, text }) => text !== readFileSync(path, 'utf8')),
+    );
+    // First, so that no interruption leaves a record that vouches for other output.
+    const record = this.#record.forget(new Set(changes.map(({ source }) => source)));
+    if (record !== undefined) disk.writeBuildInfo(this.#recordPath, record);
+    for (const { path, text } of changes) {
+      disk.watcher?.wrote(path);
+      writeFileSync(path, text);
+    }
+    this.#unwritten.clear();
+  }
+}

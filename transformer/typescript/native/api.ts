@@ -1,0 +1,180 @@
+// The part of TypeScript 7's API that ts-with uses. This package is built against TypeScript 6, so
+// it cannot import these types.
+import { createRequire } from 'node:module';
+import { totalmem } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Checker, Node } from '../../core/mapping/warnings';
+import type { InstalledTypeScript } from '../../project/peers';
+import type { Options, Project } from '../builds/projects';
+
+export interface Position {
+  readonly line: number;
+  readonly character: number;
+}
+
+/** The compiler counts bytes, but its API gives `pos` and `end` in UTF-16 units. */
+export interface Diagnostic {
+  readonly fileName?: string;
+  readonly pos: number;
+  readonly end: number;
+  readonly startPosition?: Position;
+  readonly endPosition?: Position;
+  readonly sourceLines?: readonly { readonly line: number; readonly text: string }[];
+  readonly code: number;
+  readonly category: number;
+  readonly text: string;
+  readonly messageChain?: readonly Diagnostic[];
+  readonly relatedInformation?: readonly Diagnostic[];
+}
+
+export const [WARNING, ERROR] = [0, 1];
+
+/** `serverFS.useOS`, as a callback or as its answer, leaves the work to the compiler. */
+export type UseOS = symbol;
+
+export interface FileSystem {
+  readFile: ((path: string) => string | undefined | UseOS) | UseOS;
+  writeFile: ((path: string, text: string) => undefined | UseOS) | UseOS;
+  fileExists: ((path: string) => boolean | UseOS) | UseOS;
+  directoryExists: ((path: string) => boolean | UseOS) | UseOS;
+  getAccessibleEntries: ((path: string) => UseOS) | UseOS;
+  realpath: ((path: string) => string | UseOS) | UseOS;
+  stat: UseOS;
+  removeFile: UseOS;
+}
+
+export interface BuildResult {
+  readonly status: number;
+  readonly diagnostics?: readonly Diagnostic[];
+  readonly statistics: { readonly ProjectsBuilt: number };
+}
+
+export interface FormatHost {
+  getCurrentDirectory(): string;
+  getCanonicalFileName(fileName: string): string;
+  getNewLine(): string;
+}
+
+export interface CheckedProject {
+  readonly checker: Checker;
+  readonly program: Program;
+}
+
+export interface Snapshot {
+  getConfiguredProject(configPath: string): CheckedProject | undefined;
+  update(changes: {
+    fileNotifications: { changed: readonly string[] };
+    ensurePrograms: true;
+  }): Snapshot;
+  dispose(): void;
+}
+
+export interface Output {
+  readonly diagnostics?: readonly Diagnostic[];
+  readonly outputFiles: ReadonlyMap<string, { readonly text: string }>;
+}
+
+export interface Program {
+  getSourceFileNames(): readonly string[];
+  getSourceFile(path: string): (Node & { readonly text: string }) | undefined;
+  getConfigFileParsingDiagnostics(): readonly Diagnostic[];
+  getProgramDiagnostics(): readonly Diagnostic[];
+  getSyntacticDiagnostics(path?: string): readonly Diagnostic[];
+  getSemanticDiagnostics(paths: readonly string[]): readonly Diagnostic[];
+  getJavaScriptEmit(paths: readonly string[]): Output;
+  getDeclarationEmit(paths: readonly string[]): Output;
+}
+
+/** One compiler process. */
+export interface Server extends FormatHost {
+  parseConfigFile(path: string): Project;
+  readConfigFile(path: string): { config?: { compilerOptions?: Options } };
+  getTsBuildInfoEmitOutputFilePath(options: Options): string | undefined;
+  /**
+   * `tsc -b`. TypeScript marks it as internal, but its public `Program` has no incremental builds,
+   * and takes about 1.4 times as long as tsc.
+   */
+  createBuildOrchestrator?(
+    configPaths: readonly string[],
+    options: { overrideCompilerOptions: Options; compilerOptions: Options },
+  ): { build(): BuildResult; clean(): BuildResult; dispose(): void };
+  createProgram(rootFiles: readonly string[], options: object): Program;
+  parseCommandLine(args: readonly string[]): {
+    raw?: Record<string, unknown>;
+    options: Options;
+    fileNames: string[];
+    errors?: readonly Diagnostic[];
+  };
+  createSnapshot(changes: { openProjects: readonly string[] }): Snapshot;
+  close(): void;
+}
+
+type Format = (diagnostics: readonly Diagnostic[], host: FormatHost) => string;
+
+export interface Api {
+  readonly version: string;
+  readonly useOS: UseOS;
+  /** Leaves everything to the compiler. */
+  readonly fileSystem: FileSystem;
+  readonly API: new (options: { fs: FileSystem }) => Server;
+  readonly formatDiagnostics: Format;
+  readonly formatDiagnosticsWithColorAndContext: Format;
+}
+
+/**
+ * Nearly all that the compiler allocates stays in use until it ends, so collecting garbage less
+ * often saves a tenth of its time for little memory. The user's own settings come first.
+ */
+function tuneCollector(): void {
+  const { env } = process;
+  if (env.GOGC !== undefined || env.GOMEMLIMIT !== undefined) return;
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  env.GOGC = '400';
+  env.GOMEMLIMIT = `${Math.floor(memory * 0.75)}`;
+}
+
+function entryPoint({ directory }: InstalledTypeScript, entry: string): string {
+  const manifest = join(directory, 'package.json');
+  // By its own name, which differs from `typescript` where it is installed under an alias.
+  const { name } = require(manifest) as { name: string };
+  return createRequire(manifest).resolve(`${name}/${entry}`);
+}
+
+export async function importApi<T>(typescript: InstalledTypeScript, entry: string): Promise<T> {
+  const path = entryPoint(typescript, entry);
+  // This is the quicker way, where Node has it.
+  if (process.features.require_module) return require(path) as T;
+  return (await import(pathToFileURL(path).href)) as T;
+}
+
+const ENTRIES = ['sync', 'fs'];
+
+function assemble(version: string, [sync, fs]: unknown[]): Api {
+  const { useOS } = (fs as { serverFS: { useOS: UseOS } }).serverFS;
+  const fileSystem = {
+    readFile: useOS,
+    writeFile: useOS,
+    fileExists: useOS,
+    directoryExists: useOS,
+    getAccessibleEntries: useOS,
+    realpath: useOS,
+    stat: useOS,
+    removeFile: useOS,
+  };
+  return { ...(sync as Api), version, useOS, fileSystem };
+}
+
+/** For the versions of Node that can `require` an ES module. */
+export function loadApiSync(typescript: InstalledTypeScript): Api {
+  return assemble(
+    typescript.version,
+    ENTRIES.map((entry) => require(entryPoint(typescript, entry)) as unknown),
+  );
+}
+
+export async function loadApi(typescript: InstalledTypeScript, isBrief: boolean): Promise<Api> {
+  if (isBrief) tuneCollector();
+  const modules = await Promise.all(ENTRIES.map((entry) => importApi(typescript, entry)));
+  return assemble(typescript.version, modules);
+}

@@ -1,0 +1,78 @@
+// Makes TypeScript 7's output speak of the user's text. It has no transformers, and passing every
+// output through this process would add a third to a build, so this edits the few that need it.
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import type { Expansion } from '../../core/expansion/Expansion';
+import type { SourceMap } from '../../core/expansion/sourceMap';
+import { restoreOutput } from '../../core/mapping/outputMaps';
+import type { Options, Projects } from '../builds/projects';
+
+/** Some file systems keep dates to two seconds. */
+const DATE_PRECISION_MS = 2000;
+/** No map of the compiler's ends in this, so a map is never restored twice. */
+const RESTORED = '\n';
+
+/** The outputs of a file, in one project, that can hold a source map or a helper's declaration. */
+function outputsOf(
+  { fileName, syntax }: Expansion,
+  configPath: string,
+  options: Options,
+): string[] {
+  const { rootDir = posix.dirname(configPath), outDir, declarationDir = outDir } = options;
+  const [ending, format] = /\.([cm]?)tsx?$/i.exec(fileName)!;
+  const stem = fileName.slice(0, -ending.length);
+  // Without a folder for output, and outside `rootDir`, it stands beside its source.
+  const into = (folder?: string): string =>
+    folder && stem.startsWith(`${rootDir}/`) ? folder + stem.slice(rootDir.length) : stem;
+  const scripts = (ending === '.tsx' ? ['js', 'jsx'] : [`${format}js`]).map(
+    (extension) => `${into(outDir)}.${extension}`,
+  );
+  const declaration = `${into(declarationDir)}.d.${format}ts`;
+  return [
+    ...(options.sourceMap ? scripts.map((path) => `${path}.map`) : []),
+    ...(options.inlineSourceMap ? scripts : []),
+    ...(options.declarationMap ? [`${declaration}.map`] : []),
+    ...((options.declaration || options.composite) && !syntax.isModule ? [declaration] : []),
+  ];
+}
+
+/** The top level of a script is global, so its helpers are declared, after all of the user's own. */
+function undeclareHelpers(text: string, { names }: Expansion): string {
+  const start = text.search(new RegExp(`(?<=^\uFEFF?)declare function ${names.prefix}`, 'm'));
+  if (start < 0) return text;
+  const mapComment = text.indexOf('//# sourceMappingURL=', start);
+  return text.slice(0, start) + (mapComment < 0 ? '' : text.slice(mapComment));
+}
+
+/** Drops the lines that mapped the helpers' declarations. Each now has one field, and no source. */
+function withoutHelperLines(json: string): string {
+  const map = JSON.parse(json) as SourceMap;
+  const lines = map.mappings.split(';');
+  while (lines.length > 0 && /^(?:[g-z\d+/]*[A-Za-f])?$/.test(lines.at(-1)!)) lines.pop();
+  return JSON.stringify({ ...map, mappings: lines.join(';') });
+}
+
+export function restoredOutput(path: string, text: string, expansion?: Expansion): string {
+  if (!expansion) return text;
+  if (/\.d\.[cm]?ts$/.test(path))
+    return expansion.syntax.isModule ? text : undeclareHelpers(text, expansion);
+  if (text.endsWith(RESTORED)) return text;
+  const restored = restoreOutput(path, text, () => [expansion]);
+  if (restored === text) return text;
+  const declaredHelpers = !expansion.syntax.isModule && /\.d\.[cm]?ts\.map$/.test(path);
+  return (declaredHelpers ? withoutHelperLines(restored) : restored) + RESTORED;
+}
+
+/** Edits what the compiler has written from `expansion` since the time `started`. */
+export function restoreOutputs(expansion: Expansion, projects: Projects, started: number): void {
+  const paths = [...projects].flatMap(([path, { options }]) =>
+    options.noEmit ? [] : outputsOf(expansion, path, options),
+  );
+  for (const path of new Set(paths)) {
+    const stat = statSync(path, { throwIfNoEntry: false });
+    if (!stat?.isFile() || stat.mtimeMs < started - DATE_PRECISION_MS) continue;
+    const text = readFileSync(path, 'utf8');
+    const restored = restoredOutput(path, text, expansion);
+    if (restored !== text) writeFileSync(path, restored);
+  }
+}

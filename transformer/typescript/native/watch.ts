@@ -1,0 +1,57 @@
+// A build follows whatever changes the shape of a project. Between builds, edits take a shorter way.
+import { errorCount } from '../builds/Reporter';
+import { Edits } from './Edits';
+import { allOf, failuresOf, runPass, type Findings } from './pass';
+import type { Session } from './Session';
+import { Watcher } from './Watcher';
+
+const CHANGED = 'File change detected. Starting incremental compilation...';
+
+export function watch(session: Session): void {
+  const { reporter } = session;
+  let edits: Edits | undefined;
+
+  function conclude(findings: Findings): void {
+    const { length } = failuresOf(findings);
+    reporter.status(`${errorCount(length)}. Watching for file changes.`, false);
+  }
+
+  function build(message: string): void {
+    edits?.dispose();
+    edits = undefined;
+    const watcher = new Watcher(follow, rebuild);
+    const announce = (): void => reporter.status(message, true);
+    const outcome = runPass(session, { watcher, announce });
+    edits = new Edits(session, outcome);
+    conclude(outcome);
+  }
+
+  function rebuild(): void {
+    try {
+      build(CHANGED);
+    } catch {
+      // The compiler may have been killed while it waited.
+      edits = undefined;
+      session.stop();
+      build(CHANGED);
+    }
+  }
+
+  function follow(paths: readonly string[]): boolean {
+    try {
+      const changed = paths.filter((path) => session.disk.sources.hasChanged(path));
+      if (changed.length === 0) return true;
+      const findings = edits?.follow(changed);
+      if (!findings) return false;
+      reporter.status(CHANGED, true);
+      session.print(allOf(findings));
+      conclude(findings);
+      return true;
+    } catch {
+      // The build that follows reports whatever went wrong.
+      return false;
+    }
+  }
+
+  build('Starting compilation in watch mode...');
+}

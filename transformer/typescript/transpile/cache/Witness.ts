@@ -1,0 +1,83 @@
+// All that a compiler has learnt from the disk. While the disk gives the same answers, so would it.
+import { createHash } from 'node:crypto';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { isFile, readText, realPathOf, statOf } from '../../../project/files';
+
+const MAYBE_INPUT = /\.[cm]?[jt]sx?$/;
+
+function orNothing<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Without the files that no compiler looks for, which a program may write as it runs. */
+function entries(folder: string): { files: string[]; directories: string[] } {
+  const found = { files: [] as string[], directories: [] as string[] };
+  for (const entry of orNothing(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
+    const kind = entry.isSymbolicLink() ? statOf(join(folder, entry.name)) : entry;
+    if (kind?.isDirectory()) found.directories.push(entry.name);
+    else if (kind?.isFile() && MAYBE_INPUT.test(entry.name)) found.files.push(entry.name);
+  }
+  return { files: found.files.sort(), directories: found.directories.sort() };
+}
+
+const QUESTIONS = {
+  text: (path: string): string | undefined => orNothing(() => readText(path)),
+  isFile,
+  isFolder: (path: string): boolean => !!statOf(path)?.isDirectory(),
+  realPath: realPathOf,
+  entries,
+};
+
+type Question = keyof typeof QUESTIONS;
+type Answer<Q extends Question> = ReturnType<(typeof QUESTIONS)[Q]>;
+
+/** The hash of each answer, by `question:path`. */
+export type Testimony = Readonly<Record<string, string>>;
+
+export function hashOf(value: unknown): string {
+  const text = typeof value === 'string' ? `"${value}` : JSON.stringify([value]);
+  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+}
+
+export function stillHolds(testimony: Testimony): boolean {
+  return Object.entries(testimony).every(([key, hash]) => {
+    const colon = key.indexOf(':');
+    return hashOf(QUESTIONS[key.slice(0, colon) as Question](key.slice(colon + 1))) === hash;
+  });
+}
+
+export class Witness {
+  readonly #answers = new Map<string, string>();
+  #testimony: Testimony | undefined;
+  #records = true;
+  #isConsistent = true;
+
+  ask<Q extends Question>(question: Q, path: string): Answer<Q> {
+    const answer = QUESTIONS[question](path) as Answer<Q>;
+    if (!this.#records) return answer;
+    const [key, hash] = [`${question}:${path}`, hashOf(answer)];
+    const earlier = this.#answers.get(key);
+    if (earlier === undefined) {
+      this.#answers.set(key, hash);
+      this.#testimony = undefined;
+    } else if (earlier !== hash) this.#isConsistent = false;
+    return answer;
+  }
+
+  /** Where no file's output depends on another, only the configuration's own files count. */
+  keepOnlyConfiguration(): void {
+    this.#records = false;
+    for (const key of this.#answers.keys())
+      if (key.startsWith('entries:')) this.#answers.delete(key);
+  }
+
+  /** The same object until there is more to tell. Nothing once an answer has changed. */
+  get testimony(): Testimony | undefined {
+    return this.#isConsistent ? (this.#testimony ??= Object.fromEntries(this.#answers)) : undefined;
+  }
+}
