@@ -1,5 +1,5 @@
 import type { OperationSymbol } from './parse.js';
-import type { Term } from './resolve.js';
+import type { Term } from './Term.js';
 
 export type Evaluate = (args: readonly unknown[]) => unknown;
 

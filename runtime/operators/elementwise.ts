@@ -2,7 +2,7 @@ import { checkFunction } from '../protocol/arguments.js';
 import { fuse } from './fuse.js';
 import { contextOf, type OperatorContext } from './OperatorContext.js';
 import type { BinarySymbol } from './parse.js';
-import type { Term } from './resolve.js';
+import type { Term } from './Term.js';
 import { REWRITE, type Operator, type Table } from './table.js';
 
 /** A number, or an array or typed array of them, nested to any depth. */

@@ -1,12 +1,8 @@
 // Turns each run of element-wise operations into one operator, which needs no array between them.
 import { closures } from './closures.js';
-import { loopFor, type Layout } from './loop.js';
-import type { BinarySymbol } from './parse.js';
-import type { Term } from './resolve.js';
+import { loopFor, type Layout, type Symbols } from './loop.js';
+import type { Term } from './Term.js';
 import type { Operator } from './table.js';
-
-/** What each element-wise operator does to its elements. */
-export type Symbols = ReadonlyMap<Operator, BinarySymbol | 'unary -'>;
 
 /** Generating a loop costs about as much as this many elements do without one. */
 const ELEMENTS_BEFORE_GENERATING = 2000;

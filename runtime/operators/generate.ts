@@ -1,5 +1,5 @@
 import type { OperationSymbol } from './parse.js';
-import type { Term } from './resolve.js';
+import type { Term } from './Term.js';
 import type { Operator } from './table.js';
 
 let serial = 0;

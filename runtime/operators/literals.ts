@@ -1,7 +1,7 @@
 // What a number in an expression becomes.
 import { ExpressionError } from './ExpressionError.js';
 import type { Syntax } from './parse.js';
-import type { Term } from './resolve.js';
+import type { Term } from './Term.js';
 import type { Operator, Table } from './table.js';
 
 const fixed = (value: unknown): Term => ({ kind: 'call', operator: () => value, operands: [] });

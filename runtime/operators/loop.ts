@@ -1,7 +1,10 @@
-import type { Symbols } from './fuse.js';
 import { generate } from './generate.js';
-import type { Term } from './resolve.js';
+import type { BinarySymbol } from './parse.js';
+import type { Term } from './Term.js';
 import type { Operator } from './table.js';
+
+/** What each element-wise operator does to its elements. */
+export type Symbols = ReadonlyMap<Operator, BinarySymbol | 'unary -'>;
 
 /** `number`, `Array` for a flat array of numbers, or the name of a typed array's class. */
 export type Layout = string;

@@ -6,16 +6,8 @@ import { checkOf } from './operands.js';
 import { parse, type OperationSymbol, type Syntax } from './parse.js';
 import { registered } from './registry.js';
 import type { Operator, Table } from './table.js';
+import type { Term } from './Term.js';
 import { isName, normalName } from './tokenize.js';
-
-/** A checked expression. It holds none of the user's text, so none can reach generated code. */
-export type Term =
-  | { readonly kind: 'number'; readonly value: number }
-  | { readonly kind: 'parameter'; readonly index: number }
-  | { readonly kind: 'native'; readonly symbol: OperationSymbol; readonly operands: Term[] }
-  /** Its one operand, which `check` passes or refuses if it is no number. */
-  | { readonly kind: 'checked'; readonly check: Operator; readonly operands: Term[] }
-  | { readonly kind: 'call'; readonly operator: Operator; readonly operands: Term[] };
 
 function namesOf(parameters: readonly string[]): string[] {
   if (!Array.isArray(parameters))

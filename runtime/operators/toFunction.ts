@@ -1,6 +1,6 @@
 import { closures } from './closures.js';
 import { generate } from './generate.js';
-import type { Term } from './resolve.js';
+import type { Term } from './Term.js';
 import { REWRITE, type Operator, type Table } from './table.js';
 
 /** Generating code costs about as much as this many calls of the closures. */

@@ -1,5 +1,5 @@
 // This package's entry in the `plugins` of a tsconfig.json, and what follows from a project's options.
-import type { ExpansionOptions } from '../core/expansion/Expansion';
+import type { ExpansionOptions } from '../core/expansion/options';
 import { hasModernDefaults, isNative } from './supported';
 
 /** `name` loads the editor's plugin, and the other two the compiler's. */

@@ -1,5 +1,4 @@
 // Drizzle on an asynchronous driver: a database or one of its transactions.
-import type { Body } from '../../managers/park.js';
 import type { Dialect, Sql } from '../dialects/Dialect.js';
 import { mysql } from '../dialects/mysql.js';
 import { postgresql } from '../dialects/postgresql.js';
@@ -10,20 +9,9 @@ import { has } from '../recognize.js';
 import { callbackScope } from '../scopes.js';
 import type { Scope, Source } from '../Source.js';
 import { beginOnClient, beginOnPool, clientKindOf, savepointOnClient } from './drizzleClients.js';
+import type { Drizzle } from './drizzleShape.js';
 import { pglite } from './pglite.js';
 import { keepingReason, postgresJs } from './postgresJs.js';
-
-export interface Drizzle {
-  readonly session: { client: object };
-  readonly dialect: { readonly constructor: Record<symbol, string> };
-  /** Only a transaction has it. */
-  readonly rollback?: unknown;
-  transaction(body: Body<Drizzle>, config?: object): unknown;
-  /** For the servers. SQLite has the other two. */
-  execute?(text: string): PromiseLike<unknown>;
-  run(text: string): PromiseLike<unknown>;
-  values(text: string): PromiseLike<unknown>;
-}
 
 /** Each of Drizzle's classes says what it is under this key. */
 const ENTITY_KIND = /* @__PURE__ */ Symbol.for('drizzle:entityKind');

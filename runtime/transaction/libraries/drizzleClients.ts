@@ -5,7 +5,7 @@ import { override } from '../override.js';
 import { savepointStatements } from '../scopes.js';
 import type { Scope } from '../Source.js';
 import { letGo, type Held } from './bare.js';
-import type { Drizzle } from './drizzle.js';
+import type { Drizzle } from './drizzleShape.js';
 import {
   holdMysql2,
   holdPooledMysql2,

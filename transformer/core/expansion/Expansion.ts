@@ -4,22 +4,10 @@ import { Lines } from '../syntax/Lines';
 import { helpers, helpersImport } from './helpers';
 import { Indented, SameLines } from './layout';
 import { chooseNames, type Names } from './names';
+import type { ExpansionOptions } from './options';
 import { Origin, PositionMap, type Segment } from './PositionMap';
 import { Renderer } from './Renderer';
-import type { Dialect } from './template';
 import { SegmentWriter, TextWriter, type SegmentVisitor, type Writer } from './Writer';
-
-export interface ExpansionOptions {
-  readonly dialect: Dialect;
-  /** Lays the code out for people. Otherwise the user's text stays on its own lines. */
-  readonly indented?: boolean;
-  /** Whether the checker has that option, with which it infers a variable from what is assigned. */
-  readonly noImplicitAny?: boolean;
-  /** Whether it is never run, so that nothing need be added between the statements of a body. */
-  readonly onlyLinted?: boolean;
-  /** The module from which an ES module imports the helpers. Any other file has its own. */
-  readonly helpersFrom?: string;
-}
 
 /** A file that has blocks, with what they become. This is what every host works from. */
 export class Expansion {

@@ -1,5 +1,5 @@
 import type { Block, Item, Span, Syntax } from '../syntax/block';
-import type { ExpansionOptions } from './Expansion';
+import type { ExpansionOptions } from './options';
 import { checkName } from './helpers';
 import type { Layout } from './layout';
 import type { Names } from './names';

@@ -1,7 +1,7 @@
 // Picks the helpers that a file needs. They follow the user's code, where hoisting reaches them and
 // they move no line.
 import type { Syntax } from '../syntax/block';
-import type { ExpansionOptions } from './Expansion';
+import type { ExpansionOptions } from './options';
 import * as types from './helperTypes';
 import type { Names } from './names';
 import { FUNCTIONS } from './protocolText';

@@ -1,19 +1,8 @@
 // The expansion of one item, as PEP 343 specifies it. Every host runs this one template.
 import type { Span } from '../syntax/block';
-import type { Expansion } from './Expansion';
 import type { Names } from './names';
-
-/**
- * Who reads the expansion.
- *
- * - `readable`: people. It has no types, and is shown without its helpers.
- * - `plain`: tools that only run it.
- * - `typed`: TypeScript 7. It adds a call that does nothing, and whose type ends control flow where
- *   the manager cannot swallow.
- * - `branchless`: TypeScript 5.9 and 6, which report a false missing return if `finally` has a
- *   branch. Like `typed`, with that branch moved into a helper.
- */
-export type Dialect = 'readable' | 'plain' | 'typed' | 'branchless';
+import type { Dialect } from './options';
+import type { PositionMap } from './PositionMap';
 
 /**
  * The lines before and after the body. `[[ ]]` marks the code that stack traces pass through. A
@@ -112,11 +101,12 @@ export function template(
 }
 
 /** Where each item looks up its exit method, in an expansion that keeps its lines, and for which manager. */
-export function exitLookUps({
-  code,
-  names,
-  positions,
-}: Expansion): { method: Span; manager: Span }[] {
+export function exitLookUps(expansion: {
+  code: string;
+  names: Names;
+  positions: PositionMap;
+}): { method: Span; manager: Span }[] {
+  const { code, names, positions } = expansion;
   const lookUp = new RegExp(String.raw`\); const ${names.local('exit')}: any = ([\w.]+)`, 'g');
   return [...code.matchAll(lookUp)].map(({ 0: all, 1: method, index }) => ({
     method: { start: index + all.length - method!.length, end: index + all.length },

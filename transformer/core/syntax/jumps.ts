@@ -3,13 +3,7 @@ import type ts from 'typescript';
 import type { Span } from './block';
 import { skipTrivia } from './comments';
 import { SyntaxKind } from './parser';
-import { state } from './state';
-
-/** A `return`, `break` or `continue` whose target the parser has not yet finished. */
-export interface Jump extends Span {
-  readonly kind: ts.SyntaxKind;
-  readonly label: string | undefined;
-}
+import { state, type Jump } from './state';
 
 const { BreakStatement, ContinueStatement, ReturnStatement } = SyntaxKind;
 

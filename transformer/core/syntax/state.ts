@@ -1,8 +1,13 @@
 import type ts from 'typescript';
 import type { Block, Excused, Problem, Returned, Span } from './block';
-import type { Jump } from './jumps';
 import { Lines } from './Lines';
 import { parser } from './parser';
+
+/** A `return`, `break` or `continue` whose target the parser has not yet finished. */
+export interface Jump extends Span {
+  readonly kind: ts.SyntaxKind;
+  readonly label: string | undefined;
+}
 
 /** An angle or brace body that the parser is inside. */
 export interface OpenBody {

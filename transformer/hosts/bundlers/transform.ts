@@ -1,5 +1,6 @@
 // Expands blocks and leaves TypeScript, for the bundler's own TypeScript step to take next.
-import { Expansion, type ExpansionOptions } from '../../core/expansion/Expansion';
+import { Expansion } from '../../core/expansion/Expansion';
+import type { ExpansionOptions } from '../../core/expansion/options';
 import { sourceMapOf, type SourceMap } from '../../core/expansion/sourceMap';
 import { refuseFaults } from '../../core/expandToRun';
 

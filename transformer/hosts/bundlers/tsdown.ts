@@ -1,6 +1,6 @@
 // `ts-with/tsdown`: the Rolldown plugin, and right declarations.
 import { existsSync } from 'node:fs';
-import type { ExpansionOptions } from '../../core/expansion/Expansion';
+import type { ExpansionOptions } from '../../core/expansion/options';
 import { readText } from '../../project/files';
 import { findTypeScript, requireTypeScript } from '../../project/peers';
 import { readConfig } from '../../project/readConfig';

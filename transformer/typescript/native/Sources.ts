@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { Expansion, type ExpansionOptions } from '../../core/expansion/Expansion';
+import { Expansion } from '../../core/expansion/Expansion';
+import type { ExpansionOptions } from '../../core/expansion/options';
 import { readText, warnOfEncoding } from '../../project/files';
 import { isExpandable, mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { expansionOptions } from '../../project/pluginEntry';

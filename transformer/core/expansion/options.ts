@@ -1,0 +1,23 @@
+/**
+ * Who reads the expansion.
+ *
+ * - `readable`: people. It has no types, and is shown without its helpers.
+ * - `plain`: tools that only run it.
+ * - `typed`: TypeScript 7. It adds a call that does nothing, and whose type ends control flow where
+ *   the manager cannot swallow.
+ * - `branchless`: TypeScript 5.9 and 6, which report a false missing return if `finally` has a
+ *   branch. Like `typed`, with that branch moved into a helper.
+ */
+export type Dialect = 'readable' | 'plain' | 'typed' | 'branchless';
+
+export interface ExpansionOptions {
+  readonly dialect: Dialect;
+  /** Lays the code out for people. Otherwise the user's text stays on its own lines. */
+  readonly indented?: boolean;
+  /** Whether the checker has that option, with which it infers a variable from what is assigned. */
+  readonly noImplicitAny?: boolean;
+  /** Whether it is never run, so that nothing need be added between the statements of a body. */
+  readonly onlyLinted?: boolean;
+  /** The module from which an ES module imports the helpers. Any other file has its own. */
+  readonly helpersFrom?: string;
+}
