@@ -14,7 +14,7 @@ import {
   type Stats,
 } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { isExpandable, TYPESCRIPT } from '../core/syntax/findBlocks';
+import { isExpandable, isTypeScript } from '../core/endings';
 import { Lines } from '../core/syntax/Lines';
 import { warn } from '../core/UserError';
 
@@ -95,8 +95,7 @@ export function typeScriptFiles(folder: string, outDir?: string): string[] {
       const path = join(folder, entry.name);
       if (!entry.isDirectory()) {
         // Only a link that leads nowhere is passed over. Any other fault is the caller's to report.
-        const isSource =
-          TYPESCRIPT.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
+        const isSource = isTypeScript(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
         return isSource ? [path] : [];
       }
       const skip = isPassedOver(entry.name) || resolve(path) === outDir;

@@ -1,19 +1,17 @@
 // Which of the project's files an import means. Everything else is left to Node.
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isDeclaration, isExpandable, isInstalled, isJavaScript, sourcesOf } from '../core/endings';
 import { isFile, realPathOf } from './files';
-import { isExpandable } from '../core/syntax/findBlocks';
 import { packageOf, projectOf, type Project } from './projectOf';
 
 const SCRIPTS = ['', '.js', '.json', `${sep}index.js`];
 
 /** As in the compiler, `a.js` and `a` both mean `a.ts`, even where an old output lies beside it. */
 function sourceAt(path: string): string | undefined {
-  const output = /\.([cm]?)jsx?$/.exec(path);
-  const stem = output ? path.slice(0, output.index) : path;
-  const endings = output ? [`.${output[1]}ts`, `.${output[1]}tsx`] : ['', '.ts', '.tsx'];
-  const found = endings.map((end) => stem + end).find(isExpandableFile);
-  if (found || output || ['', '.js', '.json'].some((end) => isFile(path + end))) return found;
-  return ['index.ts', 'index.tsx'].map((name) => join(path, name)).find(isExpandableFile);
+  if (isJavaScript(path)) return sourcesOf(path).find(isExpandableFile);
+  const found = [path, ...sourcesOf(`${path}.js`)].find(isExpandableFile);
+  if (found || ['', '.js', '.json'].some((end) => isFile(path + end))) return found;
+  return sourcesOf(join(path, 'index.js')).find(isExpandableFile);
 }
 
 function isExpandableFile(path: string): boolean {
@@ -63,7 +61,7 @@ export function findSource(
   const project = projectOf(importer);
   for (const path of project?.matchPaths?.(specifier) ?? []) {
     // A package is left to Node even if `paths` leads the checker to it.
-    if (/\.d\.[cm]?ts$|[\\/]node_modules[\\/]/.test(path)) continue;
+    if (isDeclaration(path) || isInstalled(path)) continue;
     const found = sourceAt(path) ?? SCRIPTS.map((end) => path + end).find(isFile);
     if (found) return found;
   }

@@ -1,7 +1,8 @@
 import type { Node, ObjectExpression, StringLiteral } from '@babel/types';
+import { SOURCE_PATTERN } from '../../core/endings';
 import { CannotEdit, keyOf, type ConfigCode } from './ConfigCode';
 
-const SOURCES = '[.](tsx|[cm]?ts)$';
+const SOURCES = `${SOURCE_PATTERN}$`;
 
 /** The name in `'ts-jest'` or `['ts-jest', options]`. */
 function transformerOf(value: Node): Node | null | undefined {

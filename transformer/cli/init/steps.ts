@@ -1,6 +1,7 @@
 // What a package needs besides installs. A step that has a file is one that `--apply` can take.
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { isCode } from '../../core/endings';
 import { findUp, readText } from '../../project/files';
 import { isOurs, pluginsOf } from '../../project/pluginEntry';
 import { readConfig } from '../../project/readConfig';
@@ -48,13 +49,13 @@ function editYaml({ id }: Tool, text: string): string {
 }
 
 function edit(tool: Tool, { path, after: text }: Change, isManifest: boolean): string {
-  const isCode = /\.[cm]?[jt]s$/.test(path);
+  const isData = !isCode(path);
   if (/\.(?:toml|eslintrc.*)$/.test(path)) throw new CannotEdit();
-  if (!isCode && !/^\s*[{"']/.test(withoutComments(text))) return editYaml(tool, text);
-  const code = new ConfigCode(text, !isCode);
+  if (isData && !/^\s*[{"']/.test(withoutComments(text))) return editYaml(tool, text);
+  const code = new ConfigCode(text, isData);
   tool.edit(code, isManifest ? code.property(code.objects()[0]!, tool.id)! : code.exported);
   // An edit that broke the file would show here.
-  return new ConfigCode(code.toString(), !isCode).text;
+  return new ConfigCode(code.toString(), isData).text;
 }
 
 function toolSteps(tool: Tool, owner: Package, changes: Changes): Step[] {

@@ -1,4 +1,5 @@
 // Points the source maps in a compiler's output at the user's text.
+import { isSourceMap } from '../endings';
 import type { Expansion } from '../expansion/Expansion';
 import { restoreSourceMap, type SourceMap } from '../expansion/sourceMap';
 
@@ -20,7 +21,7 @@ function restore(json: string, expansionsOf: ExpansionsOf): SourceMap {
 
 /** The text to write for an emitted file: a `.map`, or code that may end in an inline map. */
 export function restoreOutput(fileName: string, text: string, expansionsOf: ExpansionsOf): string {
-  if (fileName.endsWith('.map')) return JSON.stringify(restore(text, expansionsOf));
+  if (isSourceMap(fileName)) return JSON.stringify(restore(text, expansionsOf));
   const lastLine = text.lastIndexOf('\n') + 1;
   const comment = INLINE_MAP.exec(text.slice(lastLine))?.[0];
   if (!comment) return text;

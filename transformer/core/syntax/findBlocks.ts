@@ -1,19 +1,9 @@
+import { isExpandable } from '../endings';
 import type { Syntax } from './block';
 
 /** `with` before a parenthesis or a comment, or in Python's spelling at the start of a line */
 const MAYBE_BLOCK =
   /(?<![.\w$#])with[\s\u0085\u200b]*[(/]|with(?<=^[ \t]*(?:async |await )?with) +\w/m;
-
-/** The name of a TypeScript file, as the compiler takes it. */
-export const TYPESCRIPT = /\.(?:tsx|[cm]?ts)$/;
-
-/** JavaScript files, declaration files and `node_modules` are never touched. */
-export function isExpandable(fileName: string): boolean {
-  return (
-    TYPESCRIPT.test(fileName.toLowerCase()) &&
-    !/\.d\.(?:[cm]?ts|[^\\/]+\.ts)$|(?:^|[\\/])node_modules[\\/]/i.test(fileName)
-  );
-}
 
 /** A quick test, which errs on the side of yes. */
 export function mayHaveBlocks(source: string): boolean {

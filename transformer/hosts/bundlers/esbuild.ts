@@ -1,8 +1,7 @@
-import { extname } from 'node:path';
 import type { PluginBuild } from 'esbuild';
+import { endingOf, SOURCE_NAME, syntaxOf } from '../../core/endings';
 import { readText } from '../../project/files';
 import { inlineMap } from '../../core/mapping/outputMaps';
-import { TYPESCRIPT } from '../../core/syntax/findBlocks';
 import { defaultExport } from '../../project/defaultExport';
 import * as helpers from './sharedHelpers';
 import { NOT_CODE, transform } from './transform';
@@ -15,12 +14,12 @@ function setup(build: PluginBuild): void {
     namespace: NAME,
   }));
   build.onLoad({ filter: /^/, namespace: NAME }, () => ({ contents: readText(helpers.PATH) }));
-  build.onLoad({ filter: TYPESCRIPT, namespace: 'file' }, (args) => {
+  build.onLoad({ filter: SOURCE_NAME, namespace: 'file' }, (args) => {
     const { path, suffix } = args;
     // The oldest versions have no import attributes.
     const type = (args as { with?: { type?: string } }).with?.type;
     const { bundle, loader: loaders } = build.initialOptions;
-    const loader = loaders?.[extname(path)] ?? (path.endsWith('x') ? 'tsx' : 'ts');
+    const loader = loaders?.[endingOf(path)] ?? syntaxOf(path);
     if (type || NOT_CODE.test(suffix) || !loader.startsWith('ts')) return undefined;
     const result = transform(
       readText(path),

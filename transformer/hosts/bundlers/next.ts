@@ -1,5 +1,6 @@
 // `ts-with/next`: wraps the configuration of Next.
 import { existsSync } from 'node:fs';
+import { SOURCE_GLOB } from '../../core/endings';
 import { readText, typeScriptFiles } from '../../project/files';
 import { requirePeer } from '../../project/peers';
 import { findBlocks } from '../../core/syntax/findBlocks';
@@ -61,8 +62,8 @@ function tsWith(source: object = {}): (phase: string, context: object) => Promis
       };
       process.env.NODE_OPTIONS = preloading(useTypeScriptCli ? 'tsc' : 'typescript');
     }
-    const rules = { '*.{ts,tsx,mts,cts}': [] as unknown, ...config.turbopack?.rules };
-    rules['*.{ts,tsx,mts,cts}'] = [RULE, rules['*.{ts,tsx,mts,cts}']].flat();
+    const rules = { [SOURCE_GLOB]: [] as unknown, ...config.turbopack?.rules };
+    rules[SOURCE_GLOB] = [RULE, rules[SOURCE_GLOB]].flat();
     return {
       ...config,
       turbopack: { ...config.turbopack, rules },

@@ -1,4 +1,5 @@
 // The plugin that Rollup, Rolldown and Vite all take.
+import { SOURCE_PATTERN } from '../../core/endings';
 import { readText } from '../../project/files';
 import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { SourceError } from '../../core/expandToRun';
@@ -35,7 +36,7 @@ export async function transformModule(
   }
 }
 
-export const SOURCE_IDS = { id: /^[^?]*\.(?:tsx|[cm]?ts)(?:\?|$)/ };
+export const SOURCE_IDS = { id: new RegExp(`^[^?]*${SOURCE_PATTERN}([?]|$)`) };
 
 export function loadHelpers(id: string): string | undefined {
   return id === HELPERS_ID ? readText(helpers.PATH) : undefined;

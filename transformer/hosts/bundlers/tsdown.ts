@@ -1,10 +1,10 @@
 // `ts-with/tsdown`: the Rolldown plugin, and right declarations.
 import { existsSync } from 'node:fs';
+import { isExpandable } from '../../core/endings';
 import type { ExpansionOptions } from '../../core/expansion/options';
 import { readText } from '../../project/files';
 import { findTypeScript, requireTypeScript } from '../../project/peers';
 import { readConfig } from '../../project/readConfig';
-import { isExpandable } from '../../core/syntax/findBlocks';
 import { defaultExport } from '../../project/defaultExport';
 import { patchOnLoad } from '../../typescript/patched/patchOnLoad';
 import { expansionOptions } from '../../project/pluginEntry';

@@ -1,5 +1,5 @@
 // The loader with shared helpers, as a plugin of webpack or Rspack.
-import { TYPESCRIPT } from '../../core/syntax/findBlocks';
+import { SOURCE_NAME } from '../../core/endings';
 import { defaultExport } from '../../project/defaultExport';
 import * as helpers from './sharedHelpers';
 
@@ -9,7 +9,7 @@ interface Compiler {
 
 function apply({ options: { module, resolve } }: Compiler): void {
   const use = { loader: require.resolve('./loader'), options: { helpersFrom: helpers.SPECIFIER } };
-  module.rules.push({ test: TYPESCRIPT, enforce: 'pre', use: [use] });
+  module.rules.push({ test: SOURCE_NAME, enforce: 'pre', use: [use] });
   resolve.alias = Array.isArray(resolve.alias)
     ? [...(resolve.alias as object[]), { name: helpers.SPECIFIER, alias: helpers.PATH }]
     : { ...resolve.alias, [helpers.SPECIFIER]: helpers.PATH };

@@ -1,7 +1,7 @@
 // Shows the language service each file's expansion. The server's own copy stays the user's text.
 import type ts from 'typescript';
+import { isExpandable } from '../../core/endings';
 import { Expansion } from '../../core/expansion/Expansion';
-import { isExpandable } from '../../core/syntax/findBlocks';
 import type { TypeScript } from '../../typescript/classic/expandedFiles';
 import { expansionOptions } from '../../project/pluginEntry';
 import { TextMap, type MapOf } from './TextMap';

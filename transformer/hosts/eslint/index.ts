@@ -1,5 +1,6 @@
 // `ts-with/eslint`: spread `configs.recommended` after typescript-eslint's configs.
 import type { Linter } from 'eslint';
+import { SOURCE_GLOB } from '../../core/endings';
 import type { Current } from './estree';
 import { expandOnRead } from './expansions';
 import { createParser } from './parser';
@@ -17,7 +18,7 @@ const current: Current = {};
 const recommended: Linter.Config[] = [
   {
     name: 'ts-with/recommended',
-    files: ['**/*.{ts,tsx,mts,cts}'],
+    files: [`**/${SOURCE_GLOB}`],
     languageOptions: { parser: createParser(tools, current) },
     processor: createProcessor(current),
     plugins: { 'ts-with': { rules } },

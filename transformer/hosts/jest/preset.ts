@@ -1,4 +1,6 @@
-const transform = { '^.+\\.(?:tsx|[cm]?ts)$': [require.resolve('./transformer'), {}] };
+import { SOURCE_NAME } from '../../core/endings';
+
+const transform = { [SOURCE_NAME.source]: [require.resolve('./transformer'), {}] };
 
 /** `preset: 'ts-with'` */
 export = { transform };

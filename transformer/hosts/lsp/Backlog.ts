@@ -3,8 +3,9 @@
 import { existsSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
+import { isExpandable, isInstalled, isJavaScript, isTypeScript } from '../../core/endings';
 import { findUp, readText, realPathOf } from '../../project/files';
-import { isExpandable, mayHaveBlocks, TYPESCRIPT } from '../../core/syntax/findBlocks';
+import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { findSource } from '../../project/findSource';
 
 /** These err on the side of yes. */
@@ -16,14 +17,14 @@ const AUGMENTS = /\bdeclare\s+(?:global|module)\b/;
 function leadsAway(specifier: string, importer: string): boolean {
   if (specifier.startsWith('.'))
     return (
-      !/\.[cm]?jsx?$/.test(specifier) &&
+      !isJavaScript(specifier) &&
       /\w\.\w+$/.test(specifier) &&
       existsSync(resolve(dirname(importer), specifier))
     );
   if (isBuiltin(specifier)) return true;
   const name = /^(?:@[^/]+\/)?[^/]*/.exec(specifier)![0];
   const folder = findUp(dirname(importer), `node_modules/${name}`);
-  return !!folder && /[\\/]node_modules[\\/]/.test(realPathOf(folder));
+  return !!folder && isInstalled(realPathOf(folder));
 }
 
 export class Backlog {
@@ -46,7 +47,7 @@ export class Backlog {
   }
 
   add(path: string): void {
-    if (!TYPESCRIPT.test(path)) return;
+    if (!isTypeScript(path)) return;
     try {
       const text = readText(path);
       this.#texts.set(path, text);

@@ -14,7 +14,7 @@ import { edits } from './features/edits';
 import { layout } from './features/layout';
 import { navigation } from './features/navigation';
 import { reading } from './features/reading';
-import { Change, FolderWatcher } from './FolderWatcher';
+import { Change, TreeWatcher } from './TreeWatcher';
 import { warningsFrom } from './warnings';
 
 const TYPING_PAUSE_MS = 150;
@@ -34,7 +34,7 @@ interface About {
 export class Session {
   readonly #documents: Documents;
   readonly #features: Features;
-  readonly #watcher = new FolderWatcher((path, change) => this.#diskChanged(path, change));
+  readonly #watcher = new TreeWatcher((path, change) => this.#diskChanged(path, change));
   readonly #backlog = new Backlog((files) => this.#documents.addMany(files));
   readonly #roots: string[];
   /** Whether the editor asks for diagnostics. The server sends none by itself. */

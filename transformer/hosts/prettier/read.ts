@@ -1,3 +1,4 @@
+import { endingOf, isCode } from '../../core/endings';
 import type { Syntax } from '../../core/syntax/block';
 import { findBlocks } from '../../core/syntax/findBlocks';
 
@@ -7,8 +8,7 @@ function faultsIn(syntax: Syntax | undefined): number {
 
 /** The blocks of a text that Prettier takes for TypeScript, whether or not it is a whole file. */
 export function read(text: string, filepath = ''): Syntax | undefined {
-  const [extension] = /\.(?:[jt]sx|[cm]?[jt]s)$/i.exec(filepath) ?? [];
-  if (extension) return findBlocks(text, `file${extension}`);
+  if (isCode(filepath.toLowerCase())) return findBlocks(text, `file${endingOf(filepath)}`);
   // Nothing tells whether standard input or a part of another file has JSX.
   const plain = findBlocks(text, 'file.ts');
   if (plain && faultsIn(plain) === 0) return plain;

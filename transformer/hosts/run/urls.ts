@@ -2,7 +2,7 @@
 import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { isExpandable } from '../../core/syntax/findBlocks';
+import { isExpandable, isJavaScript } from '../../core/endings';
 import { findSource, findUnbuilt } from '../../project/findSource';
 
 function pathOf(url: string | undefined): string | undefined {
@@ -37,8 +37,8 @@ export function redirect(specifier: string, context: ResolveHookContext): string
 /** The source of the file that `error` says is missing. Otherwise it throws the error. */
 export function unbuiltIn(error: unknown): string {
   const { url, message } = error as Error & { url?: string };
-  const missing =
-    pathOf(url) ?? /^Cannot find (?:module|package) '(.+\.[cm]?js)'/.exec(message)?.[1];
+  const named = /^Cannot find (?:module|package) '(.+?\.\w+)'/.exec(message)?.[1];
+  const missing = pathOf(url) ?? (named && isJavaScript(named) && named);
   const source = missing && isAbsolute(missing) && findUnbuilt(missing);
   if (!source) throw error;
   return source;

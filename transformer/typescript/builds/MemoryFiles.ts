@@ -1,6 +1,7 @@
-import { posix } from 'node:path';
+import { basename } from 'node:path';
+import { isDeclaration, isJson } from '../../core/endings';
 import { realPathOf } from '../../project/files';
-import { compilerPath } from './projects';
+import { joinPaths, parentOf } from '../../project/paths';
 
 /**
  * Output that never reaches the disk. A project is checked against the declarations of those that
@@ -13,29 +14,29 @@ export class MemoryFiles {
   readonly #names = new Set<string>();
 
   realpath(path: string): string {
-    return posix.join(compilerPath(realPathOf(posix.dirname(path))), posix.basename(path));
+    return joinPaths(realPathOf(parentOf(path)), basename(path));
   }
 
   write(path: string, text: string): void {
     let real = this.realpath(path);
     this.#files.set(real, { text, modified: new Date() });
-    this.#names.add(posix.basename(real));
-    while (!this.#folders.has((real = posix.dirname(real)))) {
+    this.#names.add(basename(real));
+    while (!this.#folders.has((real = parentOf(real)))) {
       this.#folders.add(real);
-      this.#names.add(posix.basename(real));
+      this.#names.add(basename(real));
     }
   }
 
   file(path: string): { readonly text: string; modified: Date } | undefined {
-    return this.#names.has(posix.basename(path)) ? this.#files.get(this.realpath(path)) : undefined;
+    return this.#names.has(basename(path)) ? this.#files.get(this.realpath(path)) : undefined;
   }
 
   hasFolder(path: string): boolean {
-    return this.#names.has(posix.basename(path)) && this.#folders.has(this.realpath(path));
+    return this.#names.has(basename(path)) && this.#folders.has(this.realpath(path));
   }
 }
 
 /** Whether a later project may read this output. */
-export function isDeclaration(path: string): boolean {
-  return /\.d\.[cm]?ts$|\.json$/.test(path);
+export function isReadLater(path: string): boolean {
+  return isDeclaration(path) || isJson(path);
 }

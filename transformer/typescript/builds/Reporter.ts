@@ -2,8 +2,9 @@
 import { EOL } from 'node:os';
 import { relative } from 'node:path';
 import { warn } from '../../core/UserError';
+import { compilerPath } from '../../project/paths';
 import { isOurs, pluginsOf } from '../../project/pluginEntry';
-import { compilerPath, type Options } from './projects';
+import type { Options } from './projects';
 import type { Request } from './Request';
 
 /** Where an error is, if it is in a file. The line counts from zero. */

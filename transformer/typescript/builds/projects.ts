@@ -1,4 +1,5 @@
-import { posix, sep } from 'node:path';
+import { isJson } from '../../core/endings';
+import { joinPaths } from '../../project/paths';
 
 /** The compiler options that ts-with itself reads. Every TypeScript spells them alike. */
 export interface Options {
@@ -33,11 +34,6 @@ export interface Project {
 /** By the paths of their tsconfig.json files. */
 export type Projects = ReadonlyMap<string, Project>;
 
-/** TypeScript writes paths with forward slashes on every system. */
-export function compilerPath(path: string): string {
-  return path.replaceAll(sep, '/');
-}
-
 export function hasReferences(project: Project | undefined): boolean {
   return !!project?.projectReferences?.length;
 }
@@ -53,7 +49,7 @@ export function readProjects(
     const project = parse(path);
     if (project) projects.set(path, project);
     for (const { path: next } of project?.projectReferences ?? []) {
-      paths.add(next.endsWith('.json') ? next : posix.join(next, 'tsconfig.json'));
+      paths.add(isJson(next) ? next : joinPaths(next, 'tsconfig.json'));
     }
   }
   return projects;

@@ -1,5 +1,5 @@
 // The part of a build-info file that a watch uses between builds. Its files count from one.
-import { posix } from 'node:path';
+import { joinPaths, parentOf } from '../../project/paths';
 
 interface Fields {
   readonly fileNames: readonly string[];
@@ -30,7 +30,7 @@ export class BuildRecord {
     const { fileNames, fileInfos, fileIdsList = [], referencedMap = [] } = this.#fields;
     const spellings = new Map([...programFiles].map((one) => [canonical(one), one]));
     for (const [index, name] of fileNames.entries()) {
-      const file = spellings.get(canonical(posix.join(posix.dirname(path), name)));
+      const file = spellings.get(canonical(joinPaths(parentOf(path), name)));
       if (file === undefined) continue;
       this.#paths.set(index + 1, file);
       this.#importers.set(file, []);

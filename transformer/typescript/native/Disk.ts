@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { stamped, unstamped } from '../builds/buildInfo';
-import { isDeclaration, MemoryFiles } from '../builds/MemoryFiles';
+import { isReadLater, MemoryFiles } from '../builds/MemoryFiles';
 import type { Request } from '../builds/Request';
 import type { Api, FileSystem, UseOS } from './api';
 import { Sources } from './Sources';
@@ -115,7 +115,7 @@ export class Disk {
       this.watcher?.wrote(path);
       return this.api.useOS;
     }
-    if (isKept || isDeclaration(path)) this.#memory.write(path, text);
+    if (isKept || isReadLater(path)) this.#memory.write(path, text);
     return undefined;
   }
 }

@@ -1,6 +1,6 @@
 // Checks and writes what an edit can have changed in one project, by the rules of tsc's own builder.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { isDeclaration } from '../builds/MemoryFiles';
+import { isReadLater } from '../builds/MemoryFiles';
 import type { Options } from '../builds/projects';
 import { ERROR, type Diagnostic, type Output, type Program, type Snapshot } from './api';
 import { BuildRecord } from './BuildRecord';
@@ -26,7 +26,7 @@ const NEEDS: [syntax: RegExp, library: RegExp][] = [
 function shapeOf(program: Program, path: string): string | undefined {
   const { diagnostics = [], outputFiles } = program.getDeclarationEmit([path]);
   if (diagnostics.length > 0) return undefined;
-  return [...outputFiles].find(([name]) => isDeclaration(name))?.[1].text;
+  return [...outputFiles].find(([name]) => isReadLater(name))?.[1].text;
 }
 
 export class EditedProject {

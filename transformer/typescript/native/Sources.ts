@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { isExpandable } from '../../core/endings';
 import { Expansion } from '../../core/expansion/Expansion';
 import type { ExpansionOptions } from '../../core/expansion/options';
 import { readText, warnOfEncoding } from '../../project/files';
-import { isExpandable, mayHaveBlocks } from '../../core/syntax/findBlocks';
+import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { expansionOptions } from '../../project/pluginEntry';
 import type { Projects } from '../builds/projects';
 

@@ -1,8 +1,8 @@
 // TypeScript 7's API has no watcher, so this one watches whatever the compiler asked about.
-import { existsSync, realpathSync, statSync, watch, type FSWatcher } from 'node:fs';
-import { posix } from 'node:path';
-import { warn } from '../../core/UserError';
-import { compilerPath } from '../builds/projects';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { isCode, isJson } from '../../core/endings';
+import { FolderWatcher } from '../../project/FolderWatcher';
+import { compilerPath, joinPaths, parentOf } from '../../project/paths';
 
 /** Editors and `git checkout` make several changes in quick succession. */
 const QUIET_MS = 100;
@@ -10,7 +10,6 @@ const QUIET_MS = 100;
 const EDIT_QUIET_MS = 5;
 /** A package is watched as a whole: installing replaces its folder. */
 const PACKAGE = /^.*?\/node_modules\/(?:@[^/]+\/)?[^/]+/;
-const MAYBE_INPUT = /\.(?:[cm]?[jt]sx?|json)$/;
 
 function isFolder(path: string): boolean {
   return existsSync(path) && !!statSync(path, { throwIfNoEntry: false })?.isDirectory();
@@ -22,7 +21,12 @@ export class Watcher {
   readonly #listed = new Set<string>();
   readonly #linkTargets = new Set<string>();
   readonly #outputs = new Set<string>();
-  readonly #watches = new Map<string, FSWatcher | undefined>();
+  readonly #folders = new FolderWatcher({
+    changed: (folder, name, cameOrWent) => {
+      if (this.#matters(folder, name, cameOrWent)) this.#changed(joinPaths(folder, name));
+    },
+    lostTrack: () => this.#changed(),
+  });
   /** Until a build is due, the paths that `follow` has not yet been given. */
   #changes: Set<string> | undefined = new Set();
   #timer: NodeJS.Timeout | undefined;
@@ -35,14 +39,14 @@ export class Watcher {
 
   close(): void {
     clearTimeout(this.#timer);
-    for (const watcher of this.#watches.values()) watcher?.close();
+    this.#folders.close();
   }
 
   lookedFor(path: string): void {
     const input = PACKAGE.exec(path)?.[0] ?? path;
     if (this.#inputs.has(input)) return;
     this.#inputs.add(input);
-    this.#watch(posix.dirname(input));
+    this.#watch(parentOf(input));
   }
 
   read(path: string): void {
@@ -61,37 +65,20 @@ export class Watcher {
   }
 
   wrote(path: string): void {
-    for (; !this.#outputs.has(path); path = posix.dirname(path)) this.#outputs.add(path);
+    for (; !this.#outputs.has(path); path = parentOf(path)) this.#outputs.add(path);
   }
 
   #watch(folder: string): void {
-    if (this.#watches.has(folder)) return;
-    this.#watches.set(folder, undefined);
     // The folder itself may come, go or be replaced.
-    this.lookedFor(folder);
-    try {
-      const watcher = watch(folder, (event, name) => {
-        if (name === null) this.#changed();
-        else if (this.#matters(folder, name, event)) this.#changed(posix.join(folder, name));
-      });
-      this.#watches.set(
-        folder,
-        watcher.on('error', () => this.#changed()),
-      );
-    } catch (error) {
-      const { code = '', message } = error as NodeJS.ErrnoException;
-      if (!['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM'].includes(code))
-        warn(`Some changes will go unnoticed. ${message.replace(/, watch .*/, '')}`);
-    }
+    if (this.#folders.add(folder)) this.lookedFor(folder);
   }
 
-  #matters(folder: string, name: string, event: string): boolean {
-    const path = posix.join(folder, name);
+  #matters(folder: string, name: string, cameOrWent: boolean): boolean {
+    const path = joinPaths(folder, name);
     if (this.#outputs.has(path) && existsSync(path)) return false;
-    const cameOrWent = event === 'rename';
     if (this.#inputs.has(path)) return cameOrWent || !isFolder(path);
     if (!cameOrWent || !this.#listed.has(folder) || name.startsWith('.')) return false;
-    return MAYBE_INPUT.test(name) || isFolder(path);
+    return isCode(name) || isJson(name) || isFolder(path);
   }
 
   #changed(path?: string): void {

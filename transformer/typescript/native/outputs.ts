@@ -1,10 +1,11 @@
 // Makes TypeScript 7's output speak of the user's text. It has no transformers, and passing every
 // output through this process would add a third to a build, so this edits the few that need it.
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { posix } from 'node:path';
+import { isDeclaration, outputsOf, withoutEnding } from '../../core/endings';
 import type { Expansion } from '../../core/expansion/Expansion';
 import type { SourceMap } from '../../core/expansion/sourceMap';
 import { restoreOutput } from '../../core/mapping/outputMaps';
+import { parentOf } from '../../project/paths';
 import type { Options, Projects } from '../builds/projects';
 
 /** Some file systems keep dates to two seconds. */
@@ -13,21 +14,19 @@ const DATE_PRECISION_MS = 2000;
 const RESTORED = '\n';
 
 /** The outputs of a file, in one project, that can hold a source map or a helper's declaration. */
-function outputsOf(
+function outputsToRestore(
   { fileName, syntax }: Expansion,
   configPath: string,
   options: Options,
 ): string[] {
-  const { rootDir = posix.dirname(configPath), outDir, declarationDir = outDir } = options;
-  const [ending, format] = /\.([cm]?)tsx?$/i.exec(fileName)!;
-  const stem = fileName.slice(0, -ending.length);
+  const { rootDir = parentOf(configPath), outDir, declarationDir = outDir } = options;
   // Without a folder for output, and outside `rootDir`, it stands beside its source.
   const into = (folder?: string): string =>
-    folder && stem.startsWith(`${rootDir}/`) ? folder + stem.slice(rootDir.length) : stem;
-  const scripts = (ending === '.tsx' ? ['js', 'jsx'] : [`${format}js`]).map(
-    (extension) => `${into(outDir)}.${extension}`,
-  );
-  const declaration = `${into(declarationDir)}.d.${format}ts`;
+    folder && fileName.startsWith(`${rootDir}/`)
+      ? folder + fileName.slice(rootDir.length)
+      : fileName;
+  const { scripts } = outputsOf(into(outDir));
+  const { declaration } = outputsOf(into(declarationDir));
   return [
     ...(options.sourceMap ? scripts.map((path) => `${path}.map`) : []),
     ...(options.inlineSourceMap ? scripts : []),
@@ -54,19 +53,19 @@ function withoutHelperLines(json: string): string {
 
 export function restoredOutput(path: string, text: string, expansion?: Expansion): string {
   if (!expansion) return text;
-  if (/\.d\.[cm]?ts$/.test(path))
+  if (isDeclaration(path))
     return expansion.syntax.isModule ? text : undeclareHelpers(text, expansion);
   if (text.endsWith(RESTORED)) return text;
   const restored = restoreOutput(path, text, () => [expansion]);
   if (restored === text) return text;
-  const declaredHelpers = !expansion.syntax.isModule && /\.d\.[cm]?ts\.map$/.test(path);
+  const declaredHelpers = !expansion.syntax.isModule && isDeclaration(withoutEnding(path));
   return (declaredHelpers ? withoutHelperLines(restored) : restored) + RESTORED;
 }
 
 /** Edits what the compiler has written from `expansion` since the time `started`. */
 export function restoreOutputs(expansion: Expansion, projects: Projects, started: number): void {
   const paths = [...projects].flatMap(([path, { options }]) =>
-    options.noEmit ? [] : outputsOf(expansion, path, options),
+    options.noEmit ? [] : outputsToRestore(expansion, path, options),
   );
   for (const path of new Set(paths)) {
     const stat = statSync(path, { throwIfNoEntry: false });

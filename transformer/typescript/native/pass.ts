@@ -1,13 +1,8 @@
 // One run of the compiler over a project and its references.
 import { UserError } from '../../core/UserError';
+import { compilerPath } from '../../project/paths';
 import { entryOf } from '../../project/pluginEntry';
-import {
-  compilerPath,
-  readProjects,
-  type Options,
-  type Project,
-  type Projects,
-} from '../builds/projects';
+import { readProjects, type Options, type Project, type Projects } from '../builds/projects';
 import { Exit, takesArgs, type Request } from '../builds/Request';
 import {
   ERROR,

@@ -1,8 +1,10 @@
+import { isTypeScript } from '../../core/endings';
+
 /** With one of these, tsc prints something and compiles nothing. */
 export const INFORMS = /^--?(?:init|showConfig|listFilesOnly|version|help|all|h|\?|lsp)$/i;
 
 /** Whether `ts-with build` can take the place of `tsc` with these arguments. */
 export function compilesProject(args: readonly string[]): boolean {
   if (args.join() === '-v') return false;
-  return !args.some((arg) => INFORMS.test(arg) || /\.(?:tsx|[cm]?ts)["']?$/.test(arg));
+  return !args.some((arg) => INFORMS.test(arg) || isTypeScript(arg.replace(/["']$/, '')));
 }

@@ -1,13 +1,13 @@
 // Compiles a project's files one by one, each to what a build makes of it. It checks no types.
 import { pathToFileURL } from 'node:url';
 import type ts from 'typescript';
+import { isDeclaration, isExpandable, isSourceMap, type Format } from '../../core/endings';
 import { toDiagnostic } from '../../core/expansion/expand';
 import { Expansion } from '../../core/expansion/Expansion';
 import { restoreSourceMap, type SourceMap } from '../../core/expansion/sourceMap';
 import { inlineMap } from '../../core/mapping/outputMaps';
 import type { InstalledTypeScript } from '../../project/peers';
 import type { Problem } from '../../core/syntax/block';
-import { isExpandable } from '../../core/syntax/findBlocks';
 import { Lines } from '../../core/syntax/Lines';
 import { refuseFaults, SourceError } from '../../core/expandToRun';
 import { Witness, type Testimony } from './cache/Witness';
@@ -19,7 +19,7 @@ import {
   type Output,
   type Program,
 } from './compilers';
-import { DEFAULTS, isIsolated, runOptions, type Format } from './runOptions';
+import { DEFAULTS, isIsolated, runOptions } from './runOptions';
 
 export class Emitter {
   readonly options: ts.CompilerOptions;
@@ -66,7 +66,7 @@ export class Emitter {
     const output = this.#read.get(name)?.source === source && known?.emit(name);
     if (output) return output;
     // Most runs need only what their entry imports. One that needs more may need everything.
-    const others = this.#fileNames.filter((one) => known ?? /\.d\.[cm]?ts$/.test(one));
+    const others = this.#fileNames.filter((one) => known ?? isDeclaration(one));
     const program = this.#compiler.createProgram([...new Set([name, ...others])], options);
     this.#programs.set(key, program);
     return program.emit(name)!;
@@ -89,7 +89,7 @@ export class Emitter {
     }
 
     const written = (isMap: boolean): string =>
-      [...files].find(([one]) => one.endsWith('.map') === isMap)![1];
+      [...files].find(([one]) => isSourceMap(one) === isMap)![1];
     const restored = restoreSourceMap(JSON.parse(written(true)) as SourceMap, [expansion]);
     const map = { ...restored, sources: [pathToFileURL(path).href], sourcesContent: [source] };
     const code = written(false);

@@ -1,13 +1,14 @@
 // Turns a TypeScript file into the module that Node would load from its build.
 import { dirname } from 'node:path';
 import { compileFunction } from 'node:vm';
+import { formatOf, type Format } from '../../core/endings';
 import { readText, warnOfEncoding } from '../../project/files';
 import { requireTypeScript, type InstalledTypeScript } from '../../project/peers';
 import { COMPILERS, warnOfOldTypeScript } from '../../project/supported';
 import { packageOf, projectOf } from '../../project/projectOf';
 import { Cache } from './cache/Cache';
 import type { Emitter } from './Emitter';
-import { formatWritten, type Format } from './runOptions';
+import { formatWritten } from './runOptions';
 
 export interface Compiled {
   readonly format: Format;
@@ -36,8 +37,7 @@ function toolsFor(path: string, configPath: string | undefined): Tools {
 }
 
 export function declaredFormat(path: string): Format | undefined {
-  if (/\.[cm]ts$/i.test(path)) return /mts$/i.test(path) ? 'module' : 'commonjs';
-  const type = packageOf(path)?.manifest.type;
+  const type = formatOf(path) ?? packageOf(path)?.manifest.type;
   return type === 'module' || type === 'commonjs' ? type : undefined;
 }
 

@@ -1,14 +1,14 @@
 // One interface over the programs of TypeScript 5.9 and 6, and of 7.
-import { dirname, extname } from 'node:path';
+import { dirname } from 'node:path';
 import type ts from 'typescript';
+import { endingOf, formatOf, type Format } from '../../core/endings';
+import { compilerPath } from '../../project/paths';
 import type { InstalledTypeScript } from '../../project/peers';
 import { requireVersion } from '../../project/supported';
 import type { Problem } from '../../core/syntax/block';
 import { UserError } from '../../core/UserError';
 import { loadApiSync } from '../native/api';
-import { compilerPath } from '../builds/projects';
 import type { Witness } from './cache/Witness';
-import type { Format } from './runOptions';
 
 export interface Output {
   /** The code and its map, by their paths. */
@@ -31,8 +31,8 @@ export const ALIAS = /\.ts-with-alias\.\w+$/;
 
 /** The compiler knows no `.TS`, and `.mts` would overrule its options. */
 export function nameFor(path: string, format: Format): string {
-  const own = extname(path);
-  const ending = format === 'commonjs' && /^\.mts$/i.test(own) ? '.ts' : own.toLowerCase();
+  const own = endingOf(path);
+  const ending = format === 'commonjs' && formatOf(path) === 'module' ? '.ts' : own.toLowerCase();
   return compilerPath(path) + (ending === own ? '' : `.ts-with-alias${ending}`);
 }
 

@@ -1,8 +1,7 @@
 // The compiler options for running a file: the project's own, but for where output goes.
 import type ts from 'typescript';
+import type { Format } from '../../core/endings';
 import { hasModernDefaults } from '../../project/supported';
-
-export type Format = 'commonjs' | 'module';
 
 /** The values of TypeScript's enums, which are the same in 5.9, 6 and 7. */
 const MODULE = { commonJs: 1, es2015: 5, node16: 100, nodeNext: 199, preserve: 200 };

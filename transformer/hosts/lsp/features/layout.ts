@@ -1,6 +1,7 @@
 // Formatting, folding and selecting, all answered from a file's stand-in.
 import type { MessageConnection } from 'vscode-jsonrpc';
 import type * as lsp from 'vscode-languageserver-protocol';
+import { syntaxOf } from '../../../core/endings';
 import { LayoutMap } from '../../../core/mapping/LayoutMap';
 import type { Call, Features } from '../call';
 import type { Text } from '../Document';
@@ -21,9 +22,9 @@ export function layout(server: MessageConnection): Features {
       const { expansion, source } = call.document;
       if (!expansion) return call.ask();
       const map = new LayoutMap(expansion);
-      const isJsx = expansion.fileName.endsWith('x');
-      const uri = `untitled:ts-with-${++count}.${isJsx ? 'tsx' : 'ts'}`;
-      const languageId = isJsx ? 'typescriptreact' : 'typescript';
+      const syntax = syntaxOf(expansion.fileName);
+      const uri = `untitled:ts-with-${++count}.${syntax}`;
+      const languageId = syntax === 'tsx' ? 'typescriptreact' : 'typescript';
       const textDocument = { uri, languageId, version: 0, text: map.text };
       void server.sendNotification('textDocument/didOpen', { textDocument });
       try {

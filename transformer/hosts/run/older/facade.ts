@@ -2,8 +2,8 @@
 // of its own. So the hook gives an ES module that requires the file.
 import { createRequire } from 'node:module';
 import { parse } from 'cjs-module-lexer';
+import { isExpandable } from '../../../core/endings';
 import { readText } from '../../../project/files';
-import { isExpandable } from '../../../core/syntax/findBlocks';
 import { compile } from '../../../typescript/transpile/compile';
 import { findSource } from '../../../project/findSource';
 

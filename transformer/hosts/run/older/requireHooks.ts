@@ -1,8 +1,8 @@
 // `require`, where Node has no public hook for it.
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { isExpandable, SOURCE_ENDINGS } from '../../../core/endings';
 import { NODE_HOOKS } from '../../../project/supported';
-import { isExpandable } from '../../../core/syntax/findBlocks';
 import { warn } from '../../../core/UserError';
 import { compile } from '../../../typescript/transpile/compile';
 import { findSource } from '../../../project/findSource';
@@ -55,7 +55,7 @@ export function hookLoading(ledger?: Ledger): void {
     module._compile(compile(path, 'commonjs').code, path);
   };
   // An ending that Node does not know, such as `.TS`, goes to the last.
-  for (const extension of ['.ts', '.tsx', '.cts', '.mts', '.js']) {
+  for (const extension of [...SOURCE_ENDINGS, '.js']) {
     const fallback = loader._extensions[extension] ?? loader._extensions['.js']!;
     loader._extensions[extension] = (module, path) =>
       (isExpandable(path) ? load : fallback)(module, path);

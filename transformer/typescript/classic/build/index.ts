@@ -1,10 +1,11 @@
 // TypeScript 5.9 and 6, which run in this process. Each method is one of tsc's modes.
 import { resolve } from 'node:path';
 import type ts from 'typescript';
+import { compilerPath } from '../../../project/paths';
 import type { TypeScript } from '../expandedFiles';
 import { formatDiagnostic } from '../diagnostics';
 import { isBuildInfo } from '../../builds/buildInfo';
-import { compilerPath, hasReferences, readProjects, type Options } from '../../builds/projects';
+import { hasReferences, readProjects, type Options } from '../../builds/projects';
 import { Reporter, type ErrorPlace } from '../../builds/Reporter';
 import { Exit, refuseArgs, takesArgs, type Request } from '../../builds/Request';
 import { builderFactory, createProgram, diagnose, type Builder } from './programs';

@@ -1,7 +1,7 @@
 // The disk, as the compiler sees it.
 import type ts from 'typescript';
 import { stamped, unstamped } from '../../builds/buildInfo';
-import { isDeclaration, MemoryFiles } from '../../builds/MemoryFiles';
+import { isReadLater, MemoryFiles } from '../../builds/MemoryFiles';
 
 type IsBuildInfo = (path: string) => boolean;
 
@@ -30,7 +30,7 @@ export function readOnlySystem(disk: ts.System, isBuildInfo: IsBuildInfo): ts.Sy
       if (file) file.modified = time;
     },
     writeFile(path, text): void {
-      if (isDeclaration(path) || isBuildInfo(path)) memory.write(path, text);
+      if (isReadLater(path) || isBuildInfo(path)) memory.write(path, text);
     },
     createDirectory(): void {},
     deleteFile(): void {},

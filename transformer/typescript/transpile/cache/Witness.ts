@@ -2,9 +2,8 @@
 import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { isCode } from '../../../core/endings';
 import { isFile, readText, realPathOf, statOf } from '../../../project/files';
-
-const MAYBE_INPUT = /\.[cm]?[jt]sx?$/;
 
 function orNothing<T>(action: () => T): T | undefined {
   try {
@@ -20,7 +19,7 @@ function entries(folder: string): { files: string[]; directories: string[] } {
   for (const entry of orNothing(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
     const kind = entry.isSymbolicLink() ? statOf(join(folder, entry.name)) : entry;
     if (kind?.isDirectory()) found.directories.push(entry.name);
-    else if (kind?.isFile() && MAYBE_INPUT.test(entry.name)) found.files.push(entry.name);
+    else if (kind?.isFile() && isCode(entry.name)) found.files.push(entry.name);
   }
   return { files: found.files.sort(), directories: found.directories.sort() };
 }

@@ -1,8 +1,8 @@
-// Not every editor tells of changes on disk. A watch for each folder, begun as it is read, costs far
-// less at start-up than the libraries' one for each file.
-import { readdirSync, statSync, watch, type FSWatcher } from 'node:fs';
-import { join, sep } from 'node:path';
+// Not every editor tells of changes on disk, so the server watches the workspace itself.
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { isPassedOver } from '../../project/files';
+import { FolderWatcher } from '../../project/FolderWatcher';
 
 export const enum Change {
   /** It was there when the watch began. */
@@ -13,15 +13,20 @@ export const enum Change {
   Deleted = 3,
 }
 
-export class FolderWatcher {
-  readonly #watches = new Map<string, FSWatcher | undefined>();
+export class TreeWatcher {
+  readonly #folders = new FolderWatcher({
+    changed: (folder, name, cameOrWent) => {
+      if (!isPassedOver(name)) this.#changed(join(folder, name), cameOrWent);
+    },
+    // The editor's own events still come.
+    lostTrack: () => undefined,
+  });
 
   constructor(private readonly notify: (path: string, change: Change) => void) {}
 
   /** Reports each file in `folder` and below it, now and whenever it changes. */
   add(folder: string, change = Change.Found): void {
-    if (this.#watches.has(folder)) return;
-    this.#watches.set(folder, this.#watch(folder));
+    if (!this.#folders.add(folder)) return;
     try {
       for (const entry of readdirSync(folder, { withFileTypes: true })) {
         const path = join(folder, entry.name);
@@ -30,17 +35,6 @@ export class FolderWatcher {
       }
     } catch {
       // It has gone, or cannot be read.
-    }
-  }
-
-  #watch(folder: string): FSWatcher | undefined {
-    try {
-      return watch(folder, (event, name) => {
-        if (name && !isPassedOver(name)) this.#changed(join(folder, name), event === 'rename');
-      }).on('error', () => {});
-    } catch {
-      // The editor's own events still come.
-      return undefined;
     }
   }
 
@@ -53,11 +47,7 @@ export class FolderWatcher {
     }
     if (isFolder === false) return this.notify(path, cameOrWent ? Change.Created : Change.Changed);
     if (!cameOrWent) return;
-    for (const [folder, watcher] of this.#watches) {
-      if (!(folder + sep).startsWith(path + sep)) continue;
-      watcher?.close();
-      this.#watches.delete(folder);
-    }
+    this.#folders.remove(path);
     this.notify(path, Change.Deleted);
     if (isFolder) this.add(path, Change.Created);
   }
