@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { configPathOf, findUp } from '../project/files';
 import type { Request, SolutionFlags } from '../typescript/builds/Request';
 import { INFORMS } from '../typescript/patched/compilesProject';
-import { readConfig } from '../project/readConfig';
+import { readConfig } from '../project/configs/readConfig';
 import { UsageError, UserError, warn } from '../core/UserError';
 import { wantsColor } from './command';
 

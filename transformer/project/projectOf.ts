@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { PathsMatcher, TsConfigResult } from 'get-tsconfig';
 import { configPathOf, findUp, readText } from './files';
-import { readConfig } from './readConfig';
+import { readConfig } from './configs/readConfig';
 
 export interface Project extends TsConfigResult {
   readonly matchPaths: PathsMatcher | null;

@@ -3,7 +3,7 @@ import { join, relative, resolve } from 'node:path';
 import { getNodeValue } from 'jsonc-parser';
 import { findUp, readText } from '../../project/files';
 import { versionOf } from '../../project/peers';
-import { parseObject } from './jsonText';
+import { parseObject } from '../../project/configs/json';
 
 type Table = Record<string, string | undefined>;
 

@@ -1,8 +1,8 @@
 import { getNodeValue } from 'jsonc-parser';
 import { ENTRY, isOurs, pluginsOf, type Entry } from '../../project/pluginEntry';
-import { readConfig } from '../../project/readConfig';
+import { readConfig } from '../../project/configs/readConfig';
 import { UserError } from '../../core/UserError';
-import { append, parseObject, property, replace } from './jsonText';
+import { append, parseObject, property, replace } from '../../project/configs/json';
 
 /** An entry that is there already keeps its warnings as they are. */
 const NEW_ENTRY = { ...ENTRY, strict: true };

@@ -1,6 +1,6 @@
 import type { Node, ObjectExpression, StringLiteral } from '@babel/types';
 import { SOURCE_PATTERN } from '../../core/endings';
-import { CannotEdit, keyOf, type ConfigCode } from './ConfigCode';
+import { CannotEdit, keyOf, type ConfigCode } from '../../project/configs/ConfigCode';
 
 const SOURCES = `${SOURCE_PATTERN}$`;
 

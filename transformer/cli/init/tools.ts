@@ -1,6 +1,6 @@
 // The tools that have a configuration to edit.
 import type { Node } from '@babel/types';
-import { CannotEdit, type ConfigCode } from './ConfigCode';
+import { CannotEdit, type ConfigCode } from '../../project/configs/ConfigCode';
 import { editJest, isJestSetUp } from './jest';
 import type { Package } from './Package';
 

@@ -5,7 +5,7 @@ import { configPathOf } from '../../project/files';
 import { UserError } from '../../core/UserError';
 import { addEntry } from './addEntry';
 import type { Changes } from './Change';
-import { parseObject } from './jsonText';
+import { parseObject } from '../../project/configs/json';
 
 export const NEW_CONFIG = `{
   "compilerOptions": {

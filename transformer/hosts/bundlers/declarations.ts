@@ -1,6 +1,6 @@
 // tsup and tsdown make declarations with a TypeScript of their own, which reads the files itself.
 // If it cannot read a block, it writes `any` without a word.
-import { readConfig } from '../../project/readConfig';
+import { readConfig } from '../../project/configs/readConfig';
 import { UserError } from '../../core/UserError';
 import { isOurs, pluginsOf } from '../../project/pluginEntry';
 

@@ -4,7 +4,7 @@ import { isExpandable } from '../../core/endings';
 import type { ExpansionOptions } from '../../core/expansion/options';
 import { readText } from '../../project/files';
 import { findTypeScript, requireTypeScript } from '../../project/peers';
-import { readConfig } from '../../project/readConfig';
+import { readConfig } from '../../project/configs/readConfig';
 import { defaultExport } from '../../project/defaultExport';
 import { patchOnLoad } from '../../typescript/patched/patchOnLoad';
 import { expansionOptions } from '../../project/pluginEntry';

@@ -1,5 +1,5 @@
-import { readText } from './files';
-import { UserError } from '../core/UserError';
+import { readText } from '../files';
+import { UserError } from '../../core/UserError';
 
 export type Config = import('get-tsconfig').TsConfigJsonResolved;
 
