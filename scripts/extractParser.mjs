@@ -41,7 +41,9 @@ function functionNames(declarations) {
 export function extractParser(declarationFile, outfile) {
   const library = require.resolve('typescript');
   const code = withoutUnusedMessages(modulesUpToParser(readFileSync(library, 'utf8')));
-  const names = functionNames(readFileSync(declarationFile, 'utf8'));
+  const declarations = readFileSync(declarationFile, 'utf8');
+  const names = functionNames(declarations);
+  const constants = declarations.match(/(?<=^export const )\w+/gm);
   const missing = [PARSER_END, 'var scanner2 = '].filter((text) => !code.includes(text));
   missing.push(
     ...names.filter((name) => !new RegExp(`function ${name}\\(| ${name}\\b[,:]`).test(code)),
@@ -61,7 +63,7 @@ export function extractParser(declarationFile, outfile) {
   // As plain properties: the getters of an `export` would be called for every token.
   const exported = `
     const { parser, extendParser } = Parser;
-    module.exports = { SyntaxKind, ScriptTarget, JSDocParsingMode, createSourceFile, forEachChild, parser, extendParser };`;
+    module.exports = { ${constants.join(', ')}, extendParser };`;
   const { version } = require('typescript/package.json');
   buildSync({
     stdin: {

@@ -31,7 +31,7 @@ test.each([
   [
     'inherited plugins',
     '{ "extends": "./base", "compilerOptions": {} }',
-    `{ "extends": "./base", "compilerOptions": {"plugins": [{ "name": "x" }, ${ENTRY}]} }`,
+    `{ "extends": "./base", "compilerOptions": { "plugins": [{ "name": "x" }, ${ENTRY}] } }`,
   ],
   [
     'an inherited entry',
@@ -61,7 +61,7 @@ test.each([
   const project = new Project({}, { 'tsconfig.json': encode('/* é */ {}') });
   project.succeed('ts-with', ['init']);
   expect(readFileSync(project.path('tsconfig.json'))).toEqual(
-    encode(`/* é */ {"compilerOptions": { "plugins": [${ENTRY}] }}`),
+    encode(`/* é */ { "compilerOptions": { "plugins": [${ENTRY}] } }`),
   );
 });
 

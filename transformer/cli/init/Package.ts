@@ -1,6 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
-import { getNodeValue } from 'jsonc-parser';
 import { findUp, readText } from '../../project/files';
 import { versionOf } from '../../project/peers';
 import { parseObject } from '../../project/configs/json';
@@ -21,7 +20,7 @@ export class Package {
   constructor(readonly folder: string) {
     const path = (this.manifestPath = join(folder, 'package.json'));
     this.manifest = existsSync(path)
-      ? (getNodeValue(parseObject(readText(path), relative('.', path))) as Manifest)
+      ? (parseObject(readText(path), relative('.', path)) as Manifest)
       : {};
   }
 

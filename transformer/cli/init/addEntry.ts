@@ -1,8 +1,10 @@
-import { getNodeValue } from 'jsonc-parser';
-import { ENTRY, isOurs, pluginsOf, type Entry } from '../../project/pluginEntry';
-import { readConfig } from '../../project/configs/readConfig';
+import type ts from 'typescript';
+import { isArrayLiteralExpression, isObjectLiteralExpression } from '../../core/syntax/parser';
 import { UserError } from '../../core/UserError';
-import { append, parseObject, property, replace } from '../../project/configs/json';
+import { ConfigCode } from '../../project/configs/ConfigCode';
+import { parseLeniently } from '../../project/configs/json';
+import { readConfig } from '../../project/configs/readConfig';
+import { ENTRY, isOurs, pluginsOf, type Entry } from '../../project/pluginEntry';
 
 /** An entry that is there already keeps its warnings as they are. */
 const NEW_ENTRY = { ...ENTRY, strict: true };
@@ -18,42 +20,49 @@ function print(entry: Entry): string {
   return `{ ${members.join(', ')} }`;
 }
 
-/** The text of a tsconfig.json that has the whole entry. One that has it already comes back as it is. */
-export function addEntry(text: string, path: string): string {
-  const root = parseObject(text, path);
-  const options = property(root, 'compilerOptions');
-  const plugins = property(options, 'plugins');
-  if (options && options.type !== 'object')
-    throw new UserError(`${path}: "compilerOptions" must be an object.`);
-  if (plugins && plugins.type !== 'array')
-    throw new UserError(`${path}: "plugins" must be an array.`);
+/** A list of its own replaces the one that a project inherits. Nothing if that one will do. */
+function listInPlaceOf(inherited: readonly Entry[]): string | undefined {
+  if (inherited.some((entry) => !missingFrom(entry))) return undefined;
+  const partial = inherited.filter(isOurs);
+  const own = partial.length > 0 ? (Object.assign({}, ...partial, ENTRY) as Entry) : NEW_ENTRY;
+  return `[${[...inherited.filter((entry) => !isOurs(entry)), own].map(print).join(', ')}]`;
+}
 
-  if (!plugins) {
-    // A list of its own replaces the one that it inherits.
-    const inherited = property(root, 'extends')
-      ? pluginsOf(readConfig(path).compilerOptions ?? {})
-      : [];
-    if (inherited.some((entry) => !missingFrom(entry))) return text;
-    const partial = inherited.filter(isOurs);
-    const own = partial.length > 0 ? (Object.assign({}, ...partial, ENTRY) as Entry) : NEW_ENTRY;
-    const list = `"plugins": [${[...inherited.filter((entry) => !isOurs(entry)), own].map(print).join(', ')}]`;
-    return options
-      ? append(text, options, list)
-      : append(text, root, `"compilerOptions": { ${list} }`);
-  }
-
-  const ours = plugins.children!.filter((node) => isOurs(getNodeValue(node) as Entry));
-  if (ours.length === 0) return append(text, plugins, print(NEW_ENTRY));
+/** Adds the entry to `plugins`, or else one setting that it lacks. */
+function complete(code: ConfigCode, plugins: ts.ArrayLiteralExpression): void {
+  const valueOf = (node: ts.Node): Entry => parseLeniently(code.slice(node)) as Entry;
+  const ours = plugins.elements
+    .filter(isObjectLiteralExpression)
+    .filter((node) => isOurs(valueOf(node)));
+  if (ours.length === 0) return code.append(plugins, print(NEW_ENTRY));
   // The editor's part and the compiler's may stand in two entries.
-  const entry = ours.find((node) => property(node, 'transform')) ?? ours[0]!;
-  const missing = missingFrom(
-    Object.assign({}, ...[...ours, entry].map((node) => getNodeValue(node) as Entry)) as Entry,
-  );
-  if (!missing) return text;
-  const [key, value] = [missing[0], JSON.stringify(missing[1])];
-  const wrong = property(entry, key);
-  return addEntry(
-    wrong ? replace(text, wrong, value) : append(text, entry, `"${key}": ${value}`),
-    path,
-  );
+  const entry = ours.find((node) => code.property(node, 'transform')) ?? ours[0]!;
+  const missing = missingFrom(Object.assign({}, ...[...ours, entry].map(valueOf)) as Entry);
+  if (missing) code.setProperty(entry, missing[0], JSON.stringify(missing[1]));
+}
+
+/**
+ * The text of a tsconfig.json that has the whole entry. One that has it already comes back as it is.
+ *
+ * @param text A JSON object without faults.
+ */
+export function addEntry(text: string, path: string): string {
+  const code = new ConfigCode(text, true);
+  const root = code.objects()[0]!;
+  const options = code.property(root, 'compilerOptions');
+  if (options && !isObjectLiteralExpression(options))
+    throw new UserError(`${path}: "compilerOptions" must be an object.`);
+  const plugins = options && code.property(options, 'plugins');
+  if (plugins) {
+    if (!isArrayLiteralExpression(plugins))
+      throw new UserError(`${path}: "plugins" must be an array.`);
+    complete(code, plugins);
+    return code.toString() === text ? text : addEntry(code.toString(), path);
+  }
+  const base = code.property(root, 'extends') && readConfig(path).compilerOptions;
+  const list = listInPlaceOf(pluginsOf(base ?? {}));
+  if (!list) return text;
+  if (options) code.addProperty(options, 'plugins', list);
+  else code.addProperty(root, 'compilerOptions', `{ "plugins": ${list} }`);
+  return code.toString();
 }

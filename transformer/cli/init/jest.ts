@@ -1,19 +1,26 @@
-import type { Node, ObjectExpression, StringLiteral } from '@babel/types';
+import type ts from 'typescript';
 import { SOURCE_PATTERN } from '../../core/endings';
-import { CannotEdit, keyOf, type ConfigCode } from '../../project/configs/ConfigCode';
+import {
+  isArrayLiteralExpression,
+  isObjectLiteralExpression,
+  isPropertyAssignment,
+  isStringLiteral,
+} from '../../core/syntax/parser';
+import type { ConfigCode } from '../../project/configs/ConfigCode';
+import { CannotEdit, keyOf } from '../../project/configs/ConfigSyntax';
 
 const SOURCES = `${SOURCE_PATTERN}$`;
 
 /** The name in `'ts-jest'` or `['ts-jest', options]`. */
-function transformerOf(value: Node): Node | null | undefined {
-  return value.type === 'ArrayExpression' ? value.elements[0] : value;
+function transformerOf(value: ts.Node): ts.Node | undefined {
+  return isArrayLiteralExpression(value) ? value.elements[0] : value;
 }
 
-const isString = (node: Node | null | undefined, value: string): node is StringLiteral =>
-  node?.type === 'StringLiteral' && node.value === value;
+const isString = (node: ts.Node | undefined, value: string): node is ts.StringLiteral =>
+  !!node && isStringLiteral(node) && node.text === value;
 
 /** A project's own `transform` comes before a preset's, so that is where ts-jest must be replaced. */
-export function editJest(code: ConfigCode, config: ObjectExpression): void {
+export function editJest(code: ConfigCode, config: ts.ObjectLiteralExpression): void {
   // Options given to one of ts-jest's presets would be lost, and `projects` have configs of their own.
   if (/create\w+Preset\(\s*[^)\s]/.test(code.text) || code.property(config, 'projects'))
     throw new CannotEdit();
@@ -22,13 +29,13 @@ export function editJest(code: ConfigCode, config: ObjectExpression): void {
   else if (preset && !isString(preset, 'ts-with')) throw new CannotEdit();
   if (!transform)
     return preset ? undefined : code.addProperty(config, 'preset', code.string('ts-with'));
-  if (transform.type !== 'ObjectExpression') throw new CannotEdit();
+  if (!isObjectLiteralExpression(transform)) throw new CannotEdit();
 
   const forSources = transform.properties.filter((member) =>
     new RegExp(keyOf(member) ?? '^$').test('/a.ts'),
   );
   for (const member of forSources) {
-    const name = member.type === 'ObjectProperty' ? transformerOf(member.value) : undefined;
+    const name = isPropertyAssignment(member) ? transformerOf(member.initializer) : undefined;
     if (!isString(name, 'ts-jest') || /\bcompiler\b/.test(code.slice(member)))
       throw new CannotEdit();
     code.replace(name, code.string('ts-with/jest'));

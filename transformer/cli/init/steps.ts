@@ -2,15 +2,15 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { isCode } from '../../core/endings';
+import { CannotEdit } from '../../project/configs/ConfigSyntax';
 import { findUp, readText } from '../../project/files';
 import { isOurs, pluginsOf } from '../../project/pluginEntry';
 import { readConfig } from '../../project/configs/readConfig';
 import { withoutComments } from '../../core/syntax/comments';
 import { isNative } from '../../project/supported';
 import type { Change, Changes } from './Change';
-import { CannotEdit, ConfigCode } from '../../project/configs/ConfigCode';
+import { ConfigCode } from '../../project/configs/ConfigCode';
 import { typeScriptOf } from './install';
-import { parseObject, property, replace } from '../../project/configs/json';
 import { notesOn } from './notes';
 import type { Package } from './Package';
 import { rewriteScript } from './scripts';
@@ -33,8 +33,10 @@ function scriptSteps(owner: Package, changes: Changes, native: boolean): Step[] 
     const rewritten = JSON.stringify(rewriteScript(script, compiler));
     if (rewritten === JSON.stringify(script)) return [];
     const change = changes.of(owner.manifestPath);
-    const scripts = property(parseObject(change.after, change.path), 'scripts');
-    change.after = replace(change.after, property(scripts, name)!, rewritten);
+    const code = new ConfigCode(change.after, true);
+    const scripts = code.property(code.objects()[0]!, 'scripts');
+    code.setProperty(code.objects(scripts)[0]!, name, rewritten);
+    change.after = code.toString();
     const text = `In ${relative('.', change.path)}, make the script "${name}": ${rewritten}`;
     return { text, isAutomatic: true };
   });
@@ -53,9 +55,11 @@ function edit(tool: Tool, { path, after: text }: Change, isManifest: boolean): s
   if (/\.(?:toml|eslintrc.*)$/.test(path)) throw new CannotEdit();
   if (isData && !/^\s*[{"']/.test(withoutComments(text))) return editYaml(tool, text);
   const code = new ConfigCode(text, isData);
+  if (code.hasFaults) throw new CannotEdit();
   tool.edit(code, isManifest ? code.property(code.objects()[0]!, tool.id)! : code.exported);
   // An edit that broke the file would show here.
-  return new ConfigCode(code.toString(), isData).text;
+  if (new ConfigCode(code.toString(), isData).hasFaults) throw new CannotEdit();
+  return code.toString();
 }
 
 function toolSteps(tool: Tool, owner: Package, changes: Changes): Step[] {

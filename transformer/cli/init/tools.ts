@@ -1,6 +1,8 @@
 // The tools that have a configuration to edit.
-import type { Node } from '@babel/types';
-import { CannotEdit, type ConfigCode } from '../../project/configs/ConfigCode';
+import type ts from 'typescript';
+import { isArrayLiteralExpression, isCallExpression } from '../../core/syntax/parser';
+import type { ConfigCode } from '../../project/configs/ConfigCode';
+import { CannotEdit } from '../../project/configs/ConfigSyntax';
 import { editJest, isJestSetUp } from './jest';
 import type { Package } from './Package';
 
@@ -19,7 +21,7 @@ export interface Tool {
   /** Whether the tool reads TypeScript in that package, if it does not in all. */
   applies?(owner: Package, isNative: boolean): boolean;
   isSetUp?(text: string): boolean;
-  edit(code: ConfigCode, config: Node): void;
+  edit(code: ConfigCode, config: ts.Node): void;
 }
 
 const configFiles = (id: string): RegExp =>
@@ -106,7 +108,7 @@ export const TOOLS: readonly Tool[] = [
       'next.config.mjs',
       `import tsWith from 'ts-with/next';\n\nexport default tsWith({});\n`,
     ],
-    edit(code: ConfigCode, config: Node): void {
+    edit(code: ConfigCode, config: ts.Node): void {
       code.wrap(config, 'tsWith');
       code.addImport('ts-with/next');
     },
@@ -129,13 +131,15 @@ export const TOOLS: readonly Tool[] = [
       ['typescript-eslint', '@typescript-eslint/parser', 'eslint-config-next'].some(
         (name) => owner.uses(name) || owner.installed(name),
       ),
-    edit(code: ConfigCode, config: Node): void {
+    edit(code: ConfigCode, config: ts.Node): void {
       let list = code.plain(config);
-      if (list.type === 'CallExpression') {
-        if (!/^(?:defineConfig|\w+\.config)$/.test(code.slice(list.callee))) throw new CannotEdit();
-        if (list.arguments.at(-1)?.type === 'ArrayExpression') list = list.arguments.at(-1)!;
+      if (isCallExpression(list)) {
+        if (!/^(?:defineConfig|\w+\.config)$/.test(code.slice(list.expression)))
+          throw new CannotEdit();
+        const last = list.arguments.at(-1);
+        if (last && isArrayLiteralExpression(last)) list = last;
       }
-      if (list.type !== 'ArrayExpression' && list.type !== 'CallExpression') throw new CannotEdit();
+      if (!isArrayLiteralExpression(list) && !isCallExpression(list)) throw new CannotEdit();
       code.append(list, '...tsWith.configs.recommended');
       code.addImport('ts-with/eslint');
     },

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import { getNodeValue } from 'jsonc-parser';
 import { configPathOf } from '../../project/files';
 import { UserError } from '../../core/UserError';
 import { addEntry } from './addEntry';
@@ -30,7 +29,7 @@ export function planEntries(path: string, changes: Changes): void {
   if (!existsSync(path)) throw new UserError(`There is no '${name}'.`);
   const change = changes.of(path);
   const text = change.before.trim() === '' ? '{\n}\n' : change.before;
-  const { files, include, references = [] } = getNodeValue(parseObject(text, name)) as Config;
+  const { files, include, references = [] } = parseObject(text, name) as Config;
   const onlyReferences = files?.length === 0 && !include?.length && references.length > 0;
   if (!onlyReferences) change.after = addEntry(text, name);
   for (const reference of references)

@@ -3,7 +3,14 @@ import type { Problem, Syntax } from './block';
 import { declaredNames } from './declaredNames';
 import { grammar } from './grammar';
 import { importPosition, isConcrete } from './module';
-import { createSourceFile, extendParser, JSDocParsingMode, parser, ScriptTarget } from './parser';
+import {
+  createSourceFile,
+  extendParser,
+  JSDocParsingMode,
+  parseJsonText,
+  parser,
+  ScriptTarget,
+} from './parser';
 import { isUnclosed, problem } from './problems';
 import { resetState, state, tokenSpan, toProblem } from './state';
 import { Refusal } from './statement';
@@ -93,5 +100,21 @@ export function parse(source: string, fileName: string): Syntax {
     throw error;
   } finally {
     resetState('', false);
+  }
+}
+
+/** The whole tree of a file that has no blocks. The extended grammar would let function bodies go. */
+export function parseWithoutBlocks(
+  text: string,
+  isJson: boolean,
+): { file: ts.SourceFile; errors: readonly ts.Diagnostic[] } {
+  extendParser(parser);
+  try {
+    const file = isJson
+      ? parseJsonText('file.json', text)
+      : createSourceFile('file.ts', text, ScriptTarget.Latest);
+    return { file, errors: (file as ParsedFile).parseDiagnostics };
+  } finally {
+    extendParser(grammar);
   }
 }

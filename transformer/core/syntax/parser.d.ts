@@ -12,6 +12,33 @@ export const JSDocParsingMode: typeof ts.JSDocParsingMode;
 export const forEachChild: typeof ts.forEachChild;
 export const createSourceFile: typeof ts.createSourceFile;
 
+// For reading configurations.
+export const getLeadingCommentRanges: typeof ts.getLeadingCommentRanges;
+export const getShebang: typeof ts.getShebang;
+export const idText: typeof ts.idText;
+export const parseJsonText: typeof ts.parseJsonText;
+export const isArrayLiteralExpression: typeof ts.isArrayLiteralExpression;
+export const isAsExpression: typeof ts.isAsExpression;
+export const isBinaryExpression: typeof ts.isBinaryExpression;
+export const isBlock: typeof ts.isBlock;
+export const isCallExpression: typeof ts.isCallExpression;
+export const isComputedPropertyName: typeof ts.isComputedPropertyName;
+export const isConditionalExpression: typeof ts.isConditionalExpression;
+export const isExportAssignment: typeof ts.isExportAssignment;
+export const isExpressionStatement: typeof ts.isExpressionStatement;
+export const isFunctionDeclaration: typeof ts.isFunctionDeclaration;
+export const isFunctionLike: typeof ts.isFunctionLike;
+export const isIdentifier: typeof ts.isIdentifier;
+export const isImportDeclaration: typeof ts.isImportDeclaration;
+export const isObjectLiteralExpression: typeof ts.isObjectLiteralExpression;
+export const isParenthesizedExpression: typeof ts.isParenthesizedExpression;
+export const isPropertyAssignment: typeof ts.isPropertyAssignment;
+export const isReturnStatement: typeof ts.isReturnStatement;
+export const isSatisfiesExpression: typeof ts.isSatisfiesExpression;
+export const isShorthandPropertyAssignment: typeof ts.isShorthandPropertyAssignment;
+export const isStringLiteral: typeof ts.isStringLiteral;
+export const isVariableStatement: typeof ts.isVariableStatement;
+
 /** The parser's inner functions. The build fails if one of these names is not among them. */
 export interface ParserFunctions {
   token(): ts.SyntaxKind;

@@ -2,7 +2,7 @@
 import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import { CancellationToken, type MessageConnection } from 'vscode-jsonrpc';
+import { CancellationToken, type MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import type { InstalledTypeScript } from '../../project/peers';
 import { forgetProjects, withReferences } from '../../project/projectOf';

@@ -1,94 +1,27 @@
-// Edits of a tool's configuration, in JavaScript, TypeScript or JSON, that leave the rest as it was typed.
-import { parse, parseExpression } from '@babel/parser';
-import type {
-  ArrayExpression,
-  CallExpression,
-  Node,
-  ObjectExpression,
-  Program,
-} from '@babel/types';
+// Edits of a configuration, in JavaScript, TypeScript or JSON, that leave the rest as it was typed.
 import MagicString from 'magic-string';
+import type ts from 'typescript';
 import { withoutComments } from '../../core/syntax/comments';
 import { Lines } from '../../core/syntax/Lines';
+import * as syntax from '../../core/syntax/parser';
+import { CannotEdit, ConfigSyntax } from './ConfigSyntax';
 
-/** The file is put together in a way that an edit could get wrong. */
-export class CannotEdit extends Error {}
+type List = ts.ArrayLiteralExpression | ts.CallExpression | ts.ObjectLiteralExpression;
 
-type List = ArrayExpression | CallExpression | ObjectExpression;
-
-/** These give the tool their last argument, perhaps merged into the others. */
-const WRAPPERS = /^(?:define\w+|mergeConfig|merge)$/;
-
-function itemsOf(list: List): Node[] {
-  if (list.type === 'ObjectExpression') return list.properties;
-  return list.type === 'CallExpression'
-    ? list.arguments
-    : list.elements.filter((one) => one !== null);
+function itemsOf(list: List): ts.NodeArray<ts.Node> {
+  if (syntax.isObjectLiteralExpression(list)) return list.properties;
+  return syntax.isCallExpression(list) ? list.arguments : list.elements;
 }
 
-function* nodesIn(node: Node, enters: (node: Node) => boolean): Generator<Node> {
-  yield node;
-  const children = (Object.values(node) as unknown[]).flat();
-  for (const child of children.filter((one) => (one as Partial<Node> | null)?.type) as Node[])
-    if (enters(child)) yield* nodesIn(child, enters);
-}
+/** Its nodes stay those of the text that it was given, whatever has been edited since. */
+export class ConfigCode extends ConfigSyntax {
+  readonly #edited = new MagicString(this.text);
+  readonly #lines = new Lines(this.text);
+  readonly #quote = this.isJson ? '"' : (/["']/.exec(withoutComments(this.text))?.[0] ?? "'");
+  readonly #newline = this.text.includes('\r\n') ? '\r\n' : '\n';
 
-export function keyOf(member: Node): string | undefined {
-  if (!('key' in member) || ('computed' in member && member.computed)) return undefined;
-  const { key } = member;
-  return key.type === 'Identifier'
-    ? key.name
-    : key.type === 'StringLiteral'
-      ? key.value
-      : undefined;
-}
-
-export class ConfigCode {
-  /** What the file exports, or the whole of a JSON file. */
-  readonly exported: Node;
-  readonly #edited: MagicString;
-  readonly #program: Program | undefined;
-  readonly #quote: string;
-  readonly #newline: string;
-  readonly #isCommonJs: boolean = false;
-
-  constructor(
-    readonly text: string,
-    readonly isJson: boolean,
-  ) {
-    this.#edited = new MagicString(text);
-    this.#quote = isJson ? '"' : (/["']/.exec(withoutComments(text))?.[0] ?? "'");
-    this.#newline = text.includes('\r\n') ? '\r\n' : '\n';
-    try {
-      if (isJson) {
-        this.exported = parseExpression(text);
-        return;
-      }
-      this.#program = parse(text, { sourceType: 'unambiguous', plugins: ['typescript'] }).program;
-    } catch {
-      throw new CannotEdit();
-    }
-    const exports = this.#program.body.flatMap((node): Node[] => {
-      if (node.type === 'ExportDefaultDeclaration') return [node.declaration];
-      const assignment = node.type === 'ExpressionStatement' && node.expression;
-      const isExport =
-        assignment &&
-        assignment.type === 'AssignmentExpression' &&
-        this.slice(assignment.left) === 'module.exports';
-      return isExport ? [assignment.right] : [];
-    });
-    const mentions = withoutComments(text).split('module.exports').length - 1;
-    if (exports.length !== 1 || mentions > 1) throw new CannotEdit();
-    this.exported = exports[0]!;
-    this.#isCommonJs = mentions > 0;
-  }
-
-  toString(): string {
+  override toString(): string {
     return this.#edited.toString();
-  }
-
-  slice({ start, end }: Node): string {
-    return this.text.slice(start!, end!);
   }
 
   /** `text` has no quotes in it, and no backslashes. */
@@ -96,166 +29,139 @@ export class ConfigCode {
     return this.#quote + text + this.#quote;
   }
 
-  /** The value of a top-level constant that is used once, and so cannot have been changed or hidden. */
-  #valueOf(name: string): Node {
-    const all = this.#program ? [...nodesIn(this.#program, () => true)] : [];
-    const keys = new Set(
-      all.flatMap((node) => (node.type === 'ObjectProperty' && !node.computed ? [node.key] : [])),
-    );
-    const uses = all.filter(
-      (node) => node.type === 'Identifier' && node.name === name && !keys.has(node),
-    );
-    const declaration = this.#program?.body
-      .flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []))
-      .find(({ id }) => uses.includes(id));
-    if (uses.length !== 2 || !declaration?.init) throw new CannotEdit();
-    return declaration.init;
+  replace(node: ts.Node, code: string): void {
+    this.#edited.overwrite(this.startOf(node), node.end, code);
   }
 
-  /** `node` without its type assertions, and with a name followed to its value. */
-  plain(node: Node): Node {
-    if (node.type === 'TSAsExpression' || node.type === 'TSSatisfiesExpression')
-      return this.plain(node.expression);
-    return node.type === 'Identifier' ? this.plain(this.#valueOf(node.name)) : node;
+  wrap(node: ts.Node, callee: string): void {
+    if (syntax.isFunctionDeclaration(node)) throw new CannotEdit();
+    this.#edited.appendRight(this.startOf(node), `${callee}(`).appendLeft(node.end, ')');
   }
 
-  /** Every object that the tool may get from `given`. */
-  objects(given: Node = this.exported): ObjectExpression[] {
-    const node = this.plain(given);
-    const within = (nodes: readonly (Node | null | undefined)[]): ObjectExpression[] =>
-      nodes.flatMap((one) => {
-        if (!one) throw new CannotEdit();
-        return this.objects(one);
-      });
-    switch (node.type) {
-      case 'ObjectExpression':
-        return [node];
-      case 'ArrayExpression':
-        return within(node.elements);
-      case 'ConditionalExpression':
-        return within([node.consequent, node.alternate]);
-      case 'CallExpression':
-        return within([WRAPPERS.test(this.slice(node.callee)) ? node.arguments.at(-1) : undefined]);
-      case 'ArrowFunctionExpression':
-      case 'FunctionExpression':
-      case 'FunctionDeclaration': {
-        if (node.body.type !== 'BlockStatement') return within([node.body]);
-        const own = [...nodesIn(node.body, ({ type }) => !/Function|Method/.test(type))];
-        const returned = own.flatMap((one) =>
-          one.type === 'ReturnStatement' ? [one.argument] : [],
-        );
-        return within(returned.length > 0 ? returned : [undefined]);
-      }
-      default:
-        throw new CannotEdit();
-    }
+  /** What goes between two items of a list, as it does before this one. */
+  #gapBefore(item: ts.Node): string {
+    const start = this.startOf(item);
+    const indent = this.#lines.indentAt(start);
+    return this.text.slice(0, start).endsWith(`\n${indent}`) ? this.#newline + indent : ' ';
   }
 
-  /** The value of a property, unless something spread into the object may give it another. */
-  property(object: ObjectExpression, name: string): Node | undefined {
-    const last = object.properties.findLast((member) => (keyOf(member) ?? name) === name);
-    if (last && (last.type !== 'ObjectProperty' || last.computed)) throw new CannotEdit();
-    return last && this.plain(last.value);
-  }
-
-  replace({ start, end }: Node, code: string): void {
-    this.#edited.overwrite(start!, end!, code);
-  }
-
-  wrap(node: Node, callee: string): void {
-    if (node.type.endsWith('Declaration')) throw new CannotEdit();
-    this.#edited.appendRight(node.start!, `${callee}(`).appendLeft(node.end!, ')');
-  }
-
-  /** What goes between two items of `list`, as it does between those that are there. */
-  #gap(list: List, item: Node): string {
-    const lines = new Lines(this.text);
-    const hasOwnLine =
-      lines.lineOf(item.start!) > lines.lineOf(list.start!) &&
-      this.text.slice(0, item.start!).endsWith(`\n${lines.indentAt(item.start!)}`);
-    return hasOwnLine ? this.#newline + lines.indentAt(item.start!) : ' ';
-  }
-
-  prepend(list: ArrayExpression | ObjectExpression, code: string): void {
+  prepend(list: ts.ArrayLiteralExpression | ts.ObjectLiteralExpression, code: string): void {
     const [first] = itemsOf(list);
     if (!first) return this.append(list, code);
-    const gap = this.#gap(list, first);
+    const gap = this.#gapBefore(first);
     // A comment on the line above stays with the item that it describes.
-    const comment = first.leadingComments?.find(
-      ({ loc }) => loc!.start.line > list.loc!.start.line,
-    );
-    this.#edited.appendLeft((gap !== ' ' && comment ? comment : first).start!, `${code},${gap}`);
+    const [comment] = syntax.getLeadingCommentRanges(this.text, first.pos) ?? [];
+    const start = gap !== ' ' && comment ? comment.pos : this.startOf(first);
+    this.#edited.appendLeft(start, `${code},${gap}`);
   }
 
   append(list: List, code: string): void {
-    const last = itemsOf(list).at(-1);
-    const close = list.end! - 1;
-    if (!last) {
-      const space = list.type === 'ObjectExpression' ? ' ' : '';
-      const inside = this.text.slice(list.start! + 1, close);
-      const lines = new Lines(this.text);
-      if (!inside.includes('\n')) this.#edited.appendLeft(close, space + code + space);
-      else
-        this.#edited.appendLeft(
-          list.start! + 1 + inside.trimEnd().length,
-          `${this.#newline}${lines.indentAt(close)}  ${code}`,
-        );
-      return;
-    }
-    const tail = this.text.slice(last.end!, close);
-    // Parentheses round the item are not a part of its node.
-    if (/^[\s,]*$/.exec(withoutComments(tail)) === null) throw new CannotEdit();
-    const hasComma = withoutComments(tail).includes(',');
-    if (!hasComma) this.#edited.appendLeft(last.end!, ',');
-    const gap = this.#gap(list, last);
-    const end =
-      gap === ' '
-        ? last.end! + withoutComments(tail).indexOf(',') + 1
-        : last.end! + tail.trimEnd().length;
-    this.#edited.appendLeft(end, gap + code + (hasComma ? ',' : ''));
+    const items = itemsOf(list);
+    const last = items.at(-1);
+    if (!last) return this.#fill(list, code);
+    const { hasTrailingComma } = items;
+    if (!hasTrailingComma) this.#edited.appendLeft(last.end, ',');
+    const gap = this.#gapBefore(last);
+    // On a line of its own, it comes after the comments on the last item.
+    const end = gap === ' ' ? items.end : this.#contentEnd(list);
+    this.#edited.appendLeft(end, gap + code + (hasTrailingComma ? ',' : ''));
   }
 
-  addProperty(object: ObjectExpression, name: string, code: string): void {
-    const [first] = object.properties;
-    const isQuoted = this.isJson || (first && 'key' in first && first.key.type === 'StringLiteral');
-    this.append(object, `${isQuoted ? this.string(name) : name}: ${code}`);
+  /** The end of the last item, comma or comment. */
+  #contentEnd(list: List): number {
+    return this.text.slice(0, list.end - 1).trimEnd().length;
+  }
+
+  #fill(list: List, code: string): void {
+    const close = list.end - 1;
+    if (this.#lines.lineOf(close) === this.#lines.lineOf(itemsOf(list).pos)) {
+      const space = syntax.isObjectLiteralExpression(list) ? ' ' : '';
+      this.#edited.appendLeft(close, space + code + space);
+      return;
+    }
+    const step = /^[ \t]+(?=[^\s*])/m.exec(this.text)?.[0] ?? '  ';
+    const indent = this.#lines.indentAt(close) + step;
+    this.#edited.appendLeft(this.#contentEnd(list), this.#newline + indent + code);
+  }
+
+  #member(object: ts.ObjectLiteralExpression, name: string, code: string): string {
+    const key = object.properties[0]?.name;
+    const isQuoted = this.isJson || (key && syntax.isStringLiteral(key));
+    return `${isQuoted ? this.string(name) : name}: ${code}`;
+  }
+
+  addProperty(object: ts.ObjectLiteralExpression, name: string, code: string): void {
+    this.append(object, this.#member(object, name, code));
+  }
+
+  /** Replaces the value of a property, or adds the property. */
+  setProperty(object: ts.ObjectLiteralExpression, name: string, code: string): void {
+    const value = this.property(object, name);
+    if (value) this.replace(value, code);
+    else this.addProperty(object, name, code);
+  }
+
+  /** Like `setProperty`, for a text that nobody reads. No line moves, so a fault is reported in its place. */
+  setInLine(object: ts.ObjectLiteralExpression, name: string, code: string): void {
+    const value = this.property(object, name);
+    if (value) return this.replace(value, code);
+    const last = object.properties.at(-1);
+    const member = this.#member(object, name, code);
+    this.#edited.appendLeft(last?.end ?? object.properties.pos, last ? `,${member}` : member);
   }
 
   /** Adds an item to the array that a property holds, or adds the property. */
-  addToList(object: ObjectExpression, name: string, code: string, end: 'first' | 'last'): void {
+  addToList(
+    object: ts.ObjectLiteralExpression,
+    name: string,
+    code: string,
+    end: 'first' | 'last',
+  ): void {
     const list = this.property(object, name);
     if (!list) return this.addProperty(object, name, `[${code}]`);
-    if (list.type !== 'ArrayExpression' || itemsOf(list)[0]?.extra?.parenthesized)
-      throw new CannotEdit();
+    if (!syntax.isArrayLiteralExpression(list)) throw new CannotEdit();
     if (end === 'first') this.prepend(list, code);
     else this.append(list, code);
   }
 
   /** Imports `specifier` as `tsWith`, after the imports at the top. */
   addImport(specifier: string): void {
-    if (!this.#program || /\btsWith\b/.test(this.text)) throw new CannotEdit();
-    const { body, directives, interpreter } = this.#program;
-    const isImport = (node: Node): boolean =>
-      node.type === 'ImportDeclaration' ||
-      (node.type === 'VariableDeclaration' && /^[^=]*=\s*require\(/.test(this.slice(node)));
-    const rest = body.findIndex((node) => !isImport(node));
-    const after = body[rest - 1] ?? directives.at(-1) ?? interpreter;
-    const end = body.some((node) => this.slice(node).endsWith(';')) ? ';' : '';
-    const usesRequire = this.#isCommonJs && !body.some(({ type }) => type === 'ImportDeclaration');
-    const name = this.string(specifier);
-    const line =
-      (usesRequire ? `const tsWith = require(${name})` : `import tsWith from ${name}`) + end;
-    const lineEnd = after && after.end! + this.text.slice(after.end!).search(/\r?\n|$/);
-    if (
-      after &&
-      lineEnd! <= body[rest]!.start! &&
-      !this.text.slice(after.end!, lineEnd!).includes('/*')
-    )
-      return void this.#edited.appendLeft(lineEnd!, this.#newline + line);
-    if (after) throw new CannotEdit();
-    // Pragmas such as `// @ts-check` count only before the first statement.
-    const first = body[0]!;
-    const documentation = first.leadingComments?.findLast(({ value }) => value.startsWith('*'));
-    this.#edited.appendLeft((documentation ?? first).start!, line + this.#newline.repeat(2));
+    if (this.isJson || /\btsWith\b/.test(this.text)) throw new CannotEdit();
+    const line = this.#importOf(this.string(specifier));
+    const rest = this.statements.findIndex((node) => !this.#isPrologue(node));
+    const next = this.statements[rest]!;
+    const end = this.statements[rest - 1]?.end ?? syntax.getShebang(this.text)?.length;
+    if (end === undefined) {
+      // Pragmas such as `// @ts-check` count only before the first statement.
+      const documentation = syntax
+        .getLeadingCommentRanges(this.text, 0)
+        ?.findLast(({ pos }) => this.text.startsWith('/**', pos));
+      this.#edited.appendLeft(
+        documentation?.pos ?? this.startOf(next),
+        line + this.#newline.repeat(2),
+      );
+      return;
+    }
+    const lineEnd = end + this.text.slice(end).search(/\r?\n|$/);
+    if (lineEnd > this.startOf(next) || this.text.slice(end, lineEnd).includes('/*'))
+      throw new CannotEdit();
+    this.#edited.appendLeft(lineEnd, this.#newline + line);
+  }
+
+  /** A directive, an import or a `require`. */
+  #isPrologue(node: ts.Statement): boolean {
+    if (syntax.isExpressionStatement(node)) return syntax.isStringLiteral(node.expression);
+    if (syntax.isVariableStatement(node)) return /^[^=]*=\s*require\(/.test(this.slice(node));
+    return syntax.isImportDeclaration(node);
+  }
+
+  #importOf(quoted: string): string {
+    const end = this.statements.some((node) => this.slice(node).endsWith(';')) ? ';' : '';
+    const isCommonJs =
+      withoutComments(this.text).includes('module.exports') &&
+      !this.statements.some(syntax.isImportDeclaration);
+    return (
+      (isCommonJs ? `const tsWith = require(${quoted})` : `import tsWith from ${quoted}`) + end
+    );
   }
 }

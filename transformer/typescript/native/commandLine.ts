@@ -1,6 +1,5 @@
 // The orchestrator takes few options, and applies them to every project. So those of the command
 // line reach the compiler as a part of a project's tsconfig.json.
-import { readText } from '../../project/files';
 import { refuseArgs } from '../builds/Request';
 import type { Server } from './api';
 
@@ -24,12 +23,4 @@ export function parseArgs(server: Server, args: readonly string[]): [string, unk
     const isEnum = typeof value === 'number' && Number.isNaN(Number(typed(name)));
     return [name, isEnum ? typed(name) : value];
   });
-}
-
-export function configWith(path: string, options: readonly [string, unknown][]): string {
-  const { applyEdits, modify } = require('jsonc-parser') as typeof import('jsonc-parser');
-  return options.reduce(
-    (text, [name, value]) => applyEdits(text, modify(text, ['compilerOptions', name], value, {})),
-    readText(path),
-  );
 }

@@ -12,7 +12,7 @@ import {
   type Server,
   type Snapshot,
 } from './api';
-import { configWith, parseArgs } from './commandLine';
+import { parseArgs } from './commandLine';
 import { restoreDiagnostics } from './diagnostics';
 import type { BuildInfo, Disk } from './Disk';
 import { prepareToFinish } from './finish';
@@ -56,10 +56,15 @@ function parseProject(
   given: readonly [string, unknown][],
 ): Project | undefined {
   try {
-    if (given.length > 0) disk.configs.set(configPath, configWith(configPath, given));
+    if (given.length > 0) {
+      // It needs the parser, which a build without blocks otherwise never loads.
+      const { configWith } = require('./configWith') as typeof import('./configWith');
+      disk.configs.set(configPath, configWith(configPath, given));
+    }
     const [project, read] = disk.recordReads(() => server.parseConfigFile(configPath));
     return withWholePlugins(project, read, server);
-  } catch {
+  } catch (error) {
+    if (error instanceof UserError) throw error;
     // The build reports a configuration that it cannot read.
     return undefined;
   }

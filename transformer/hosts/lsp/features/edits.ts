@@ -1,5 +1,5 @@
 // Renaming, fixes, and the commands that rewrite imports.
-import { ResponseError } from 'vscode-jsonrpc';
+import { ResponseError } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { restoreEdits } from '../../../core/mapping/edits';
 import { atCursor, type Call, type Features } from '../call';

@@ -1,5 +1,5 @@
 // Formatting, folding and selecting, all answered from a file's stand-in.
-import type { MessageConnection } from 'vscode-jsonrpc';
+import type { MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { syntaxOf } from '../../../core/endings';
 import { LayoutMap } from '../../../core/mapping/LayoutMap';
