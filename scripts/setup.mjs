@@ -24,5 +24,5 @@ const sources = ['runtime', 'transformer', 'scripts'].flatMap((folder) =>
 const builtAt = changedAt('dist/transformer/core/syntax/parser.js');
 if (!existsSync('node_modules/ts-with') || sources.some((path) => changedAt(path) > builtAt)) {
   console.error('Building ts-with...');
-  run('node scripts/build.mjs');
+  run('node scripts/build/index.mjs');
 }

@@ -1,5 +1,5 @@
 /**
- * The functions of `runtime/protocol/carried`, by name, as `scripts/carryProtocol.mjs` has made them into
+ * The functions of `runtime/protocol/carried`, by name, as `scripts/build/carryProtocol.mjs` has made them into
  * text. In it `$name` is a generated name and `GLOBAL` is the global object. It compiles under every `lib`
  * and strictness flag.
  */

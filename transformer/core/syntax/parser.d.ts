@@ -1,5 +1,5 @@
 /**
- * TypeScript's own parser, cut out of the pinned `typescript` by `scripts/extractParser.mjs`.
+ * TypeScript's own parser, cut out of the pinned `typescript` by `scripts/build/extractParser.mjs`.
  *
  * It is private, so it exists beside TypeScript 7 and never changes which `tsc` a project has.
  * `extendParser` opens it to a grammar extension, which its public interface does not allow.

@@ -3,12 +3,12 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { buildExtension } from './buildExtension.mjs';
-import { buildHelpers } from './buildHelpers.mjs';
+import { buildExtension } from './extension.mjs';
+import { buildHelpers } from './helpers.mjs';
 import { carryProtocol } from './carryProtocol.mjs';
 import { extractParser } from './extractParser.mjs';
 
-process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 const tsc = createRequire(import.meta.url).resolve('typescript/lib/tsc.js');
 const compile = (project) =>
   execFileSync(process.execPath, [tsc, '-p', project, '--noCheck'], { stdio: 'inherit' });

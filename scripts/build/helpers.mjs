@@ -18,7 +18,7 @@ export function buildHelpers() {
       target: 'es2017',
     });
     const declarations = Object.keys(
-      createRequire(import.meta.url)('../dist/helpers/index.js'),
+      createRequire(import.meta.url)('../../dist/helpers/index.js'),
     ).map((name) => `export declare function ${name}(...args: unknown[]): any;\n`);
     writeFileSync(`dist/helpers/index.d.${m}ts`, declarations.join(''));
   }

@@ -38,7 +38,7 @@ const identity = ({ name, publisher, version }) => `<?xml version="1.0" encoding
 export function buildExtension() {
   const { version, description, license } = readJson('package.json');
   const manifest = { ...readJson(`${SOURCE}/manifest.json`), version, description, license };
-  const { grammar } = createRequire(import.meta.url)(`../dist/${SOURCE}/grammar.js`);
+  const { grammar } = createRequire(import.meta.url)(`../../dist/${SOURCE}/grammar.js`);
   const files = {
     '[Content_Types].xml': CONTENT_TYPES,
     'extension.vsixmanifest': identity(manifest),
