@@ -5,6 +5,7 @@ import pack from '../test/support/pack.js';
 import { builds } from './builds';
 import { bundles } from './bundles';
 import { expansion, scaling } from './expansion';
+import { importing } from './importing';
 import { longRuns } from './longRuns';
 import { languageServer, nativeBuilds, nativeWatch } from './native';
 import { running } from './running';
@@ -13,6 +14,7 @@ import { transactions } from './transactions';
 
 const GROUPS = {
   runtime,
+  importing,
   bundles,
   transactions,
   expansion,

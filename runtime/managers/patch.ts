@@ -9,8 +9,13 @@ interface Layer {
   undo: () => void;
 }
 
-/** For each object and key, oldest first. */
-const layers = /* @__PURE__ */ new WeakMap<object, Map<PropertyKey, Layer[]>>();
+const LAYERS = /* @__PURE__ */ Symbol.for('ts-with.patches');
+
+/** For each object and key, oldest first. It is global, because `ts-with/node` has a copy of this file. */
+function allLayers(): WeakMap<object, Map<PropertyKey, Layer[]>> {
+  const shared = globalThis as { [LAYERS]?: ReturnType<typeof allLayers> };
+  return (shared[LAYERS] ??= new WeakMap());
+}
 
 /**
  * Sets properties of `object` for the block, and then restores exactly what was there, be that a value,
@@ -58,6 +63,7 @@ function restoreAll(restorers: readonly (() => void)[]): void {
 /** Sets one property, and gives the function that restores it. Patches may end in any order. */
 export function patchProperty(object: object, key: PropertyKey, value: unknown): () => void {
   const layer = { undo: explaining('set', key, () => set(object, key, value)) };
+  const layers = allLayers();
   const byKey = layers.get(object) ?? new Map<PropertyKey, Layer[]>();
   const stack = byKey.get(key) ?? [];
   layers.set(object, byKey.set(key, stack));

@@ -16,7 +16,8 @@ const bundle = (name) =>
     // The extension itself never parses.
     external: ['vscode', './parse'],
     write: false,
-  }).outputFiles[0].text;
+    metafile: true,
+  });
 
 const CONTENT_TYPES = `<?xml version="1.0" encoding="utf-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
@@ -35,7 +36,9 @@ const identity = ({ name, publisher, version }) => `<?xml version="1.0" encoding
   <Assets><Asset Type="Microsoft.VisualStudio.Code.Manifest" Path="extension/package.json"/></Assets>
 </PackageManifest>`;
 
+/** Gives the files that went into its bundles. */
 export function buildExtension() {
+  const [extension, plugin] = [bundle('extension'), bundle('plugin')];
   const { version, description, license } = readJson('package.json');
   const manifest = { ...readJson(`${SOURCE}/manifest.json`), version, description, license };
   const { grammar } = createRequire(import.meta.url)(`../../dist/${SOURCE}/grammar.js`);
@@ -43,13 +46,14 @@ export function buildExtension() {
     '[Content_Types].xml': CONTENT_TYPES,
     'extension.vsixmanifest': identity(manifest),
     'extension/package.json': JSON.stringify(manifest, null, 2),
-    'extension/extension.js': bundle('extension'),
+    'extension/extension.js': extension.outputFiles[0].text,
     'extension/ts.json': JSON.stringify(grammar('ts')),
     'extension/tsx.json': JSON.stringify(grammar('tsx')),
     // Under the name that tsconfig.json has too, so that tsserver loads one plugin and not two.
-    'extension/node_modules/ts-with/index.js': bundle('plugin'),
+    'extension/node_modules/ts-with/index.js': plugin.outputFiles[0].text,
   };
   const entries = Object.entries(files).map(([name, text]) => [name, strToU8(text)]);
   writeFileSync('dist/ts-with.vsix', zipSync(Object.fromEntries(entries)));
   rmSync(`dist/${SOURCE}`, { recursive: true });
+  return [extension, plugin].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }

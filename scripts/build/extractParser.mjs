@@ -1,7 +1,6 @@
 // Builds the module that transformer/core/syntax/parser.d.ts describes, from the pinned `typescript`.
-import { copyFileSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 
 const require = createRequire(import.meta.url);
@@ -70,7 +69,7 @@ export function extractParser(declarationFile, outfile) {
       contents: `'use strict';${code.replace(PARSER_END, () => opening + PARSER_END)}${exported}`,
     },
     banner: {
-      js: `/*! The parser of TypeScript ${version}, (c) Microsoft Corporation, Apache-2.0 (see parser.LICENSE.txt). Changed: cut down and opened to extension. */`,
+      js: `/*! The parser of TypeScript ${version}, (c) Microsoft Corporation, Apache-2.0 (see dist/THIRD-PARTY-LICENSES.md). Changed: cut down and opened to extension. */`,
     },
     bundle: true,
     minify: true,
@@ -79,6 +78,4 @@ export function extractParser(declarationFile, outfile) {
     logLevel: 'error',
     outfile,
   });
-  const license = join(dirname(library), '../LICENSE.txt');
-  copyFileSync(license, join(dirname(outfile), 'parser.LICENSE.txt'));
 }

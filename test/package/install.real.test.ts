@@ -1,61 +1,137 @@
-// Real `npm install`s, as the README has a user do them.
-import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { execFileSync, execSync } from 'node:child_process';
+// Real installs, by each package manager.
+import { execSync } from 'node:child_process';
+import { cpSync, mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { MANAGERS, PROGRAM, PROGRAM_OUTPUT } from '../support/fixtures';
+import { BLOCKS, standalone } from '../starters/support';
 import { tsconfig } from '../support/project';
 import { checkout, TS5 } from '../support/toolchain';
 
-const emptyFolder = () => mkdtempSync(join(process.env.TS_WITH_TEST_FOLDER!, 'install-'));
+const MANAGERS = ['npm', 'pnpm', 'yarn', 'bun'] as const;
+const TARBALL = `file:${process.env.TS_WITH_TARBALL}`;
 
 /** A repository of the working tree, so that uncommitted work is tested too. */
-function gitUrl() {
-  const cwd = emptyFolder();
-  const files = execSync('git ls-files -z --cached --others --exclude-standard', {
-    cwd: checkout,
-    encoding: 'utf8',
-  });
-  for (const name of files.split('\0').filter((one) => one && !one.startsWith('test/'))) {
+function repository() {
+  const cwd = mkdtempSync(join(process.env.TS_WITH_TEST_FOLDER!, 'repository-'));
+  const git = (command, folder = cwd) =>
+    execSync(`git ${command}`, { cwd: folder, encoding: 'utf8' });
+  const files = git('ls-files -z --cached --others --exclude-standard', checkout).split('\0');
+  for (const name of files.filter((one) => one && !one.startsWith('test/')))
     cpSync(join(checkout, name), join(cwd, name));
-  }
-  execSync(
-    'git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test',
-    { cwd },
-  );
-  return `git+file://${cwd}`;
+  git('init -q');
+  git('add -A');
+  git('-c user.name=test -c user.email=test@example.com commit -qm test');
+  return { url: `git+file://${cwd}`, commit: git('rev-parse HEAD').trim() };
 }
 
-test.each([
-  ['a tarball', () => process.env.TS_WITH_TARBALL!],
-  ['a git URL', gitUrl],
-])(
-  'installed from %s, it builds and runs a project',
-  (_name, locate) => {
-    const cwd = emptyFolder();
-    const run = (command, ...args) =>
-      execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
-    const main = `import { nullcontext } from 'ts-with';\nimport { main } from './program.js';\nwith (nullcontext(false) as fail) main(fail);`;
-    const config = { ...tsconfig({ rootDir: '.', skipLibCheck: false }), include: ['*.ts'] };
-    const files = {
-      'package.json': '{}',
-      'tsconfig.json': JSON.stringify(config),
-      'managers.ts': MANAGERS,
-      'program.ts': PROGRAM,
-      'main.ts': main,
-    };
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
+const SOURCES = {
+  'tsconfig.json': tsconfig({ skipLibCheck: false }),
+  'src/blocks.ts': BLOCKS,
+  'src/main.ts': `import { greeting } from './blocks.js';\nconsole.log(greeting().text);\n`,
+};
 
-    run(
-      'npm',
-      'install',
-      '--no-audit',
-      locate(),
-      ...Object.entries(TS5).map((tool) => tool.join('@')),
+test.each(MANAGERS)('from a git URL, %s installs a package that builds a project', (manager) => {
+  const { url, commit } = repository();
+  const scripts = { start: 'ts-with build && node dist/main.js' };
+  const project = standalone(
+    {
+      ...SOURCES,
+      'package.json': { name: 'app', scripts, devDependencies: TS5 },
+      // Each asks for leave to build a repository.
+      ...(manager === 'pnpm' && {
+        'pnpm-workspace.yaml': { allowBuilds: { [`ts-with@${url}#${commit}`]: true } },
+      }),
+      ...(manager === 'yarn' && { '.yarnrc.yml': { approvedGitRepositories: ['**'] } }),
+    },
+    manager,
+  );
+  const flags = manager === 'bun' ? ['--trust'] : [];
+  project.succeed(manager, ['add', `ts-with@${url}#${commit}`, ...flags], { timeout: 800_000 });
+  expect(project.succeed(manager, ['run', 'start'])).toMatch(/^sync$/m);
+});
+
+test('npm adds one package, says nothing, and changes nothing else in the lock file', () => {
+  const devDependencies = {
+    esbuild: '0.14.54',
+    eslint: '7.32.0',
+    jest: '27.5.1',
+    prettier: '2.8.8',
+    rollup: '2.70.2',
+    semver: '7.3.5',
+    'ts-jest': '27.1.5',
+    typescript: '^4.9.0',
+    vite: '2.9.18',
+    webpack: '4.47.0',
+  };
+  const project = standalone({ 'package.json': { name: 'service', devDependencies } });
+  project.succeed('npm', ['install', '--ignore-scripts']);
+  const locked = () => JSON.parse(project.read('package-lock.json')).packages;
+  const before = locked();
+
+  const output = project.succeed('npm', ['install', process.env.TS_WITH_TARBALL!]);
+  expect(output).toContain('added 1 package');
+  expect(output).not.toContain('ts-with');
+  expect(locked()).toEqual({
+    ...before,
+    '': { ...before[''], dependencies: { 'ts-with': expect.any(String) } },
+    'node_modules/ts-with': expect.any(Object),
+  });
+
+  project.succeed('npm', ['ci', '--omit=dev']);
+  const installed = readdirSync(project.path('node_modules'), {
+    recursive: true,
+    encoding: 'utf8',
+  });
+  expect(installed.filter((name) => /(?:^|\/)package\.json$/.test(name))).toEqual([
+    'ts-with/package.json',
+  ]);
+  expect(project.succeed('node', ['-p', `typeof require('ts-with').transaction`])).toBe(
+    'function\n',
+  );
+});
+
+// Under these two, a package may load only what it declares, and ts-with declares nothing.
+test.each(['pnpm', 'yarn'] as const)(
+  "under a strict %s, it finds the project's own tools",
+  (manager) => {
+    const devDependencies = {
+      ...TS5,
+      '@types/jest': '30.0.0',
+      eslint: '10.17.0',
+      jest: '30.5.2',
+      prettier: '3.10.3',
+      'ts-jest': '29.4.15',
+      'ts-with': TARBALL,
+      'typescript-eslint': '8.76.0',
+    };
+    const scripts = {
+      build: 'tspc && node dist/main.js',
+      direct: 'ts-with run src/main.ts',
+      test: 'jest --roots src',
+      lint: 'eslint src/faulty.ts',
+      format: 'prettier --single-quote --plugin ts-with/prettier --check src/blocks.ts',
+    };
+    const project = standalone(
+      {
+        ...SOURCES,
+        'tsconfig.json': tsconfig({ types: ['node', 'jest'] }),
+        'package.json': { name: 'app', scripts, devDependencies, jest: { preset: 'ts-with' } },
+        ...(manager === 'pnpm' && {
+          'pnpm-workspace.yaml': { hoist: false, strictDepBuilds: false },
+        }),
+        'eslint.config.mjs': `import tsWith from 'ts-with/eslint';
+        export default [...tsWith.configs.recommended, { rules: { 'no-debugger': 'warn' } }];`,
+        'src/faulty.ts': BLOCKS.replace('return made', 'debugger; return made'),
+        'src/a.test.ts': `import { greeting } from './blocks';\ntest('a', () => expect(greeting().text).toBe('sync'));`,
+      },
+      manager,
     );
-    expect(run('npx', 'tspc')).toBe('');
-    expect(run('node', 'dist/main.js')).toBe(PROGRAM_OUTPUT);
-    expect(run('npx', 'ts-with', 'expand', 'main.ts')).toContain('finally');
-    expect(run('npx', 'tsc', '-v')).toBe(`Version ${TS5.typescript}\n`);
+    project.succeed(manager, ['install']);
+    expect(project.has(manager === 'yarn' ? '.pnp.cjs' : 'node_modules/.pnpm')).toBe(true);
+    const run = (script) => project.succeed(manager, ['run', script]);
+    expect(run('build')).toMatch(/^sync$/m);
+    expect(run('direct')).toMatch(/^sync$/m);
+    expect(run('test')).toContain('1 passed');
+    expect(run('lint')).toMatch(/8:5 .*no-debugger/);
+    expect(run('format')).toContain('All matched files use Prettier code style');
   },
-  900_000,
 );

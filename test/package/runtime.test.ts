@@ -38,6 +38,43 @@ test.each([
   expect(found(`{ ${name} }`)).toEqual([kept]);
 });
 
+test.each([
+  ['ts-with', 'index'],
+  ['ts-with/operators', 'operators/index'],
+])(
+  'each export of %s brings no more along than it does from the separate sources',
+  (entry, source) => {
+    const excess = Object.keys(jest.requireActual(entry)).filter((name) => {
+      const sizeFrom = (from: string) => bundle(`export { ${name} } from '${from}'`).length;
+      // The minifier picks other names, and a few constants stay.
+      return sizeFrom(entry) > sizeFrom(`../../runtime/${source}.ts`) + 200;
+    });
+    expect(excess).toEqual([]);
+  },
+);
+
+test('a stack trace names the functions of the runtime, on lines that can be read', () => {
+  const stack = runModule(`
+    import { suppress } from 'ts-with';
+    try { suppress(null); } catch (error) { console.log(JSON.stringify(error.stack)); }`) as string;
+  const [, url, line] = /at suppress \((.*):(\d+):\d+\)/.exec(stack)!;
+  expect(readFileSync(new URL(url), 'utf8').split('\n')[Number(line) - 1]).toMatch(
+    /^ +throw wrongArgument\('suppress', .{0,150}$/,
+  );
+});
+
+test('a patch and a redirection of the same stream may end in any order', () => {
+  const result = runModule(`
+    import { patch } from 'ts-with';
+    import { redirectStderr } from 'ts-with/node';
+    const { write } = process.stderr;
+    const managers = [patch(process.stderr, { write: () => true }), redirectStderr()];
+    for (const manager of managers) manager.__enter__();
+    for (const manager of managers) manager.__exit__(null, null, null);
+    console.log(process.stderr.write === write);`);
+  expect(result).toBe(true);
+});
+
 test('ts-with and ts-with/operators run without any of Node', () => {
   const code = bundle(
     `import { nullcontext, withContext } from 'ts-with';

@@ -1,7 +1,7 @@
-// The edges of the peer ranges, and what lies beyond them.
+// The oldest version of each tool that works, and what lies beyond it.
 import { MANAGERS, PROGRAM } from '../support/fixtures';
 import { Project, tsconfig } from '../support/project';
-import { nodeBinary, toolchain, TS5, TS6 } from '../support/toolchain';
+import { nodeBinary, NPM_FLAGS, toolchain, TS5, TS6 } from '../support/toolchain';
 
 const ESLINT_CONFIG = `import tseslint from 'typescript-eslint';
 import { configs } from 'ts-with/eslint';
@@ -42,7 +42,9 @@ test.each(COMMANDS)('the oldest %s works, from a folder that has older tools', (
   for (const name of ['eslint', 'prettier']) project.link(OLDER, name);
   project.write({ 'node_modules/ts-jest/index.js': 'throw new Error("another ts-jest")' });
   const command = `${toolchain(OLDEST)}/node_modules/.bin/${tool}`;
-  expect(project.run(command, [...(own[tool] ?? []), ...paths])).toMatchObject({ status: 0 });
+  expect(project.succeed(command, [...(own[tool] ?? []), ...paths])).not.toContain(
+    'ts-with: warning',
+  );
 });
 
 test.each([
@@ -66,10 +68,49 @@ test.each([
   });
 });
 
-test('the types of every entry point match its code', () => {
-  const project = new Project({ '@arethetypeswrong/cli': '0.18.5' }, {}, { node: nodeBinary(24) });
-  const args = [process.env.TS_WITH_TARBALL!, '--no-definitely-typed'];
-  expect(project.succeed('attw', args)).toContain('No problems found');
+describe('beside tools that are years old', () => {
+  const ANCIENT = {
+    ...TS5,
+    esbuild: '0.14.54',
+    jest: '27.5.1',
+    rollup: '2.70.2',
+    'ts-jest': '27.1.5',
+    vite: '2.9.18',
+    webpack: '4.47.0',
+    [NPM_FLAGS]: ['--legacy-peer-deps'],
+  };
+  const plugin = (name) => `plugins: [require('ts-with/${name}')()]`;
+  const webpack = (
+    more,
+  ) => `require('webpack')({ entry: './src/program.ts', mode: 'none', ${more} },
+    (error, stats) => console.log(String(error ?? stats)))`;
+  const SCRIPTS = {
+    esbuild: `require('esbuild').build({ entryPoints: ['src/program.ts'], ${plugin('esbuild')} })`,
+    rollup: `require('rollup').rollup({ input: 'src/program.ts', ${plugin('rollup')} })`,
+    vite: `require('vite').build({ build: { ssr: 'src/program.ts' }, ${plugin('vite')} })`,
+    webpack: webpack(plugin('webpack')),
+    loader: webpack(`module: { rules: [{ test: /ts$/, use: require.resolve('ts-with/loader') }] }`),
+  };
+
+  test.each([
+    ['esbuild', 'esbuild >=0.21, not 0.14.54'],
+    ['rollup', 'rollup >=4, not 2.70.2'],
+    ['vite', 'vite >=5, not 2.9.18'],
+    ['webpack', 'webpack >=5, not 4.47.0'],
+    ['loader', 'webpack >=5, not 4.47.0'],
+  ])('ts-with/%s names the versions that work', (entry, range) => {
+    // webpack 4 hashes with MD4.
+    const args = ['--openssl-legacy-provider', '-e', SCRIPTS[entry]];
+    const { output } = new Project(ANCIENT, FILES).run('node', args);
+    expect(output).toContain(`ts-with/${entry} needs ${range}.`);
+  });
+
+  test('the Jest preset names the versions that work', () => {
+    const { output, status } = new Project(ANCIENT, FILES).run('jest');
+    expect(output).toContain('needs jest >=29, not 27.5.1.');
+    expect(output).toContain('needs ts-jest >=29.3, not 27.1.5.');
+    expect(status).toBe(1);
+  });
 });
 
 test('TypeDoc reads blocks under exec', () => {

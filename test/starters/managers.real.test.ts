@@ -1,6 +1,5 @@
 // `init --apply` under each package manager.
 import { rmSync } from 'node:fs';
-import { execSync } from 'node:child_process';
 import { tsconfig } from '../support/project';
 import { BLOCKS, expectBuildToFindTypeError, stamps, standalone } from './support';
 
@@ -55,7 +54,6 @@ test.each([
   ['yarn', 'yarn add -D typescript@5.9', ['node', 'dist/main.js']],
   ['bun', 'bun add -D typescript@5.9', ['run', 'src/main.ts']],
 ] as const)('%s installs a TypeScript that works', (manager, advice, start) => {
-  const registry = execSync('npm config get registry', { encoding: 'utf8' }).trim();
   const project = standalone(
     {
       'package.json': {
@@ -64,8 +62,6 @@ test.each([
         scripts: { build: 'tsc' },
         devDependencies: { typescript: '5.3.3', ...(manager === 'bun' && { '@types/bun': '1' }) },
       },
-      // Plug'n'Play is Yarn's default.
-      ...(manager === 'yarn' && { '.yarnrc.yml': { npmRegistryServer: registry } }),
       'tsconfig.json': tsconfig(OPTIONS),
       'src/blocks.ts': BLOCKS,
       'src/main.ts': main('./blocks.js'),

@@ -1,4 +1,5 @@
 // Projects that install for themselves, as a user's do, and get ts-with by `init --apply` alone.
+import { execSync } from 'node:child_process';
 import { readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { positionOf, Project, type Files } from '../support/project';
@@ -33,7 +34,11 @@ const MANAGERS = {
 };
 
 export function standalone(files: Files, manager: keyof typeof MANAGERS = 'npm') {
-  const env = { npm_config_prefer_offline: 'true', YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' };
+  const env = {
+    npm_config_prefer_offline: 'true',
+    YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+    YARN_NPM_REGISTRY_SERVER: execSync('npm config get registry', { encoding: 'utf8' }).trim(),
+  };
   return new Project(null, files, { node: nodeBinary(24), bins: MANAGERS[manager](), env });
 }
 

@@ -20,7 +20,6 @@ export const TS6: Tools = { typescript: '6.0.3', 'ts-patch': '4.0.1', ...NODE_TY
 export const TS7: Tools = { typescript: '7.1.2', ...NODE_TYPES };
 
 export const checkout = join(__dirname, '../..');
-const { dependencies } = JSON.parse(fs.readFileSync(join(checkout, 'package.json'), 'utf8'));
 
 function nameOf(tools: Tools) {
   return createHash('sha256').update(JSON.stringify(tools)).digest('hex').slice(0, 12);
@@ -100,8 +99,8 @@ export function unpackInto(folder: string) {
 /** A folder of this run whose `node_modules` holds `tools` and the packed package. */
 export function toolchain(tools: Tools) {
   return once(join(process.env.TS_WITH_TEST_FOLDER!, nameOf(tools)), (folder) => {
-    const installed = install({ ...dependencies, ...tools });
-    linkTree(join(installed, 'node_modules'), join(folder, 'node_modules'));
+    if (Object.keys(tools).length > 0)
+      linkTree(join(install(tools), 'node_modules'), join(folder, 'node_modules'));
     unpackInto(folder);
   });
 }

@@ -40,6 +40,12 @@ export function versionOf(name: string, directory: string): string | undefined {
   return manifest && (JSON.parse(readText(manifest)) as { version: string }).version;
 }
 
+/** The version of the tool that is running, for one that does not tell its plugins. */
+export function runningVersionOf(name: Tool): string | undefined {
+  const manifest = resolvePeer(`${name}/package.json`);
+  return manifest && (require(manifest) as { version: string }).version;
+}
+
 /** Loads `request`, or says what to install so that `feature` works. */
 export function requirePeer<T>(request: string, feature: string, directory?: string): T {
   const path = resolvePeer(request, directory);

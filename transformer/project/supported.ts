@@ -1,21 +1,28 @@
-// Which versions of Node and of each tool work. package.json holds the ranges that it can express.
+// Which versions of Node and of each tool work. They are no peer ranges in package.json, because npm would
+// enforce those in a project that has an older tool and never uses it with ts-with.
 import { UserError, warn } from '../core/UserError';
 import { manifest } from './version';
 
 export const RANGES = {
-  ...manifest.peerDependencies,
   node: manifest.engines.node,
-  // A peer range would keep ts-with out of a project that has an older one and never uses it here.
+  typescript: '>=5.9',
+  'ts-patch': '>=3.3',
+  jest: '>=29',
+  'ts-jest': '>=29.3',
+  eslint: '>=9',
+  'typescript-eslint': '>=8',
+  '@typescript-eslint/parser': '>=8',
+  prettier: '>=3',
+  esbuild: '>=0.21',
+  rollup: '>=4',
+  vite: '>=5',
+  webpack: '>=5',
   next: '>=16',
-  '@typescript-eslint/parser': manifest.peerDependencies['typescript-eslint'],
 };
 
 export type Tool = keyof typeof RANGES;
 
-/**
- * What `build`, `check` and `run` can drive. 7.0 has no interface that emits. It is in the peer
- * range because the bundler plugins work with it, and `init --apply` must be installed to replace it.
- */
+/** What `build`, `check` and `run` can drive. 7.0 has no interface that emits. */
 export const COMPILERS = '>=5.9 <7 || >=7.1';
 
 export function satisfies(version: string, range: string): boolean {
@@ -36,10 +43,20 @@ export function requireVersion(
   if (!satisfies(version, range)) throw new UserError(complaint(feature, tool, range, version));
 }
 
+/** For a tool that lacks what `feature` is about to use. */
+export function tooOld(feature: string, tool: Tool, version = 'this version'): UserError {
+  return new UserError(complaint(feature, tool, RANGES[tool], version));
+}
+
+/** For a tool whose older versions may well work, or else fail by themselves. */
+export function warnOfVersion(feature: string, tool: Tool, version: string | undefined): void {
+  if (version && !satisfies(version, RANGES[tool]))
+    warn(complaint(feature, tool, RANGES[tool], version));
+}
+
 /** An older TypeScript compiles most blocks, so a tool that brings one is not stopped. */
 export function warnOfOldTypeScript(version: string): void {
-  if (!satisfies(version, RANGES.typescript))
-    warn(complaint('ts-with', 'typescript', RANGES.typescript, version));
+  warnOfVersion('ts-with', 'typescript', version);
 }
 
 /** Version 7 is a program of its own, which ts-patch, ts-jest and plugins cannot get into. */

@@ -1,19 +1,23 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isJavaScript } from '../core/endings';
 
 /** The folder of the installed package; this file is built into `dist/transformer/project`. */
 export const packageRoot = join(__dirname, '../../..');
 
-type Peer = 'eslint' | 'prettier' | 'ts-jest' | 'ts-patch' | 'typescript' | 'typescript-eslint';
-
 export const manifest = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as {
   version: string;
   engines: { node: string };
-  peerDependencies: Record<Peer, string>;
+  bin: { 'ts-with': string };
+  exports: { './transformer': { require: string } };
 };
 
 export const { version } = manifest;
+
+/** For the tools that start the command, or load the plugin, by its path. */
+export const commandPath = join(packageRoot, manifest.bin['ts-with']);
+export const pluginPath = join(packageRoot, manifest.exports['./transformer'].require);
 
 let cachedFingerprint: string | undefined;
 
@@ -24,14 +28,10 @@ let cachedFingerprint: string | undefined;
 export function fingerprint(): string {
   if (cachedFingerprint === undefined) {
     const hash = createHash('sha256').update(version);
-    for (const folder of ['core', 'project', 'typescript', 'hosts']) {
-      for (const name of readdirSync(join(__dirname, '..', folder), {
-        recursive: true,
-        encoding: 'utf8',
-      }).sort()) {
-        if (name.endsWith('.js')) hash.update(readFileSync(join(__dirname, '..', folder, name)));
-      }
-    }
+    const folder = join(packageRoot, 'dist/transformer');
+    const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+    for (const name of names.filter(isJavaScript).sort())
+      hash.update(readFileSync(join(folder, name)));
     cachedFingerprint = hash.digest('hex');
   }
   return cachedFingerprint;

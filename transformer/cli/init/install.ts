@@ -1,6 +1,7 @@
 // The packages that a project lacks, and its own package manager's commands for them.
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { detect, getUserAgent } from 'package-manager-detector/detect';
 import { findUp, readText } from '../../project/files';
 import {
   COMPILERS,
@@ -53,7 +54,6 @@ export async function installsFor(
   root: Package,
   needsTsJest: boolean,
 ): Promise<Install[]> {
-  const { detect, getUserAgent } = await import('package-manager-detector/detect');
   const { folder, manifest } = owner;
   const agent = (await detect({ cwd: folder }))?.agent ?? getUserAgent() ?? 'npm';
   const name = agent.replace(/@.*/, '');

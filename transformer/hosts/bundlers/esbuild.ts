@@ -1,33 +1,13 @@
 import type { PluginBuild } from 'esbuild';
-import { endingOf, SOURCE_NAME, syntaxOf } from '../../core/endings';
-import { readText } from '../../project/files';
-import { inlineMap } from '../../core/mapping/outputMaps';
 import { defaultExport } from '../../project/defaultExport';
-import * as helpers from './sharedHelpers';
-import { NOT_CODE, transform } from './transform';
-
-const NAME = 'ts-with';
+import { runningVersionOf } from '../../project/peers';
+import { warnOfVersion } from '../../project/supported';
+import { esbuildPlugin } from './esbuildPlugin';
 
 function setup(build: PluginBuild): void {
-  build.onResolve({ filter: helpers.SPECIFIER_PATTERN }, () => ({
-    path: 'helpers',
-    namespace: NAME,
-  }));
-  build.onLoad({ filter: /^/, namespace: NAME }, () => ({ contents: readText(helpers.PATH) }));
-  build.onLoad({ filter: SOURCE_NAME, namespace: 'file' }, (args) => {
-    const { path, suffix } = args;
-    // The oldest versions have no import attributes.
-    const type = (args as { with?: { type?: string } }).with?.type;
-    const { bundle, loader: loaders } = build.initialOptions;
-    const loader = loaders?.[endingOf(path)] ?? syntaxOf(path);
-    if (type || NOT_CODE.test(suffix) || !loader.startsWith('ts')) return undefined;
-    const result = transform(
-      readText(path),
-      path,
-      bundle ? { helpersFrom: helpers.SPECIFIER } : {},
-    );
-    return result && { contents: `${result.code}\n${inlineMap(result.map)}`, loader };
-  });
+  const { esbuild } = build as Partial<PluginBuild>;
+  warnOfVersion('ts-with/esbuild', 'esbuild', esbuild?.version ?? runningVersionOf('esbuild'));
+  esbuildPlugin().setup(build);
 }
 
-export = defaultExport(() => ({ name: NAME, setup: setup as (build: unknown) => void }));
+export = defaultExport(() => ({ ...esbuildPlugin(), setup: setup as (build: unknown) => void }));

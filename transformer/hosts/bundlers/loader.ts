@@ -2,6 +2,8 @@
 import { decode } from '../../project/files';
 import { inlineMap } from '../../core/mapping/outputMaps';
 import { defaultExport } from '../../project/defaultExport';
+import { runningVersionOf } from '../../project/peers';
+import { tooOld } from '../../project/supported';
 import { NOT_CODE, transform } from './transform';
 
 interface Context {
@@ -9,11 +11,13 @@ interface Context {
   readonly resourceQuery?: string;
   readonly loaders?: readonly { readonly path?: string }[];
   readonly _module?: { readonly type?: string };
-  getOptions(): { readonly helpersFrom?: string; readonly importHelpers?: boolean };
+  /** webpack 4 lacks it. */
+  getOptions?(): { readonly helpersFrom?: string; readonly importHelpers?: boolean };
   callback(error: null, code: string | Uint8Array, map?: object): void;
 }
 
 function loader(this: Context, bytes: Uint8Array, earlierMap?: object): void {
+  if (!this.getOptions) throw tooOld('ts-with/loader', 'webpack', runningVersionOf('webpack'));
   const { importHelpers, helpersFrom = importHelpers ? 'ts-with/helpers' : undefined } =
     this.getOptions();
   const isCode =

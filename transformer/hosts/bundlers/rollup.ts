@@ -1,4 +1,10 @@
 import { defaultExport } from '../../project/defaultExport';
-import { rollupPlugin, type Plugin } from './rollupPlugin';
+import { warnOfVersion } from '../../project/supported';
+import { rollupPlugin } from './rollupPlugin';
 
-export = defaultExport((): Plugin => rollupPlugin());
+/** Rolldown gives the version of Rollup that it follows. */
+function options(this: { meta?: { rollupVersion?: string } }): void {
+  warnOfVersion('ts-with/rollup', 'rollup', this.meta?.rollupVersion);
+}
+
+export = defaultExport((): { readonly name: string } => Object.assign(rollupPlugin(), { options }));

@@ -8,7 +8,7 @@ import { NOT_CODE, transform, type Transformed } from './transform';
 
 const HELPERS_ID = '\0ts-with-helpers';
 
-/** The type that users see, which fits every version of those bundlers. */
+/** Users see no more of it than this, which fits every version of those bundlers. */
 export interface Plugin {
   readonly name: string;
 }

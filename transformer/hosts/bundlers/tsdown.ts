@@ -46,7 +46,7 @@ function joinDeclarationBuild(config: Config, plugin: Plugin): void {
   };
 }
 
-function tsWith(): Plugin {
+function tsWith(): { readonly name: string } {
   /** Set where TypeScript 7 makes the declarations, which it does from what the bundler loads. */
   let checked: ExpansionOptions | undefined;
   const plugin = rollupPlugin();

@@ -4,7 +4,7 @@ import { UserError } from '../../core/UserError';
 import { defaultExport } from '../../project/defaultExport';
 import { isPatched } from '../../typescript/patched/patchOnLoad';
 import { requireEntry } from './declarations';
-import esbuild from './esbuild';
+import { esbuildPlugin } from './esbuildPlugin';
 
 interface Options {
   esbuildPlugins?: { name: string }[];
@@ -16,7 +16,7 @@ interface Options {
 function buildStart(this: { options: Options }): void {
   const { options } = this;
   const others = options.esbuildPlugins?.filter(({ name }) => name !== 'ts-with') ?? [];
-  options.esbuildPlugins = [esbuild(), ...others];
+  options.esbuildPlugins = [esbuildPlugin(), ...others];
   if (!options.dts && !options.experimentalDts) return;
   requireEntry('tsup', options.tsconfig ?? findUp(process.cwd(), 'tsconfig.json'));
   // They are made in a thread, which only the way that tsup is started can reach.

@@ -26,7 +26,8 @@ const recommended: Linter.Config[] = [
   },
 ];
 
-export const configs = { recommended };
+export const configs: { recommended: Linter.Config[] } = { recommended };
 
 /** For `import tsWith from`, where a compiler looks for a default export. */
-export default { configs };
+const plugin: { configs: typeof configs } = { configs };
+export default plugin;

@@ -1,9 +1,10 @@
 // `ts-with/jest`: ts-jest, with ts-patch as its compiler and this package as a plugin.
 import type * as TsJest from 'ts-jest';
 import type ts from 'typescript';
-import { findTypeScript, requirePeer, resolvePeer } from '../../project/peers';
+import { findTypeScript, requirePeer, resolvePeer, runningVersionOf } from '../../project/peers';
 import { UserError } from '../../core/UserError';
-import { fingerprint } from '../../project/version';
+import { warnOfVersion } from '../../project/supported';
+import { fingerprint, pluginPath } from '../../project/version';
 import { restoreOutput } from '../../core/mapping/outputMaps';
 import { expandToRun } from '../../core/expandToRun';
 import { ENTRY, entryOf, isOurs, pluginsOf } from '../../project/pluginEntry';
@@ -18,6 +19,7 @@ function loadTsJest(): typeof TsJest {
         "Test with Vitest and 'ts-with/vite', or run Jest on the output of 'ts-with build'.",
     );
   }
+  warnOfVersion(FEATURE, 'jest', runningVersionOf('jest'));
   requirePeer('typescript/package.json', FEATURE);
   requirePeer('ts-patch/package.json', FEATURE);
   return requirePeer('ts-jest', FEATURE);
@@ -26,7 +28,7 @@ function loadTsJest(): typeof TsJest {
 /** The preset works whether or not tsconfig.json names the plugin. */
 function addPlugin(options: ts.CompilerOptions): void {
   const listed = pluginsOf(options);
-  const own = { ...ENTRY, ...entryOf(options), transform: require.resolve('../tsPatch/index') };
+  const own = { ...ENTRY, ...entryOf(options), transform: pluginPath };
   options.plugins = [
     own,
     ...listed.filter((entry) => !isOurs(entry)),
