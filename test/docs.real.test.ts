@@ -7,7 +7,7 @@ const EXAMPLES = PAGES.flatMap((page) =>
   fences(page, 'ts').map((code, i) => [`${page}-${i + 1}`, code]),
 );
 
-describe('an example prints what its comments say', () => {
+describe('an example prints what its comments say, in their order', () => {
   let project: Project;
   beforeAll(() => {
     const sources = Object.fromEntries(EXAMPLES.map(([name, code]) => [`src/${name}.mts`, code]));
@@ -18,8 +18,7 @@ describe('an example prints what its comments say', () => {
   test.each(EXAMPLES)('%s', (name, code) => {
     const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map((match) => match[1]);
     expect(promised).not.toEqual([]);
-    expect(project.succeed('node', [`dist/${name}.mjs`]).split('\n')).toEqual(
-      expect.arrayContaining(promised),
-    );
+    const printed = project.succeed('node', [`dist/${name}.mjs`]).split('\n');
+    expect(printed.filter((line) => promised.includes(line))).toEqual(promised);
   });
 });

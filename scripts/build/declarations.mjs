@@ -5,15 +5,25 @@ import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { RUNTIME_ENTRIES } from './runtime.mjs';
 
-async function bundle(input, file) {
+async function bundle(input, file, plugins = []) {
   const external = (specifier, importer) =>
     !!importer && /^[^.]/.test(specifier) && !isAbsolute(specifier);
-  await (await rollup({ input, external, plugins: [dts()] })).write({ file });
+  // Otherwise it leaves out whatever lies in a `node_modules`, which is where Bun builds this package.
+  const declarations = dts({ respectExternal: true });
+  await (await rollup({ input, external, plugins: [...plugins, declarations] })).write({ file });
 }
+
+/** A user's own declarations can name these types only if they are the ones that `ts-with` exports. */
+const protocolFromIndex = {
+  name: 'protocol-from-index',
+  resolveId: (specifier) =>
+    specifier.endsWith('/protocol/types.js') ? { id: './index.js', external: true } : null,
+};
 
 async function shipRuntime(folder) {
   for (const [name, source] of Object.entries(RUNTIME_ENTRIES)) {
-    await bundle(join(folder, `${source}.d.ts`), `dist/runtime/${name}.d.ts`);
+    const plugins = name === 'index' ? [] : [protocolFromIndex];
+    await bundle(join(folder, `${source}.d.ts`), `dist/runtime/${name}.d.ts`, plugins);
     writeFileSync(`dist/runtime/${name}.d.mts`, `export * from './${name}.js';\n`);
   }
 }

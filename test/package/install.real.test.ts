@@ -4,6 +4,7 @@ import { cpSync, mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { BLOCKS, standalone } from '../starters/support';
 import { tsconfig } from '../support/project';
+import { gitServer } from '../support/servers';
 import { checkout, TS5 } from '../support/toolchain';
 
 const MANAGERS = ['npm', 'pnpm', 'yarn', 'bun'] as const;
@@ -11,16 +12,17 @@ const TARBALL = `file:${process.env.TS_WITH_TARBALL}`;
 
 /** A repository of the working tree, so that uncommitted work is tested too. */
 function repository() {
-  const cwd = mkdtempSync(join(process.env.TS_WITH_TEST_FOLDER!, 'repository-'));
-  const git = (command, folder = cwd) =>
-    execSync(`git ${command}`, { cwd: folder, encoding: 'utf8' });
+  const folder = mkdtempSync(join(process.env.TS_WITH_TEST_FOLDER!, 'repositories-'));
+  const cwd = join(folder, 'me/ts-with.git');
+  const git = (command, place = cwd) =>
+    execSync(`git ${command}`, { cwd: place, encoding: 'utf8' });
   const files = git('ls-files -z --cached --others --exclude-standard', checkout).split('\0');
   for (const name of files.filter((one) => one && !one.startsWith('test/')))
     cpSync(join(checkout, name), join(cwd, name));
   git('init -q');
   git('add -A');
   git('-c user.name=test -c user.email=test@example.com commit -qm test');
-  return { url: `git+file://${cwd}`, commit: git('rev-parse HEAD').trim() };
+  return { folder, commit: git('rev-parse HEAD').trim() };
 }
 
 const SOURCES = {
@@ -29,25 +31,31 @@ const SOURCES = {
   'src/main.ts': `import { greeting } from './blocks.js';\nconsole.log(greeting().text);\n`,
 };
 
-test.each(MANAGERS)('from a git URL, %s installs a package that builds a project', (manager) => {
-  const { url, commit } = repository();
-  const scripts = { start: 'ts-with build && node dist/main.js' };
-  const project = standalone(
-    {
-      ...SOURCES,
-      'package.json': { name: 'app', scripts, devDependencies: TS5 },
-      // Each asks for leave to build a repository.
-      ...(manager === 'pnpm' && {
-        'pnpm-workspace.yaml': { allowBuilds: { [`ts-with@${url}#${commit}`]: true } },
-      }),
-      ...(manager === 'yarn' && { '.yarnrc.yml': { approvedGitRepositories: ['**'] } }),
-    },
-    manager,
-  );
-  const flags = manager === 'bun' ? ['--trust'] : [];
-  project.succeed(manager, ['add', `ts-with@${url}#${commit}`, ...flags], { timeout: 800_000 });
-  expect(project.succeed(manager, ['run', 'start'])).toMatch(/^sync$/m);
-});
+test.each(MANAGERS)(
+  'from a git URL, %s installs a package that builds a project',
+  async (manager) => {
+    const { folder, commit } = repository();
+    async with (gitServer(folder) as port) {
+      const spec = `ts-with@git://127.0.0.1:${port}/me/ts-with.git#${commit}`;
+      const scripts = { start: 'ts-with build && node dist/main.js' };
+      const project = standalone(
+        {
+          ...SOURCES,
+          'package.json': { name: 'app', scripts, devDependencies: TS5 },
+          // These, and Bun, ask for leave to build a repository.
+          ...(manager === 'pnpm' && { 'pnpm-workspace.yaml': { allowBuilds: { [spec]: true } } }),
+          ...(manager === 'yarn' && {
+            '.yarnrc.yml': { approvedGitRepositories: ['git://127.0.0.1:*/**'] },
+          }),
+        },
+        manager,
+      );
+      const flags = manager === 'bun' ? ['--trust'] : [];
+      project.succeed(manager, ['add', spec, ...flags], { timeout: 800_000 });
+      expect(project.succeed(manager, ['run', 'start'])).toMatch(/^sync$/m);
+    }
+  },
+);
 
 test('npm adds one package, says nothing, and changes nothing else in the lock file', () => {
   const devDependencies = {

@@ -10,6 +10,7 @@ const PROGRAMS = {
   'redis-server': 'redis-server',
   chromium: 'chromium',
   nvim: 'neovim',
+  wine: 'wine',
   // These compile better-sqlite3 where it has no prebuilt binary.
   'c++': 'g++',
   make: 'make',

@@ -134,3 +134,15 @@ export const mongodb = () =>
     ...['--dbpath', folder, '--bind_ip', '127.0.0.1', '--port', `${port}`, '--nounixsocket'],
     ...['--replSet', 'test', '--setParameter', 'enableTestCommands=1'],
   ]);
+
+/** Binds the port on which the repositories in `folder` can be cloned. */
+export const gitServer = (folder: string) =>
+  server(/Ready to rumble/, (_own, port) => [
+    // `git daemon` would start it as a child, which a signal does not reach.
+    join(execFileSync('git', ['--exec-path'], { encoding: 'utf8' }).trim(), 'git-daemon'),
+    '--verbose',
+    '--export-all',
+    '--listen=127.0.0.1',
+    `--port=${port}`,
+    `--base-path=${folder}`,
+  ]);

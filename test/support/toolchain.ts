@@ -121,9 +121,9 @@ const fileOf = (name: string, version: string, path: string) =>
 
 type NodeVersion = keyof typeof NODE_VERSIONS;
 
-/** A program of that package of conda-forge. */
-export function fromCondaForge(name: string, version: string, program: string) {
-  const folder = cached(`${name}-${version}`, (draft) => {
+/** The folder in which that package of conda-forge is installed, for this system or for `system`. */
+export function condaForge(name: string, version: string, system?: 'win-64') {
+  const folder = cached([name, version, system ?? []].flat().join('-'), (draft) => {
     const args = [
       '--yes',
       '--prefix',
@@ -132,10 +132,15 @@ export function fromCondaForge(name: string, version: string, program: string) {
       '-c',
       'conda-forge',
     ];
+    if (system) args.push('--platform', system);
     execFileSync('micromamba', ['create', ...args, `${name}=${version}`], { stdio: 'pipe' });
   });
-  return join(folder, 'env/bin', program);
+  return join(folder, 'env');
 }
+
+/** A program of that package of conda-forge. */
+export const fromCondaForge = (name: string, version: string, program: string) =>
+  join(condaForge(name, version), 'bin', program);
 
 /** A Node executable of that version: conda-forge's, or without micromamba the copy on npm. */
 export function nodeBinary(version: NodeVersion) {

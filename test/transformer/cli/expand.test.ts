@@ -130,6 +130,15 @@ test('--out-dir mirrors the folder, and can be run again after an edit', () => {
   expect(project.read('src/out/lib/managers.ts')).toBe('// edited');
 });
 
+test('--out-dir keeps an earlier output into which someone has written a block', () => {
+  const project = create();
+  project.succeed('ts-with', ['expand', 'src', '--out-dir', 'out']);
+  project.write({ 'out/lib/managers.ts': 'with (mine) {}' });
+  const { status, stderr } = project.run('ts-with', ['expand', 'src', '--out-dir', 'out']);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('may be a source file')]);
+  expect(project.read('out/lib/managers.ts')).toBe('with (mine) {}');
+});
+
 test.each(['src', 'src/../src', 'link', 'hard', 'other'])(
   '--out-dir %s would overwrite a source, so writes nothing',
   (outDir) => {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { chmodSync, readFileSync, statSync } from 'node:fs';
 import { MANAGERS, PROGRAM } from '../../support/fixtures';
 import { Project } from '../../support/project';
 import { TS5, TS7 } from '../../support/toolchain';
@@ -63,6 +63,14 @@ test.each([
   expect(readFileSync(project.path('tsconfig.json'))).toEqual(
     encode(`/* é */ { "compilerOptions": { "plugins": [${ENTRY}] } }`),
   );
+});
+
+test('keeps the permissions of a file', () => {
+  const project = new Project({}, { 'tsconfig.json': '{}' });
+  chmodSync(project.path('tsconfig.json'), 0o640);
+  project.succeed('ts-with', ['init']);
+  expect(project.read('tsconfig.json')).toContain(ENTRY);
+  expect(statSync(project.path('tsconfig.json')).mode & 0o777).toBe(0o640);
 });
 
 test('follows references, and writes nothing if one of them is broken', () => {

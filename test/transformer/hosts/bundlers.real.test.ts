@@ -61,6 +61,26 @@ function create(tools, files) {
   });
 }
 
+test.each([TOOLS, OLDEST])(
+  'esbuild $esbuild names a file in its map as it does without blocks',
+  (tools) => {
+    const name = 'src/a é#%20.ts';
+    const sourcesWith = (text) => {
+      const script = `import tsWith from 'ts-with/esbuild';\n${BUILDS.esbuild}`;
+      const project = create(tools, {
+        'build.js': script,
+        'src/main.ts': `import '../${name}';`,
+        [name]: text,
+      });
+      project.succeed('node', ['build.js']);
+      return JSON.parse(project.read('dist/main.js.map')).sources.filter(
+        (one) => !one.includes('helpers'),
+      );
+    };
+    expect(sourcesWith('with (a) { f(); }')).toEqual(sourcesWith('f();'));
+  },
+);
+
 describe.each<readonly [string, string, object]>([
   ['esbuild', '', TOOLS],
   ['rollup', '', TOOLS],

@@ -1,5 +1,5 @@
 import { positionOf, Project, tsconfig } from '../../support/project';
-import { TS5, TS6 } from '../../support/toolchain';
+import { TS5, TS6, unpackInto } from '../../support/toolchain';
 
 const MANAGERS = `export interface Lock { __enter__(): { name: string; size?: number }; __exit__(): void }
 export declare function lock(name?: unknown): Lock;
@@ -285,14 +285,45 @@ export function f(loose: unknown, all: { held: Lock }) {
     expect(messages.filter(({ fix, suggestions }) => fix ?? suggestions)).toEqual([]);
   });
 
-  test('keeps the suggestions that are safe', () => {
-    const text = `import { later, lock } from './managers.js';\nwith (lock()) < later(); >\n`;
-    const project = create(config(SERVICE, FAULT_RULES), { 'src/a.ts': text });
+  test('keeps the suggestions that are safe, and no others', () => {
+    const rule = `{
+      meta: { hasSuggestions: true },
+      create: (context) => ({
+        DebuggerStatement(node) {
+          const suggest = ['f();', 'f() > 1; >', ''].map((text) => ({
+            desc: \`Write '\${text}'\`,
+            fix: (fixer) => fixer.replaceText(node, text),
+          }));
+          context.report({ node, message: 'Found', suggest });
+        },
+      }),
+    }`;
+    const own = `{ plugins: { own: { rules: { rule: ${rule} } } } }`;
+    const project = create(config({}, { 'own/rule': 2 }, own), {
+      'src/a.ts': 'with (a) < debugger; >\n',
+    });
     const [[{ suggestions }]] = lint(project, ['src/a.ts']);
-    const { range, text: inserted } = suggestions[0].fix;
-    expect(text.slice(0, range[0]) + inserted + text.slice(range[1])).toBe(
-      text.replace('later()', 'void later()'),
-    );
+    expect(suggestions.map(({ desc }) => desc)).toEqual(["Write 'f();'", "Write ''"]);
+  });
+
+  test('finds the faults that a swallowed error leads to', () => {
+    const text = `import { lock, quiet, use } from './managers.js';
+export function /*consistent-return*/first(n: number) {
+  with (quiet()) return use(n);
+}
+export function second(n: number) {
+  switch (n) {
+    case 0:
+      with (lock()) return use(n);
+    case 1:
+      with (quiet()) return use(n);
+    /*no-fallthrough*/default:
+      return 0;
+  }
+}`;
+    const rules = { 'consistent-return': 2, 'no-fallthrough': 2 };
+    const project = create(config(SERVICE, rules), { 'src/a.ts': text });
+    expect(lint(project, ['src/a.ts']).map(summarize)).toEqual([markedIn(text)]);
   });
 
   test('gives one parsing error for a file that does not parse', () => {
@@ -313,22 +344,32 @@ export function f(loose: unknown, all: { held: Lock }) {
     ]);
   });
 
-  test('loads by require, and can be cached and printed', () => {
-    const project = create('', { 'src/a.ts': 'with (a) < /*no-debugger*/debugger; >' });
-    project.write({
-      'required.cjs': `module.exports = [...require('ts-with/eslint').configs.recommended, { rules: { 'no-debugger': 2 } }];`,
+  test('loads by require, and its cache lasts until ts-with changes', () => {
+    const project = create('', {
+      'src/a.ts': 'with (a) < /*no-debugger*/debugger; >',
+      'required.cjs': `const witness = { create: () => (console.error('linted'), {}) };
+        module.exports = [
+          ...require('ts-with/eslint').configs.recommended,
+          { plugins: { own: { rules: { witness } } }, rules: { 'no-debugger': 1, 'own/witness': 1 } },
+        ];`,
     });
-    const args = ['--config', 'required.cjs', 'src/a.ts'];
-    expect(lint(project, ['--cache', ...args]).map(summarize)).toEqual([
-      markedIn(project.read('src/a.ts')),
-    ]);
-    const printed = project.succeed('eslint', [
-      '--config',
-      'required.cjs',
-      '--print-config',
-      'src/a.ts',
-    ]);
-    expect(JSON.parse(printed).languageOptions.parser).toMatch('ts-with/eslint@');
+    unpackInto(project.folder);
+    const args = ['--config', 'required.cjs', '--cache', 'src/a.ts'];
+    const isLinted = () => project.succeed('eslint', args).includes('linted');
+    const parser = () =>
+      JSON.parse(
+        project.succeed('eslint', ['--config', 'required.cjs', '--print-config', 'src/a.ts']),
+      ).languageOptions.parser;
+    expect([isLinted(), isLinted()]).toEqual([true, false]);
+    expect(lint(project, args).map(summarize)).toEqual([markedIn(project.read('src/a.ts'))]);
+    const before = parser();
+    expect(before).toMatch(/^ts-with\/eslint@\w+\+8\.76\.0$/);
+
+    const name = 'node_modules/ts-with/dist/transformer/core/expansion/template.js';
+    project.write({ [name]: `${project.read(name)}// upgraded` });
+    expect([isLinted(), isLinted()]).toEqual([true, false]);
+    // It counts where a user has put another processor in place of ours.
+    expect(parser()).not.toBe(before);
   });
 });
 

@@ -1,12 +1,20 @@
 // The plugin that esbuild takes, by itself and inside Vite and tsup.
+import { basename } from 'node:path';
 import type { PluginBuild } from 'esbuild';
 import { endingOf, SOURCE_NAME, syntaxOf } from '../../core/endings';
 import { readText } from '../../project/files';
 import { inlineMap } from '../../core/mapping/outputMaps';
+import { satisfies } from '../../project/supported';
 import * as helpers from './sharedHelpers';
 import { NOT_CODE, transform } from './transform';
 
 const NAME = 'ts-with';
+
+/** esbuild finds a map's sources from the file's folder, and takes `C:` for the name of a folder there. */
+function sourceName(path: string, { esbuild }: Partial<PluginBuild>): string {
+  const takesUrls = !!esbuild && satisfies(esbuild.version, '>=0.25');
+  return takesUrls ? encodeURIComponent(basename(path)) : basename(path);
+}
 
 function setup(build: PluginBuild): void {
   build.onResolve({ filter: helpers.SPECIFIER_PATTERN }, () => ({
@@ -26,7 +34,9 @@ function setup(build: PluginBuild): void {
       path,
       bundle ? { helpersFrom: helpers.SPECIFIER } : {},
     );
-    return result && { contents: `${result.code}\n${inlineMap(result.map)}`, loader };
+    if (!result) return undefined;
+    const map = { ...result.map, sources: [sourceName(path, build)] };
+    return { contents: `${result.code}\n${inlineMap(map)}`, loader };
   });
 }
 

@@ -11,7 +11,8 @@ import { hasOtherLoader, hookLoading, hookResolving } from './older/requireHooks
 function hookNode(version: string): void {
   process.setSourceMapsEnabled(true);
   const isAlone = !hasOtherLoader();
-  if (!isAlone || !satisfies(version, NODE_HOOKS.whole)) hookResolving();
+  // Yarn's Plug'n'Play resolves a `require` by itself, without asking Node's hooks.
+  if (!isAlone || process.versions.pnp || !satisfies(version, NODE_HOOKS.whole)) hookResolving();
   if (satisfies(version, NODE_HOOKS.usable)) {
     const hooks = { resolve, load: isAlone ? load : loadFirst };
     (Module as unknown as { registerHooks(hooks: object): void }).registerHooks(hooks);

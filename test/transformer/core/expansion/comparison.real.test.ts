@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { Project, tsconfig } from '../../../support/project';
 import { install } from '../../../support/toolchain';
 import { HOLDERS, wrapped } from '../../../support/wrapped';
+import { inAnyOrder } from './inAnyOrder';
 import { CHECKERS } from './typesSupport';
 
 const SEED = Number(process.env.COMPARE_SEED ?? 343);
@@ -53,16 +54,6 @@ function outcomeOf(tools, files, strict: boolean) {
     .filter((name) => name.endsWith('.d.ts'))
     .map((name) => [name, project.read(`dist/${name}`)]);
   return { errors, declarations: Object.fromEntries(declarations) };
-}
-
-/** Before 7, a union's members are printed in the order in which the checker first met them. */
-function inAnyOrder(error: string) {
-  return error.replace(/'.* \| .*?'(?= )/, (type) =>
-    type
-      .split(/\b|(?=\W)/)
-      .sort()
-      .join(''),
-  );
 }
 
 /** Where the hand-written constant depends on itself, its type is lost, and a block may do better. */

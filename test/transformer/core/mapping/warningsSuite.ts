@@ -22,6 +22,14 @@ export function warningsSuite(tools: Tools, command: string, ...args: string[]) 
     expect(found(project.run(command, args).output, 'error')).toEqual(WARNINGS);
   });
 
+  test('says nothing of a file that is not checked, and goes on if that is only mentioned', () => {
+    const project = create({});
+    project.write({ 'src/main.ts': SOURCE.replace(/.*/, '// @ts-nocheck') });
+    expect(project.succeed(command, args)).toBe('');
+    project.write({ 'src/main.ts': SOURCE.replace(/.*/, '// No @ts-nocheck here') });
+    expect(found(project.succeed(command, args), 'warning')).toEqual(WARNINGS);
+  });
+
   test('with strict, fails and writes nothing until they are mended', () => {
     const project = create({ strict: true });
     for (const _ of [1, 2]) {

@@ -1,0 +1,22 @@
+// `npm run mutate`. docs/development.md says how to read the result.
+export default {
+  // The rest of the core and the runtime is tested through other processes, which a mutant does not reach.
+  mutate: [
+    'runtime/{protocol,contextlib,managers,operators}/**/*.ts',
+    '!runtime/managers/closing/**',
+    'transformer/core/{syntax,expansion}/*.ts',
+    '!**/*.d.ts',
+  ],
+  testRunner: 'jest',
+  jest: { configFile: 'jest.mutation.config.js' },
+  // Each of these would run every test again.
+  ignoreStatic: true,
+  // No types are checked, and Stryker cannot parse a test that has blocks.
+  disableTypeChecks: false,
+  tsconfigFile: '',
+  ignorePatterns: ['dist', 'samples', 'docs'],
+  reporters: ['progress-append-only', 'html', 'json'],
+  htmlReporter: { fileName: 'coverage/mutation.html' },
+  jsonReporter: { fileName: 'coverage/mutation.json' },
+  tempDirName: 'coverage/stryker',
+};
