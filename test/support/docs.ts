@@ -9,4 +9,9 @@ export const fences = (page, language) =>
     .map((match) => match[2]);
 
 const DOCS = readdirSync(join(checkout, 'docs')).filter((name) => name.endsWith('.md'));
-export const PAGES = ['README.md', ...DOCS.map((name) => `docs/${name}`)];
+export const PAGES = [
+  'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
+  ...DOCS.map((name) => `docs/${name}`),
+];
