@@ -43,7 +43,9 @@ test.each(MANAGERS)(
           ...SOURCES,
           'package.json': { name: 'app', scripts, devDependencies: TS5 },
           // These, and Bun, ask for leave to build a repository.
-          ...(manager === 'pnpm' && { 'pnpm-workspace.yaml': { allowBuilds: { [spec]: true } } }),
+          ...(manager === 'pnpm' && {
+            'pnpm-workspace.yaml': { allowBuilds: { [spec.replace('git:', 'git+git:')]: true } },
+          }),
           ...(manager === 'yarn' && {
             '.yarnrc.yml': { approvedGitRepositories: ['git://127.0.0.1:*/**'] },
           }),
@@ -106,6 +108,8 @@ test.each(['pnpm', 'yarn'] as const)(
       '@types/jest': '30.0.0',
       eslint: '10.17.0',
       jest: '30.5.2',
+      // A peer of ts-jest.
+      'jest-util': '30.5.1',
       prettier: '3.10.3',
       'ts-jest': '29.4.15',
       'ts-with': TARBALL,

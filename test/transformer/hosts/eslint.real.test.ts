@@ -189,7 +189,8 @@ describe.each([
   test('a task that a group starts is no floating promise, in a file without blocks too', () => {
     const files = {
       'src/a.ts': `import { taskGroup } from 'ts-with';
-export async function* work(other: { start(): Promise<void> }) {
+interface TaskGroup { start: () => Promise<void> }
+export async function* work(other: TaskGroup) {
   async with (taskGroup() as group) {
     const { start } = group;
     group.start(() => 1); /*no-floating-promises*/other.start(); start(() => 1);
@@ -321,7 +322,7 @@ export function second(n: number) {
       return 0;
   }
 }`;
-    const rules = { 'consistent-return': 2, 'no-fallthrough': 2 };
+    const rules = { 'consistent-return': 2, 'no-fallthrough': [2, { commentPattern: 'meant' }] };
     const project = create(config(SERVICE, rules), { 'src/a.ts': text });
     expect(lint(project, ['src/a.ts']).map(summarize)).toEqual([markedIn(text)]);
   });

@@ -8,6 +8,11 @@ const AFTER_WALK = 'afterWithBlocks';
  *
  * ESLint walks the tree once to find its code paths, and only then runs the rules. Such a block is
  * a `try` with a handler until the last step of that walk, and a `WithStatement` to every rule.
+ *
+ * This is a workaround: ESLint branches only at the node types that it knows, and rules would report on
+ * any such node that stayed in the tree. Without it, `no-unreachable` and `no-useless-assignment` each
+ * report right code in the tests' clean file, and `consistent-return` and `no-fallthrough` miss the faults
+ * that a swallowed error leads to. Those tests fail if ESLint changes the order of its work.
  */
 export function showSwallowing(
   ast: Program,

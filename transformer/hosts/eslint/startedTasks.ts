@@ -1,5 +1,6 @@
 // A task group handles the rejection of each promise that its `start` gives, so none of them floats.
 import type ts from 'typescript';
+import { packageOf } from '../../project/projectOf';
 import { childListsOf, type Node, type ParseResult, type Position } from './estree';
 
 export const FLOATING_PROMISES = '@typescript-eslint/no-floating-promises';
@@ -16,6 +17,18 @@ function statementAt(node: Node, at: Position, keys: ParseResult['visitorKeys'])
   return undefined;
 }
 
+/** `signature` is then the type of the property `start`, in this package's interface `TaskGroup`. */
+function isStartOfTaskGroup(signature: ts.Node): boolean {
+  const nameOf = (node: ts.Node): string | undefined =>
+    (node as ts.NamedDeclaration).name?.getText();
+  const member = signature.parent;
+  return (
+    nameOf(member) === 'start' &&
+    nameOf(member.parent) === 'TaskGroup' &&
+    packageOf(signature.getSourceFile().fileName)?.manifest.name === 'ts-with'
+  );
+}
+
 /** Whether the statement at that place is a call of a task group's `start`, by its type. */
 export function startsTask({ ast, services, visitorKeys }: ParseResult, at: Position): boolean {
   const expression = statementAt(ast, at, visitorKeys)?.expression as Node | undefined;
@@ -27,6 +40,5 @@ export function startsTask({ ast, services, visitorKeys }: ParseResult, at: Posi
     .getResolvedSignature(
       services.esTreeNodeToTSNodeMap.get(call) as ts.CallExpression,
     )?.declaration;
-  // It is the only signature in that file of ours that gives a promise.
-  return /[\\/]managers[\\/]taskGroup\.(d\.)?ts$/.test(declaration?.getSourceFile().fileName ?? '');
+  return !!declaration && isStartOfTaskGroup(declaration);
 }
