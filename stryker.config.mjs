@@ -1,4 +1,9 @@
 // `npm run mutate`. docs/development.md says how to read the result.
+
+// A fault that survives runs every test that reaches it, so the random ones are cut short.
+process.env.FUZZ_RUNS ??= '200';
+process.env.MODEL_RUNS ??= '15';
+
 export default {
   // The rest of the core and the runtime is tested through other processes, which a mutant does not reach.
   mutate: [

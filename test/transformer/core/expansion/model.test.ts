@@ -156,5 +156,5 @@ test.each([['sync'], ['async']])('random %s programs do what the PEP says', asyn
     const program = prepare([{ kind: 'loop', body }], mode === 'async');
     expect(await actual(program, mode === 'async')).toEqual(expected(program));
   });
-  await fc.assert(property, { seed: 343, numRuns: 150 });
+  await fc.assert(property, { seed: 343, numRuns: Number(process.env.MODEL_RUNS ?? 150) });
 });
