@@ -1,12 +1,13 @@
 // `npm run mutate`: the quick tests that stay in one process, on the sources in place of the built package.
 const { transform } = require('./jest.config');
 
-const built = (name) => `<rootDir>/node_modules/ts-with/dist/transformer/core/${name}.js`;
+const built = (name) => `<rootDir>/dist/transformer/core/${name}.js`;
 
 module.exports = {
   transform,
   roots: ['<rootDir>/test', '<rootDir>/runtime', '<rootDir>/transformer'],
-  testRegex: '/test/(?:runtime|transformer/core)/.*(?<!\\.real|/processes|/types)\\.test\\.ts$',
+  testRegex:
+    '/test/(?:runtime|transformer/core)/.*(?<!\\.real|/node|/processes|/types)\\.test\\.ts$',
   moduleNameMapper: {
     '^ts-with$': '<rootDir>/runtime/index.ts',
     '^ts-with/(node|operators)$': '<rootDir>/runtime/$1/index.ts',

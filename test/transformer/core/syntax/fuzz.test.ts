@@ -82,9 +82,7 @@ test('a mutated file gives an error in range, or a program that parses and lost 
     expect(hasWith(file)).toBe(false);
     expect(letters(code.split('// Helpers for')[0])).toBe(letters(source));
   });
-  fc.assert(property, {
-    seed: Number(process.env.FUZZ_SEED ?? 343),
-    numRuns: Number(process.env.FUZZ_RUNS ?? 3000),
-  });
-  expect(Math.min(outcomes.refused, outcomes.expanded)).toBeGreaterThan(200);
+  const numRuns = Number(process.env.FUZZ_RUNS ?? 3000);
+  fc.assert(property, { seed: Number(process.env.FUZZ_SEED ?? 343), numRuns });
+  expect(Math.min(outcomes.refused, outcomes.expanded)).toBeGreaterThan(numRuns / 15);
 });
