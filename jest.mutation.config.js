@@ -17,5 +17,6 @@ module.exports = {
     '^\\./protocolText$': built('expansion/protocolText'),
     '^(\\..*)\\.js$': '$1',
   },
-  testTimeout: 60_000,
+  // Many faults make a test wait for ever.
+  testTimeout: 3000,
 };

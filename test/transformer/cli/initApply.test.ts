@@ -30,6 +30,14 @@ const EDITS = [
     'eslint.config.mjs',
     `import ts from 'typescript-eslint';\n«import tsWith from 'ts-with/eslint';\n»export default ts.config(\n  a,\n  b«,» // last\n«  ...tsWith.configs.recommended\n»);\n`,
   ],
+  [
+    'jest.config.ts',
+    `const { config: other } = read();\nconst config = {\n  verbose: true,\n«  preset: 'ts-with',\n»} satisfies Config;\nexport default config;\n`,
+  ],
+  [
+    'tsup.config.mjs',
+    `#!/usr/bin/env node\n«import tsWith from 'ts-with/tsup'\n»export default function () {\n  return ({ plugins: [«tsWith(), »(a)] });\n}\n`,
+  ],
   ['.prettierrc', `# ours\nsemi: false\n«plugins: [ts-with/prettier]\n»`],
   ['.prettierrc.json', `{\n    "plugins": ["other"«, "ts-with/prettier"»]\n}`],
   ['.babelrc', `{ /* c */ "presets": []«, "plugins": ["ts-with/babel"]» }`],
@@ -67,9 +75,15 @@ let project: Project;
 let output: string;
 beforeAll(() => {
   project = new Project(TS5, {
+    'node_modules/ts-jest/package.json': { version: '29.4.15' },
     'package.json': {
       scripts: Object.fromEntries(SCRIPTS.map(([script], i) => [`s${i}`, script])),
-      devDependencies: { 'typescript-eslint': '*', '@babel/preset-typescript': '*' },
+      devDependencies: {
+        jest: '*',
+        'ts-jest': '*',
+        'typescript-eslint': '*',
+        '@babel/preset-typescript': '*',
+      },
     },
     ...Object.fromEntries([...EDITS, ...UNSAFE].map(([name, text]) => [name, before(text)])),
   });

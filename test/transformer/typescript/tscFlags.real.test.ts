@@ -1,6 +1,6 @@
 // `build` and `check` in the place of `tsc`, word for word.
 import { PROGRAM_OUTPUT } from '../../support/fixtures';
-import { errorsIn } from '../../support/project';
+import { errorsIn, Project } from '../../support/project';
 import { COMPILERS, create, printing, snapshot, workspace } from './buildSupport';
 
 describe.each(COMPILERS)('%s', (_name, tools) => {
@@ -12,6 +12,22 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
     expect(
       ['my "out"/main.d.ts', 'my "out"/main.js.map', 'dist'].map(project.has, project),
     ).toEqual([true, true, false]);
+  });
+
+  test.each([
+    ['only a comment', '// nothing'],
+    [
+      'a fault after its options',
+      '{\n  "compilerOptions": {\n    "strict": true\n  },\n  "include": 1\n}',
+    ],
+    ['a missing comma', '{\n  "compilerOptions": { "strict": true "outDir": "dist" }\n}'],
+  ])('options apply as in tsc to a tsconfig.json that has %s', (_name, text) => {
+    const [ours, right] = [['ts-with', 'build'], ['tsc']].map(([command, ...args]) => {
+      const project = new Project(tools, { 'tsconfig.json': text, 'a.ts': 'export {};' });
+      const { output } = project.run(command, [...args, '--outDir', 'other']);
+      return [errorsIn(output), project.has('a.js'), project.has('dist')];
+    });
+    expect(ours).toEqual(right);
   });
 
   test('--noEmit writes nothing, and options change what is an error', () => {

@@ -20,6 +20,7 @@ export const parseJsonText: typeof ts.parseJsonText;
 export const isArrayLiteralExpression: typeof ts.isArrayLiteralExpression;
 export const isAsExpression: typeof ts.isAsExpression;
 export const isBinaryExpression: typeof ts.isBinaryExpression;
+export const isBindingElement: typeof ts.isBindingElement;
 export const isBlock: typeof ts.isBlock;
 export const isCallExpression: typeof ts.isCallExpression;
 export const isComputedPropertyName: typeof ts.isComputedPropertyName;

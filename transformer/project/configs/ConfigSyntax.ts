@@ -81,7 +81,10 @@ export class ConfigSyntax {
   /** The value of a top-level constant that is used once, and so cannot have been changed or hidden. */
   #valueOf(name: string): ts.Node {
     const all = [...nodesIn(this.#file, () => true)];
-    const keys = new Set<ts.Node>(all.filter(syntax.isPropertyAssignment).map((node) => node.name));
+    const keys = new Set<ts.Node | undefined>([
+      ...all.filter(syntax.isPropertyAssignment).map((node) => node.name),
+      ...all.filter(syntax.isBindingElement).map((node) => node.propertyName),
+    ]);
     const uses = all.filter(
       (node) => syntax.isIdentifier(node) && syntax.idText(node) === name && !keys.has(node),
     );
