@@ -185,3 +185,12 @@ describe('nested', () => {
     with (nested(callable) as values) expect(values).toEqual(['f']);
   });
 });
+
+test('pushAsyncExit takes a function that is also a manager for a manager', async () => {
+  const log = [];
+  async with (new AsyncExitStack() as stack) {
+    for (const manager of [recorder(log, 'a'), asyncRecorder(log, 'b')])
+      stack.pushAsyncExit(Object.assign(() => log.push('called'), manager));
+  }
+  expect(log).toEqual(['exit b', 'exit a']);
+});

@@ -182,3 +182,25 @@ test.each([
 ])('the type guards look for both methods (%#)', (value, sync, async) => {
   expect([isContextManager(value), isAsyncContextManager(value)]).toEqual([sync, async]);
 });
+
+test('a lock that was lost once is released again by the next block', () => {
+  const log: string[] = [];
+  const answers = [true, false, true];
+  const lock = { acquire: () => answers.shift(), release: () => void log.push('release') };
+  const holding = locked(lock);
+  expect(() => {
+    with (holding) with (released(lock)) log.push('lent');
+  }).toThrow('released() did not get the lock');
+  with (holding) log.push('held');
+  expect(log).toEqual(['release', 'lent', 'held', 'release']);
+});
+
+test('a clean-up that a plain block could not wait for is warned of if it fails', async () => {
+  const warned = new Promise((resolve) => {
+    jest.spyOn(process, 'emitWarning').mockImplementationOnce((...args) => resolve(args));
+  });
+  expect(() => {
+    with (defer((() => Promise.reject(new Error('late'))) as () => void)) {}
+  }).toThrow('defer() got a promise');
+  expect(await warned).toEqual(['defer() failed after its block: late', 'TsWithWarning']);
+});

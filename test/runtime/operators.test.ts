@@ -428,3 +428,66 @@ test('lift makes a function of numbers element-wise', () => {
     'max got arrays of lengths 1 and 2',
   );
 });
+
+test.each([
+  ['x ** 2', 'a**b', '(a**b) ** 2'],
+  ['2 * x', 'a**b', '2 * a**b'],
+  ['2 * x', '-a', '2 * -a'],
+  ['x * 2', 'a+b', '(a+b) * 2'],
+  ['x + 2', 'a-b', 'a-b + 2'],
+  ['x + 2', 'a<b', '(a<b) + 2'],
+  ['x * 2', 'f(a+b)', 'f(a+b) * 2'],
+  ['x * 2', ' a', ' a * 2'],
+  ['x + 2', [1, [2, 3]], '[1, [2, 3]] + 2'],
+])('symbolic brackets %s for %j as it must', (expression, argument, text) => {
+  expect(compile(expression, symbolic)(argument)).toBe(text);
+});
+
+describe("JavaScript's own arithmetic", () => {
+  test('takes a date for a number, unless the context has values of its own', () => {
+    expect(compile('x - 1')(new Date(3))).toBe(2);
+    expect(() => compile('x - 1', operators({ '+': () => 0 }))(new Date(3))).toThrow(
+      'for the argument x of "-"',
+    );
+  });
+
+  test('refuses an object that an operator gave, and one without methods', () => {
+    const context = operators({ box: () => Object.create(null) });
+    expect(() => compile('box() * x', context)(1)).toThrow('got an object for an operand of "*"');
+  });
+});
+
+test.each([
+  ['numeric constant', 'constant'],
+  ['unary -', 'exact 1'],
+])("with a key '%s' over a base that has 'exact literal', 1 is %s", (key, value) => {
+  const base = operators<string>({ 'exact literal': (text) => `exact ${text}` });
+  expect(compile('1', operators({ [key]: () => 'constant' }, base))()).toBe(value);
+});
+
+test("a number that 'exact literal' refuses is named, with the first reason", () => {
+  const context = operators({
+    'exact literal'(text) {
+      throw new RangeError(`no ${text}`);
+    },
+  });
+  expect(() => compile('1e2', context)).toThrow(
+    expect.objectContaining({
+      message: expect.stringContaining('The operator "exact literal" refuses 1e2'),
+      cause: new RangeError('no 1e2'),
+    }),
+  );
+});
+
+test('a typed array and a list that holds rows among its numbers give a list', () => {
+  with (elementwise as scope) {
+    const add = scope.compile('a + b', ['a', 'b']);
+    expect(add(Float64Array.of(1, 2), [10, [20, 30]])).toEqual([11, [22, 32]]);
+  }
+});
+
+test('an operator deep in an operand may change an array that was read before it', () => {
+  const context = operators({ clear: (values) => values.fill(0) }, elementwise);
+  const ones = Array(3000).fill(1);
+  expect(compile('x * 2 + (1 + clear(x))', context)(ones)[0]).toBe(3);
+});

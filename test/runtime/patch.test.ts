@@ -88,3 +88,25 @@ test('refuses what is no object', () => {
   expect(() => patch(undefined as any, {})).toThrow('the first argument of patch(), got undefined');
   expect(() => patch({}, 'key' as any)).toThrow('write patch(object, { key: value })');
 });
+
+test('undefined unsets only in the environment, where any other value is set', () => {
+  const object: { a?: number } = { a: 1 };
+  with (patch(object, { a: undefined }), patch(process.env, { PATCHED: 'yes' })) {
+    expect([Object.entries(object), process.env.PATCHED]).toEqual([[['a', undefined]], 'yes']);
+  }
+  process.env.PATCHED = 'before';
+  with (patch(process.env, { PATCHED: undefined })) expect('PATCHED' in process.env).toBe(false);
+  expect(process.env.PATCHED).toBe('before');
+  delete process.env.PATCHED;
+});
+
+test('a property that cannot be taken away again is named, with the reason as its cause', () => {
+  const object: { added?: number } = {};
+  const error = thrownBy(() => {
+    with (patch(object, { added: 1 })) Object.freeze(object);
+  });
+  expect(error.message).toMatch(
+    /^patch\(\) cannot restore the property added\. .* can be changed$/,
+  );
+  expect(error.cause.message).toBe('It cannot be deleted');
+});

@@ -74,3 +74,24 @@ test('refuses what is no class, no matcher, or a promise for an answer', () => {
     ).message,
   ).toMatch('a promise');
 });
+
+test.each<[any, unknown, string]>([
+  [undefined, 5, 'RangeError, but it threw 5'],
+  [
+    'big',
+    new RangeError('small'),
+    'RangeError whose message contains "big", but it threw RangeError: small',
+  ],
+  [/big/, { message: 5 }, 'RangeError whose message matches /big/, but it threw Object: '],
+  [
+    () => false,
+    Object.create(null),
+    'RangeError that passes the given test, but it threw an object: ',
+  ],
+])('a failure says what was expected and what came (%#)', (matcher, thrown, message) => {
+  const failure = thrownBy(() => {
+    with (raises(RangeError, matcher)) raise(thrown);
+  });
+  expect(failure.message).toBe(`raises() expected the block to throw ${message}`);
+  expect(failure.cause).toBe(thrown);
+});

@@ -71,3 +71,22 @@ test.each([['5'], [NaN], [2 ** 31], [5, { abort: 1 }], [5, { signal: {} }]])(
     expect(() => (timeout as any)(...args)).toThrow('timeout()');
   },
 );
+
+test("a task that throws its signal's own reason has not failed", async () => {
+  const reason = new Error('mine');
+  const outer = new AbortController();
+  const error = await rejectionOf(async () => {
+    async with (taskGroup({ signal: outer.signal }) as group) {
+      group.start(async (signal) => (await sleep(1), signal.throwIfAborted()));
+      outer.abort(reason);
+      group.cancel();
+      throw new RangeError('another');
+    }
+  });
+  // The task only passed the reason on, so it is no second failure.
+  expect(error).toBeInstanceOf(RangeError);
+});
+
+test('the longest time that a timer can hold is allowed', () => {
+  with (timeout(2 ** 31 - 1) as signal) expect(signal.aborted).toBe(false);
+});

@@ -155,3 +155,20 @@ describe('wrap', () => {
     },
   );
 });
+
+test('a disposable exits once, however often it is disposed', async () => {
+  const log = [];
+  const [sync, later] = [disposable(recorder(log, 'a')), await asyncDisposable(recorder(log, 'b'))];
+  for (const _ of [1, 2]) {
+    sync[Symbol.dispose]();
+    await later[Symbol.asyncDispose]();
+  }
+  expect(log).toEqual(['enter a', 'enter b', 'exit a', 'exit b']);
+});
+
+test('the body is given a disposable itself', async () => {
+  const [sync, later] = [{ [Symbol.dispose]() {} }, { async [Symbol.asyncDispose]() {} }];
+  expect(withContext(sync, (value) => value)).toBe(sync);
+  expect(await withAsyncContext(sync, (value) => value)).toBe(sync);
+  expect(await withAsyncContext(later, (value) => value)).toBe(later);
+});
