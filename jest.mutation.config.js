@@ -12,6 +12,7 @@ module.exports = {
     '^ts-with$': '<rootDir>/runtime/index.ts',
     '^ts-with/(node|operators)$': '<rootDir>/runtime/$1/index.ts',
     '^ts-with/transformer$': '<rootDir>/transformer/core/expansion/expand.ts',
+    '^[./]+/dist/(transformer/.*)$': '<rootDir>/$1.ts',
     // The build makes these two.
     '^\\.\\.?/(?:syntax/)?parser$': built('syntax/parser'),
     '^\\./protocolText$': built('expansion/protocolText'),

@@ -112,3 +112,14 @@ test.each([
     ).toEqual([]);
   },
 );
+
+test('a byte-order mark is no column, on the first line or after it', () => {
+  const { diagnostics } = expand('\uFEFFwith () {}\nwith () {}');
+  expect(diagnostics.map(({ line, column }) => `${line}:${column}`)).toEqual(['1:7', '2:7']);
+});
+
+test("generated names avoid the user's, and the helpers of two scripts avoid each other", () => {
+  expect(expanded('_with_a(_with2_b, a_with3_c); with (m) {}')).toContain('const _with3_mgr');
+  const helperOf = (source) => /function (_with_exitWith\w*)/.exec(expanded(source))![1];
+  expect(helperOf('with (a) {}')).not.toBe(helperOf('with (b) {}'));
+});
