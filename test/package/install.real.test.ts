@@ -120,7 +120,7 @@ test.each(['pnpm', 'yarn'] as const)(
       direct: 'ts-with run src/main.ts',
       test: 'jest --roots src',
       lint: 'eslint src/faulty.ts',
-      format: 'prettier --single-quote --plugin ts-with/prettier --check src/blocks.ts',
+      format: 'prettier --check src/blocks.ts',
     };
     const project = standalone(
       {
@@ -132,6 +132,8 @@ test.each(['pnpm', 'yarn'] as const)(
         }),
         'eslint.config.mjs': `import tsWith from 'ts-with/eslint';
         export default [...tsWith.configs.recommended, { rules: { 'no-debugger': 'warn' } }];`,
+        // Under Plug'n'Play, Prettier finds no plugin by its name.
+        'prettier.config.cjs': `module.exports = { singleQuote: true, plugins: [require.resolve('ts-with/prettier')] };`,
         'src/faulty.ts': BLOCKS.replace('return made', 'debugger; return made'),
         'src/a.test.ts': `import { greeting } from './blocks';\ntest('a', () => expect(greeting().text).toBe('sync'));`,
       },
