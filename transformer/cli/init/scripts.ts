@@ -1,6 +1,5 @@
 // Rewrites the commands in a package's scripts that cannot read a block.
-import { isTypeScript } from '../../core/endings';
-import { compilesProject } from '../../typescript/patched/compilesProject';
+import { compilesProject, namesTypeScript } from '../../typescript/patched/compilesProject';
 
 /** What may stand before the name of a command. */
 const LAUNCHERS = String.raw`(?:(?:cross-env|npx|bunx|(?:pnpm|yarn)(?: exec)?|\w+=\S*)\s+)*`;
@@ -34,7 +33,7 @@ function replacement(name: string, rest: string, compiler: Compiler): string | u
     case 'mocha':
       return isRegistered ? undefined : 'mocha -r ts-with/register';
     case 'node': {
-      const runsSource = args.some((arg) => isTypeScript(arg.replace(/["']$/, '')));
+      const runsSource = args.some(namesTypeScript);
       const hasLoader = /\b(?:tsx|ts-node)\b/.test(rest);
       return runsSource && !hasLoader && !isRegistered
         ? 'node --import ts-with/register'
