@@ -40,10 +40,22 @@ export function versionOf(name: string, directory: string): string | undefined {
   return manifest && (JSON.parse(readText(manifest)) as { version: string }).version;
 }
 
+interface Installed {
+  readonly directory: string;
+  readonly version: string;
+}
+
+/** The copy of a package that `resolvePeer` finds. */
+function findPeer(name: string, directory?: string): Installed | undefined {
+  const manifest = resolvePeer(`${name}/package.json`, directory);
+  if (!manifest) return undefined;
+  const { version } = require(manifest) as { version: string };
+  return { directory: dirname(manifest), version };
+}
+
 /** The version of the tool that is running, for one that does not tell its plugins. */
 export function runningVersionOf(name: Tool): string | undefined {
-  const manifest = resolvePeer(`${name}/package.json`);
-  return manifest && (require(manifest) as { version: string }).version;
+  return findPeer(name)?.version;
 }
 
 /** Loads `request`, or says what to install so that `feature` works. */
@@ -56,18 +68,14 @@ export function requirePeer<T>(request: string, feature: string, directory?: str
   return require(path) as T;
 }
 
-export interface InstalledTypeScript {
-  readonly directory: string;
-  readonly version: string;
+export interface InstalledTypeScript extends Installed {
   readonly isNative: boolean;
 }
 
 /** The TypeScript that the project in `directory` has, or else the running tool. */
 export function findTypeScript(directory?: string): InstalledTypeScript | undefined {
-  const manifest = resolvePeer('typescript/package.json', directory);
-  if (!manifest) return undefined;
-  const { version } = require(manifest) as { version: string };
-  return { directory: dirname(manifest), version, isNative: isNative(version) };
+  const found = findPeer('typescript', directory);
+  return found && { ...found, isNative: isNative(found.version) };
 }
 
 /** Like `findTypeScript`, for a feature that drives the compiler. */
