@@ -126,6 +126,21 @@ test.each([null, { __exit__() {} }])('withAsyncContext says what %j lacks', asyn
   );
 });
 
+test.each(['__enter__', '__exit__', '__aenter__', '__aexit__'])(
+  'a disposable with a lone %s is refused, and not disposed of in its place',
+  async (half) => {
+    const method = jest.fn();
+    const value: any = { [half]: method, [Symbol.dispose]: method, [Symbol.asyncDispose]: method };
+    expect(() => {
+      with (value) method();
+    }).toThrow('it needs __enter__ and __exit__');
+    await expect(async () => {
+      async with (value) method();
+    }).rejects.toThrow('it needs __aenter__ and __aexit__');
+    expect(method).not.toHaveBeenCalled();
+  },
+);
+
 test('a value that is no manager is named, with the mend', async () => {
   const messageOf = async (value) =>
     (await rejectionOf(() => new runtime.ExitStack().enterContext(value))).message;
