@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { stamped, unstamped } from '../builds/buildInfo';
+import { stamped, unstamped } from '../builds/receipts';
 import { isReadLater, MemoryFiles } from '../builds/MemoryFiles';
 import type { Request } from '../builds/Request';
 import type { Api, FileSystem, UseOS } from './api';

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { isReadLater } from '../builds/MemoryFiles';
 import type { Options } from '../builds/projects';
 import { ERROR, type Diagnostic, type Output, type Program, type Snapshot } from './api';
-import { BuildRecord } from './BuildRecord';
+import { BuildRecord } from './ImportGraph';
 import { byFile, restoreDiagnostics } from './diagnostics';
 import { restoredOutput } from './outputs';
 import { allOf, failuresOf, type Findings } from './pass';

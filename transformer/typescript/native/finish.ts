@@ -1,5 +1,5 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { stamped, unstamped } from '../builds/buildInfo';
+import { stamped, unstamped } from '../builds/receipts';
 import type { Projects } from '../builds/projects';
 import { ERROR, type Diagnostic } from './api';
 import { restoreOutputs } from './outputs';

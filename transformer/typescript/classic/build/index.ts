@@ -4,7 +4,7 @@ import type ts from 'typescript';
 import { compilerPath } from '../../../project/paths';
 import type { TypeScript } from '../expandedFiles';
 import { formatDiagnostic } from '../diagnostics';
-import { isBuildInfo } from '../../builds/buildInfo';
+import { isBuildInfo } from '../../builds/receipts';
 import { hasReferences, readProjects, type Options } from '../../builds/projects';
 import { Reporter, type ErrorPlace } from '../../builds/Reporter';
 import { Exit, refuseArgs, takesArgs, type Request } from '../../builds/Request';

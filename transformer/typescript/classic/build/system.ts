@@ -1,6 +1,6 @@
 // The disk, as the compiler sees it.
 import type ts from 'typescript';
-import { stamped, unstamped } from '../../builds/buildInfo';
+import { stamped, unstamped } from '../../builds/receipts';
 import { isReadLater, MemoryFiles } from '../../builds/MemoryFiles';
 
 type IsBuildInfo = (path: string) => boolean;
