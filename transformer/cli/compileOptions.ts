@@ -2,10 +2,11 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { configPathOf, findUp } from '../project/files';
+import { takeFlag, takeValue } from '../typescript/builds/args';
 import type { Request, SolutionFlags } from '../typescript/builds/Request';
 import { INFORMS } from '../typescript/patched/compilesProject';
 import { readConfig } from '../project/configs/readConfig';
-import { UsageError, UserError, warn } from '../core/UserError';
+import { UsageError, UserError } from '../core/UserError';
 import { wantsColor } from './command';
 
 export const COMPILE_OPTIONS = `Options:
@@ -27,8 +28,7 @@ const SOLUTION_FLAGS = {
 
 /** Of the options that `-b` takes, those with a value that is not `true` or `false`. */
 const TAKES_VALUE =
-  /^--?(?:locale|generate\w+|builders|checkers|watchFile|watchDirectory|fallbackPolling|exclude\w+)$/i;
-const PRINTS_MORE = /^--?(?:listFiles|listEmittedFiles|explainFiles|(?:extended)?diagnostics)$/i;
+  /^--?(?:locale|generate\w+|builders|checkers|pprofDir|watchFile|watchDirectory|fallbackPolling|exclude\w+)$/i;
 
 function nearestConfig(folder: string): string {
   const path = findUp(folder, 'tsconfig.json');
@@ -42,20 +42,9 @@ function namedConfig(name: string): string {
   return resolve(path);
 }
 
-/** Takes an option out of `args`. */
-function takeFlag(args: string[], name: RegExp): boolean | undefined {
-  const index = args.findIndex((arg) => name.test(arg));
-  if (index < 0) return undefined;
-  const [, value] = args.splice(index, /^(?:true|false)$/.test(args[index + 1] ?? '') ? 2 : 1);
-  return takeFlag(args, name) ?? value !== 'false';
-}
-
 function takeProject(args: string[]): string[] {
-  const index = args.findIndex((arg) => /^--?(?:p|project)$/i.test(arg));
-  if (index < 0) return [];
-  const [flag, name] = args.splice(index, 2);
-  if (name === undefined) throw new UsageError(`${flag} needs a path.`);
-  return [name];
+  const name = takeValue(args, /^--?(?:p|project)$/i, 'a path');
+  return name === undefined ? [] : [name];
 }
 
 function takeSolution(args: string[]): { flags: SolutionFlags; names: string[] } {
@@ -73,7 +62,6 @@ export function parseRequest(given: readonly string[], emit: boolean): Request {
   const args = given.flatMap((arg) => /^(--\w+)=(.*)$/s.exec(arg)?.slice(1) ?? arg);
   const informs = args.find((arg) => INFORMS.test(arg));
   if (informs) throw new UsageError(`${informs} compiles nothing. Use tsc itself for it.`);
-  for (const arg of args.filter((one) => PRINTS_MORE.test(one))) warn(`${arg} has no effect here.`);
 
   const watch = takeFlag(args, /^--?(?:w|watch)$/i) ?? false;
   const pretty = takeFlag(args, /^--?pretty$/i);

@@ -51,6 +51,15 @@ export function readText(path: string): string {
   return decode(readFileSync(path));
 }
 
+/** Gives `undefined` for a file that cannot be read. */
+export function readIfThere(path: string): string | undefined {
+  try {
+    return readText(path);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Warns if `text`, which was read from the source file at `path`, lost characters on the way. */
 export function warnOfEncoding(path: string, text: string): void {
   const lost = text.indexOf('\uFFFD');

@@ -1,12 +1,9 @@
 // A language server that stands between an editor and the project's TypeScript 7 server.
 import { spawn } from 'node:child_process';
-import fs from 'node:fs';
-import Module from 'node:module';
-import path from 'node:path';
-import url from 'node:url';
 import { ErrorCodes, ResponseError } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { requireTypeScript, type InstalledTypeScript } from '../../project/peers';
+import { tscCommand } from '../../typescript/native/internals';
 import { connect } from './connection';
 import { pathOf } from './Documents';
 import { Session } from './Session';
@@ -28,18 +25,6 @@ function findServer(folder: string): InstalledTypeScript {
   );
 }
 
-/** `bin/tsc` only finds the compiler and starts it, which takes a fifth of the time to a first answer. */
-function commandOf({ directory }: InstalledTypeScript): [string, ...string[]] {
-  try {
-    const find = require(path.join(directory, 'lib/getExePath.js')) as {
-      default(modules: object): string;
-    };
-    return [find.default({ fs, module: Module, path, url })];
-  } catch {
-    return [process.execPath, path.join(directory, 'bin/tsc')];
-  }
-}
-
 export function serve(): void {
   const editor = connect(process.stdin, process.stdout);
   let session: Session | undefined;
@@ -49,7 +34,7 @@ export function serve(): void {
   function begin(start: lsp.InitializeParams): Session {
     const roots = rootsOf(start);
     const typescript = findServer(roots[0] ?? process.cwd());
-    const [command, ...args] = commandOf(typescript);
+    const [command, ...args] = tscCommand(typescript);
     // It ends when its input does, which is when this process has.
     const child = spawn(command, [...args, '--lsp', '--stdio'], {
       stdio: ['pipe', 'pipe', 'inherit'],

@@ -10,13 +10,23 @@ import type { Request } from './Request';
 /** Where an error is, if it is in a file. The line counts from zero. */
 export type ErrorPlace = { readonly fileName: string; readonly line: number } | undefined;
 
+/** The options that tell of the compiler's own work, for which no TypeScript has a public interface. */
+export const IDLE_OPTIONS = [
+  'diagnostics',
+  'extendedDiagnostics',
+  'explainFiles',
+  'generateCpuProfile',
+  'generateTrace',
+  'ignoreConfig',
+];
+
 const CLEAR_SCREEN = '\x1B[2J\x1B[3J\x1B[H';
 
 function grey(text: string): string {
   return `\x1B[90m${text}\x1B[0m`;
 }
 
-function shortPath(path: string): string {
+export function shortPath(path: string): string {
   return compilerPath(relative('.', path));
 }
 
@@ -66,9 +76,30 @@ export class Reporter {
   status(message: string, begins: boolean): void {
     const preserve = this.request.preserveWatchOutput ?? this.options.preserveWatchOutput;
     if (begins && !preserve) this.write(CLEAR_SCREEN);
+    const gap = begins || this.pretty ? ['', EOL] : [EOL, ''];
+    this.write(`${gap[0]}${this.#timeStamp} ${message}${EOL}${gap[1]}`);
+  }
+
+  /** A line of `--verbose`. */
+  progress(message: string): void {
+    this.write(`${this.#timeStamp} ${message}${EOL}${EOL}`);
+  }
+
+  get #timeStamp(): string {
     const time = new Date().toLocaleTimeString();
-    const label = this.pretty ? `[${grey(time)}]` : `${begins ? '' : EOL}${time} -`;
-    this.write(`${label} ${message}${EOL}${begins || this.pretty ? EOL : ''}`);
+    return this.pretty ? `[${grey(time)}]` : `${time} -`;
+  }
+
+  /** What `listEmittedFiles` and `listFiles` print. */
+  list(emitted: readonly string[], read: readonly string[]): void {
+    const lines = [...emitted.map((path) => `TSFILE: ${path}`), ...read];
+    this.write(lines.map((line) => line + EOL).join(''));
+  }
+
+  /** Names, once each, those of `names` that are set. Only tsc's own command line acts on them. */
+  warnOfIdleOptions(options: object, names: readonly string[]): void {
+    for (const [name, value] of Object.entries(options))
+      if (value && names.includes(name)) warn(`--${name} has no effect here.`);
   }
 
   /** Names, once each, the entries of `plugins` that only ts-patch would run. */

@@ -42,3 +42,11 @@ export enum Exit {
   ErrorsWithoutOutput = 1,
   ErrorsWithOutput = 2,
 }
+
+/**
+ * The date that a tsconfig.json is said to have where the user has not asked for `-b`. Both compilers build
+ * references only as `-b`, which skips a project by the dates of its files. One whose configuration is newer
+ * than its output is compiled by contents instead, as under `-p`. The other way to that end is `--force`,
+ * which would write every file of every project on every build.
+ */
+export const NEWER_THAN_ANY_OUTPUT = new Date('9999-01-01T00:00:00Z');

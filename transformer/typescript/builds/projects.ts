@@ -21,6 +21,8 @@ export interface Options {
   readonly declarationMap?: boolean;
   readonly pretty?: boolean;
   readonly preserveWatchOutput?: boolean;
+  readonly listFiles?: boolean;
+  readonly listEmittedFiles?: boolean;
   readonly plugins?: unknown;
 }
 
@@ -38,19 +40,31 @@ export function hasReferences(project: Project | undefined): boolean {
   return !!project?.projectReferences?.length;
 }
 
-/** Projects and all that they reference. One that `parse` cannot read is left to the compiler. */
+/** The paths of the tsconfig.json files that a project names. */
+function referencesOf({ projectReferences = [] }: Project): string[] {
+  return projectReferences.map(({ path }) =>
+    isJson(path) ? path : joinPaths(path, 'tsconfig.json'),
+  );
+}
+
+/**
+ * Projects and all that they reference, in the order of a build. One that `parse` cannot read is left to
+ * the compiler.
+ */
 export function readProjects(
   configPaths: readonly string[],
   parse: (configPath: string) => Project | undefined,
 ): Projects {
   const projects = new Map<string, Project>();
-  const paths = new Set(configPaths);
-  for (const path of paths) {
+  const seen = new Set<string>();
+  function visit(path: string): void {
+    if (seen.has(path)) return;
+    seen.add(path);
     const project = parse(path);
-    if (project) projects.set(path, project);
-    for (const { path: next } of project?.projectReferences ?? []) {
-      paths.add(isJson(next) ? next : joinPaths(next, 'tsconfig.json'));
-    }
+    if (!project) return;
+    referencesOf(project).forEach(visit);
+    projects.set(path, project);
   }
+  configPaths.forEach(visit);
   return projects;
 }

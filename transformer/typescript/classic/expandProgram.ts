@@ -2,10 +2,8 @@ import type ts from 'typescript';
 import { pluginsOf } from '../../project/pluginEntry';
 import { formatDiagnostic } from './diagnostics';
 import { replacerFor, type Replace, type TypeScript } from './expandedFiles';
+import type { HostedFile } from './internals';
 import { restorePositions } from './restorePositions';
-
-/** One copy of a package that is installed twice is a redirect to the other. */
-type MaybeRedirect = ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } };
 
 const expandingHosts = new WeakMap<ts.CompilerHost, Replace>();
 
@@ -34,7 +32,7 @@ function recreate(
   replace: Replace,
 ): ts.Program {
   const getSourceFile: ts.CompilerHost['getSourceFile'] = (fileName, ...rest) => {
-    const known: MaybeRedirect | undefined = program.getSourceFile(fileName);
+    const known: HostedFile | undefined = program.getSourceFile(fileName);
     const file =
       known?.redirectInfo?.unredirected ?? known ?? host.getSourceFile(fileName, ...rest);
     return file && replace(file);

@@ -5,19 +5,9 @@ import { Expansion } from '../../core/expansion/Expansion';
 import { fingerprint } from '../../project/version';
 import { entryOf, expansionOptions } from '../../project/pluginEntry';
 import type { ExpandedFile } from './diagnostics';
+import type { HostedFile } from './internals';
 
 export type TypeScript = typeof ts;
-
-/** The fields that a host or a program sets on a file after parsing it. */
-interface HostedFile extends ts.SourceFile {
-  version?: string;
-  path?: string;
-  resolvedPath?: string;
-  scriptKind?: ts.ScriptKind;
-  jsDocParsingMode?: ts.JSDocParsingMode;
-  scriptSnapshot?: ts.IScriptSnapshot;
-  setExternalModuleIndicator?: (file: ts.SourceFile) => void;
-}
 
 /**
  * Ends the path of an `original`. A build-info file stores diagnostics by path, and when the next
@@ -29,10 +19,9 @@ export const ORIGINAL_SUFFIX = '?ts-with';
 const replacements = new WeakMap<ts.SourceFile, { file: ts.SourceFile; key: string }>();
 const expandedFiles = new WeakMap<ts.SourceFile, ExpandedFile & { source: ts.SourceFile }>();
 
-export function expandedFileOf(file: ts.SourceFile | undefined): ExpandedFile | undefined {
+export function expandedFileOf(file: HostedFile | undefined): ExpandedFile | undefined {
   // Transformers work on updated copies of a file.
-  const parsed = (file as { original?: ts.SourceFile } | undefined)?.original;
-  return file && (expandedFiles.get(file) ?? expandedFileOf(parsed));
+  return file && (expandedFiles.get(file) ?? expandedFileOf(file.original));
 }
 
 function versionOf(file: HostedFile, key: string): string | undefined {

@@ -5,17 +5,14 @@ import { entryOf } from '../../project/pluginEntry';
 import { restoreDiagnostics, warningDiagnostics } from './diagnostics';
 import { toPlainDialect, undeclareHelpers } from './emitTransformers';
 import { expandedFileOf, ORIGINAL_SUFFIX, replacerFor, type TypeScript } from './expandedFiles';
+import { BUILDER_METHODS, checkInternals, diagnosticMethodsOf, wrapEmit } from './internals';
 
-/** The builders of `--incremental`, `-w` and `-b` call the last two, which are not public. */
 const DIAGNOSTIC_METHODS = [
   'getSemanticDiagnostics',
   'getDeclarationDiagnostics',
   'getSuggestionDiagnostics',
-  'getBindAndCheckDiagnostics',
-  'getProgramDiagnostics',
-];
-
-type DiagnosticMethod = (file?: ts.SourceFile, ...rest: unknown[]) => readonly ts.Diagnostic[];
+  ...BUILDER_METHODS,
+] as const;
 
 const restoredPrograms = new WeakSet<ts.Program>();
 
@@ -23,12 +20,11 @@ function restoreAllDiagnostics(ts: TypeScript, program: ts.Program): void {
   const replace = replacerFor(ts, program.getCompilerOptions());
   // `transpileModule` asks about the file that it parsed, not the one in the program.
   const own = (file?: ts.SourceFile): ts.SourceFile | undefined => file && replace(file);
-  const methods = program as unknown as Record<string, DiagnosticMethod | undefined>;
+  const methods = diagnosticMethodsOf(program);
   for (const name of DIAGNOSTIC_METHODS) {
     const method = methods[name];
-    if (method)
-      methods[name] = (file, ...rest) =>
-        restoreDiagnostics(method(own(file), ...rest), expandedFileOf);
+    methods[name] = (file, ...rest) =>
+      restoreDiagnostics(method(own(file), ...rest), expandedFileOf);
   }
 
   const { getSyntacticDiagnostics, getSourceFileByPath } = program;
@@ -49,12 +45,11 @@ function restoreAllDiagnostics(ts: TypeScript, program: ts.Program): void {
 /** Tools fail on any diagnostic, whatever its category, so warnings go to `warn` instead. */
 function addWarnings(program: ts.Program, warn: ts.DiagnosticReporter): void {
   const { strict } = entryOf(program.getCompilerOptions());
-  const methods = program as unknown as Record<string, DiagnosticMethod | undefined>;
+  const methods = diagnosticMethodsOf(program);
   const warned = new Set<ts.SourceFile>();
   // The builders of 5.9 call the second.
-  for (const name of ['getSemanticDiagnostics', 'getBindAndCheckDiagnostics']) {
+  for (const name of ['getSemanticDiagnostics', 'getBindAndCheckDiagnostics'] as const) {
     const method = methods[name];
-    if (!method) continue;
     methods[name] = (file, ...rest) => {
       const errors = method(file, ...rest);
       const asked = file
@@ -85,26 +80,25 @@ function expansionsAmong(files: readonly ts.SourceFile[]): ExpansionsOf {
 }
 
 function restoreEmit(ts: TypeScript, program: ts.Program, host: ts.CompilerHost): void {
-  // ts-patch has already wrapped `emit`; beneath that, every other plugin's transformers are known.
-  const patched = program as ts.Program & { originalEmit?: ts.Program['emit'] };
-  const key = patched.originalEmit ? 'originalEmit' : 'emit';
-  const emit = patched[key]! as (...args: unknown[]) => ts.EmitResult;
-
-  patched[key] = (file, writeFile = host.writeFile, token, onlyDts, custom, ...rest: unknown[]) => {
-    const write: ts.WriteFileCallback = (fileName, text, bom, onError, files, data) => {
-      const restored = files?.some(expandedFileOf)
-        ? restoreOutput(fileName, text, expansionsAmong(files))
-        : text;
-      writeFile(fileName, restored, bom, onError, files, data);
-    };
-    const transformers = {
-      ...custom,
-      before: [toPlainDialect(ts), ...(custom?.before ?? [])],
-      afterDeclarations: [undeclareHelpers(ts), ...(custom?.afterDeclarations ?? [])],
-    };
-    const result = emit(file, write, token, onlyDts, transformers, ...rest);
-    return { ...result, diagnostics: restoreDiagnostics(result.diagnostics, expandedFileOf) };
-  };
+  wrapEmit(
+    program,
+    (emit) =>
+      (file, writeFile = host.writeFile, token, onlyDts, custom, ...rest: unknown[]) => {
+        const write: ts.WriteFileCallback = (fileName, text, bom, onError, files, data) => {
+          const restored = files?.some(expandedFileOf)
+            ? restoreOutput(fileName, text, expansionsAmong(files))
+            : text;
+          writeFile(fileName, restored, bom, onError, files, data);
+        };
+        const transformers = {
+          ...custom,
+          before: [toPlainDialect(ts), ...(custom?.before ?? [])],
+          afterDeclarations: [undeclareHelpers(ts), ...(custom?.afterDeclarations ?? [])],
+        };
+        const result = emit(file, write, token, onlyDts, transformers, ...rest);
+        return { ...result, diagnostics: restoreDiagnostics(result.diagnostics, expandedFileOf) };
+      },
+  );
 }
 
 /** Makes a program of expanded files speak of the user's text, in diagnostics and in output. */
@@ -115,6 +109,7 @@ export function restorePositions(
   warn: ts.DiagnosticReporter,
 ): void {
   if (restoredPrograms.has(program)) return;
+  checkInternals(ts, program);
   restoredPrograms.add(program);
   restoreAllDiagnostics(ts, program);
   addWarnings(program, warn);

@@ -1,70 +1,75 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { stamped, unstamped } from '../builds/receipts';
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { isFile } from '../../project/files';
+import { parentOf } from '../../project/paths';
 import { isReadLater, MemoryFiles } from '../builds/MemoryFiles';
-import type { Request } from '../builds/Request';
-import type { Api, FileSystem, UseOS } from './api';
+import { NEWER_THAN_ANY_OUTPUT, type Request } from '../builds/Request';
+import { ERROR, type Api, type Diagnostic, type FileSystem, type UseOS } from './api';
+import { BuildInfoFiles } from './BuildInfoFiles';
+import { restoredOutput } from './outputs';
 import { Sources } from './Sources';
 import type { Watcher } from './Watcher';
 
-/** The paths of the projects' build-info files. */
-export interface BuildInfo {
-  readonly saved: ReadonlySet<string>;
-  /** Those of a check, and those that a watch has and the user did not ask for. */
-  readonly inMemory: ReadonlySet<string>;
-  /** Whether a project may be skipped by the dates of its files, as under `tsc -b`. */
-  readonly trustsDates: boolean;
-}
+const COULD_NOT_WRITE = 5033;
 
-/**
- * The compiler goes by dates unless the last build had errors. This makes it compare contents, as
- * `tsc -p` and `tsc -w` do. It still compiles only what has changed.
- */
-function distrustDates(buildInfo: string): string {
-  return JSON.stringify({ ...(JSON.parse(buildInfo) as object), errors: true });
+export function holdsText(path: string, text: string): boolean {
+  return isFile(path) && readFileSync(path, 'utf8') === text;
 }
 
 /** The disk as the compiler sees it. */
 export class Disk {
-  /** Set this between reading the configuration and building. */
-  buildInfo: BuildInfo = { saved: new Set(), inMemory: new Set(), trustsDates: false };
+  readonly buildInfo: BuildInfoFiles;
   /** The text to give in place of a project's tsconfig.json. */
   readonly configs = new Map<string, string>();
+  /** Whether a project may be skipped by the dates of its files, as under `tsc -b`. */
+  trustsDates = false;
+  /** The outputs of this pass, and the errors for those that could not be written. */
+  emitted: string[] = [];
+  failures: Diagnostic[] = [];
   sources: Sources;
   watcher: Watcher | undefined;
   readonly #memory = new MemoryFiles();
   #reads: string[] | undefined;
+  /** A watch may compile a project whole, but must not disturb what watches its output. */
+  #skipsUnchanged = false;
 
   constructor(
     private readonly request: Request,
     private readonly api: Api,
   ) {
     this.sources = new Sources(api.version, request.watch);
+    this.buildInfo = new BuildInfoFiles(request);
   }
 
-  /** Forgets what the last pass read. */
+  /** Forgets what the last pass read and wrote. */
   beginPass(watcher: Watcher | undefined): Sources {
     this.configs.clear();
+    this.emitted = [];
+    this.failures = [];
+    this.#skipsUnchanged = !!this.watcher;
     this.watcher?.close();
     this.watcher = watcher;
     return (this.sources = this.sources.next());
   }
 
-  /** Each call is a round trip between processes, so a plain build has only one callback. */
+  /** Each call is a round trip between processes, so a plain build does without those for look-ups. */
   get callbacks(): FileSystem {
     const { emit, watch } = this.request;
     const { useOS } = this.api;
     const memory = this.#memory;
-    const direct = emit && !watch;
     const exists = (inMemory: (path: string) => boolean): FileSystem['fileExists'] =>
-      direct ? useOS : (path) => (this.watcher?.lookedFor(path), inMemory(path) || useOS);
+      emit && !watch ? useOS : (path) => (this.watcher?.lookedFor(path), inMemory(path) || useOS);
     return {
       readFile: (path) => this.#read(path),
-      writeFile: direct ? useOS : (path, text) => this.#write(path, text),
+      writeFile: (path, text) => this.#write(path, text),
       fileExists: exists((path) => !!memory.file(path)),
       directoryExists: exists((path) => memory.hasFolder(path)),
       realpath: emit ? useOS : (path) => (memory.file(path) ? memory.realpath(path) : useOS),
       getAccessibleEntries: watch ? (path) => (this.watcher?.listed(path), useOS) : useOS,
-      stat: useOS,
+      stat: (path) => {
+        if (this.trustsDates || !this.sources.projects.has(path)) return useOS;
+        const { mode, size } = statSync(path);
+        return { mode, size, mtime: NEWER_THAN_ANY_OUTPUT };
+      },
       removeFile: useOS,
     };
   }
@@ -80,8 +85,7 @@ export class Disk {
   }
 
   #read(path: string): string | undefined | UseOS {
-    const { saved, inMemory } = this.buildInfo;
-    if (saved.has(path) || inMemory.has(path)) return this.readBuildInfo(path);
+    if (this.buildInfo.has(path)) return this.buildInfo.read(path, this.sources);
     this.#reads?.push(path);
     this.watcher?.read(path);
     return (
@@ -92,30 +96,25 @@ export class Disk {
     );
   }
 
-  readBuildInfo(path: string): string | undefined {
-    const { saved, trustsDates } = this.buildInfo;
-    try {
-      const text = saved.has(path)
-        ? unstamped(readFileSync(path, 'utf8'))
-        : this.#memory.file(path)?.text;
-      return text === undefined || trustsDates ? text : distrustDates(text);
-    } catch {
-      // Without it, everything is compiled.
+  /** Output is restored on its way to the disk, so that no other process can find it otherwise. */
+  #write(path: string, text: string): undefined | UseOS {
+    if (this.buildInfo.has(path) && !this.buildInfo.write(path, text)) return undefined;
+    const restored = restoredOutput(path, text, this.sources.expansionBehind(path));
+    if (!this.request.emit) {
+      if (isReadLater(path)) this.#memory.write(path, restored);
       return undefined;
     }
-  }
-
-  writeBuildInfo(path: string, text: string): void {
-    if (this.#write(path, text)) writeFileSync(path, stamped(text));
-  }
-
-  #write(path: string, text: string): undefined | UseOS {
-    const isKept = this.buildInfo.inMemory.has(path);
-    if (this.request.emit && !isKept) {
-      this.watcher?.wrote(path);
-      return this.api.useOS;
+    this.watcher?.wrote(path);
+    this.emitted.push(path);
+    if (this.#skipsUnchanged && holdsText(path, restored)) return undefined;
+    if (restored === text) return this.api.useOS;
+    try {
+      mkdirSync(parentOf(path), { recursive: true });
+      writeFileSync(path, restored);
+    } catch (error) {
+      const text = `Could not write file '${path}': ${(error as Error).message}.`;
+      this.failures.push({ category: ERROR, code: COULD_NOT_WRITE, text, pos: 0, end: 0 });
     }
-    if (isKept || isReadLater(path)) this.#memory.write(path, text);
     return undefined;
   }
 }

@@ -1,17 +1,19 @@
 // Checks and writes what an edit can have changed in one project, by the rules of tsc's own builder.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { isReadLater } from '../builds/MemoryFiles';
 import type { Options } from '../builds/projects';
 import { ERROR, type Diagnostic, type Output, type Program, type Snapshot } from './api';
-import { BuildRecord } from './ImportGraph';
 import { byFile, restoreDiagnostics } from './diagnostics';
+import { holdsText } from './Disk';
+import { ImportGraph } from './ImportGraph';
 import { restoredOutput } from './outputs';
 import { allOf, failuresOf, type Findings } from './pass';
 import type { Session } from './Session';
 import { warningsOf } from './warnings';
 
 const IS_MODULE = /^\uFEFF?(?:import|export)\b/m;
-const AUGMENTS = /\bdeclare (?:global|module)\b/;
+/** What reaches other files without an import of theirs. */
+const AUGMENTS = /\b(?:declare (?:global|module)|as namespace|JSX)\b/;
 
 /**
  * Syntax that needs a global type, and the library that has it. The error for a missing one belongs
@@ -32,10 +34,7 @@ function shapeOf(program: Program, path: string): string | undefined {
 export class EditedProject {
   readonly files: ReadonlySet<string>;
   readonly #options: Options;
-  readonly #recordPath: string;
-  readonly #record: BuildRecord;
-  /** Their imports may no longer be those on record. */
-  readonly #edited = new Set<string>();
+  readonly #graph: ImportGraph;
   /** `noEmitOnError` keeps files here. */
   readonly #unwritten = new Set<string>();
 
@@ -48,11 +47,7 @@ export class EditedProject {
     const { server, disk } = session;
     this.files = new Set(this.#program(snapshot).getSourceFileNames());
     this.#options = disk.sources.projects.get(configPath)!.options;
-    const path = server.getTsBuildInfoEmitOutputFilePath({ ...this.#options, incremental: true })!;
-    this.#recordPath = path;
-    this.#record = new BuildRecord(path, disk.readBuildInfo(path)!, this.files, (name) =>
-      server.getCanonicalFileName(name),
-    );
+    this.#graph = new ImportGraph(server, this.files);
   }
 
   get #emits(): boolean {
@@ -91,7 +86,7 @@ export class EditedProject {
     const { sources } = this.session.disk;
     const program = this.#program(snapshot);
     if (!this.#canFollow(program, paths)) return;
-    for (const path of paths) this.#edited.add(path);
+    for (const path of paths) this.#graph.forget(path);
     const affected = this.#affectedBy(paths, this.#program(earlier), program);
     if (!affected) return;
 
@@ -135,7 +130,6 @@ export class EditedProject {
     return (
       names.length === this.files.size &&
       names.every((name) => this.files.has(name)) &&
-      paths.every((path) => this.#record.has(path)) &&
       !NEEDS.some(lacks) &&
       program.getProgramDiagnostics().length === 0
     );
@@ -146,7 +140,7 @@ export class EditedProject {
     const changed = shapes.filter(([old, now]) => old === undefined || old !== now).flat();
     if (changed.length === 0) return new Set(paths);
     const isLocal = changed.every((shape = '') => IS_MODULE.test(shape) && !AUGMENTS.test(shape));
-    return isLocal && !this.hasDependents ? this.#record.withImporters(this.#edited) : undefined;
+    return isLocal && !this.hasDependents ? this.#graph.withImporters(after, paths) : undefined;
   }
 
   #write(program: Program): void {
@@ -159,15 +153,13 @@ export class EditedProject {
       emitted(source)
         .flatMap(({ outputFiles }) => [...outputFiles])
         .map(([path, { text }]) => ({
-          source,
           path,
           text: restoredOutput(path, text, disk.sources.expansions.get(source)),
         }))
-        .filter(({ path, text }) => text !== readFileSync(path, 'utf8')),
+        .filter(({ path, text }) => !holdsText(path, text)),
     );
-    // First, so that no interruption leaves a record that vouches for other output.
-    const record = this.#record.forget(new Set(changes.map(({ source }) => source)));
-    if (record !== undefined) disk.writeBuildInfo(this.#recordPath, record);
+    // First, so that no interruption leaves build info that stands for other output.
+    if (changes.length > 0) disk.buildInfo.discard(this.configPath);
     for (const { path, text } of changes) {
       disk.watcher?.wrote(path);
       writeFileSync(path, text);

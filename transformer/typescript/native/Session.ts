@@ -1,26 +1,34 @@
 import { EOL } from 'node:os';
+import type { InstalledTypeScript } from '../../project/peers';
 import { Reporter } from '../builds/Reporter';
 import type { Request } from '../builds/Request';
 import type { Api, Diagnostic, Server } from './api';
+import { splitArgs, type Switches } from './commandLine';
 import { Disk } from './Disk';
 
 /** What the passes of a watch share. */
 export class Session {
   readonly reporter: Reporter;
   readonly disk: Disk;
+  readonly switches: Switches;
+  /** The other arguments for the compiler. */
+  readonly args: readonly string[];
   #server: Server | undefined;
 
   constructor(
+    readonly typescript: InstalledTypeScript,
     readonly api: Api,
     readonly request: Request,
   ) {
+    [this.switches, this.args] = splitArgs(request);
     this.reporter = new Reporter(request);
     this.disk = new Disk(request, api);
   }
 
   /** Starts on first use, and again after `stop`. */
   get server(): Server {
-    return (this.#server ??= new this.api.API({ fs: this.disk.callbacks }));
+    const { runExternalCode } = this.switches;
+    return (this.#server ??= new this.api.API({ fs: this.disk.callbacks, runExternalCode }));
   }
 
   stop(): void {
@@ -34,6 +42,7 @@ export class Session {
   }
 
   print(diagnostics: readonly Diagnostic[]): void {
+    if (this.switches.quiet) return;
     const { api, reporter, server } = this;
     const host = {
       getCurrentDirectory: () => server.getCurrentDirectory(),

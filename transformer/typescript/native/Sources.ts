@@ -1,12 +1,12 @@
-import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { isExpandable } from '../../core/endings';
 import { Expansion } from '../../core/expansion/Expansion';
 import type { ExpansionOptions } from '../../core/expansion/options';
-import { readText, warnOfEncoding } from '../../project/files';
+import { readIfThere, warnOfEncoding } from '../../project/files';
 import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { expansionOptions } from '../../project/pluginEntry';
 import type { Projects } from '../builds/projects';
+import { outputsToRestore } from './outputs';
 
 // These follow an expansion that has an error which the compiler cannot see. With one of its own,
 // it obeys `noEmitOnError` and does not record the build as good. A syntax error also holds back
@@ -14,24 +14,17 @@ import type { Projects } from '../builds/projects';
 const SYNTAX_ERROR = '\n)';
 const TYPE_ERROR = '\ntype _with_Failed<T extends never = 0> = T;';
 
-/**
- * Heads that are laid out differently can have one expansion, and the compiler would then keep the
- * old source map. So a hash of the source follows it, in the only text that leaves no trace.
- */
-function blanksFor(source: string): string {
-  const bits = createHash('sha256').update(source).digest().readUIntBE(0, 6).toString(2);
-  return `\n${bits.replaceAll('0', ' ').replaceAll('1', '\t')}`;
-}
-
 /** The source files that the compiler has read since a build began. */
 export class Sources {
   readonly expansions = new Map<string, Expansion>();
   /** Set this between reading the configuration and building. */
   projects: Projects = new Map();
-  /** The files in which a warning is an error. */
+  /** The files in which a warning is an error that must hold something back. */
   readonly failing = new Set<string | undefined>();
   /** The files without blocks. Those without a text are left to the compiler. */
   readonly #plain = new Map<string, string | undefined>();
+  /** The paths of sources, by those of their outputs. */
+  readonly #origins = new Map<string, string>();
 
   /**
    * @param keepsPlain Whether every reading of a file must give the same text, until `refresh`.
@@ -53,9 +46,23 @@ export class Sources {
     if (!this.#plain.has(path) && !this.expansions.has(path)) this.#load(path);
     const expansion = this.expansions.get(path);
     if (!expansion) return this.#plain.get(path);
-    const { code, problems, source } = expansion;
+    const { code, problems } = expansion;
     const error = problems.length > 0 ? SYNTAX_ERROR : this.failing.has(path) ? TYPE_ERROR : '';
-    return code + error + blanksFor(source);
+    return code + error;
+  }
+
+  /** The expansion from which that output comes, if the output may need restoring. */
+  expansionBehind(output: string): Expansion | undefined {
+    return this.expansions.get(this.#origins.get(output) ?? '');
+  }
+
+  /** Those that a project may hold: its own, and any that no project lists. */
+  expansionsOf(configPath: string): Expansion[] {
+    const own = new Set(this.projects.get(configPath)!.fileNames);
+    const listed = new Set([...this.projects.values()].flatMap(({ fileNames }) => fileNames));
+    return [...this.expansions.values()].filter(
+      ({ fileName }) => own.has(fileName) || !listed.has(fileName),
+    );
   }
 
   #sourceOf(path: string): string | undefined {
@@ -64,7 +71,7 @@ export class Sources {
 
   hasChanged(path: string): boolean {
     const source = this.#sourceOf(path);
-    return source === undefined || source !== readText(path);
+    return source === undefined || source !== readIfThere(path);
   }
 
   /** Reads a file again. Gives whether its text was kept before, and is now. */
@@ -76,18 +83,20 @@ export class Sources {
 
   #load(path: string): void {
     if (!isExpandable(path)) return;
-    let source: string;
-    try {
-      source = readText(path);
-    } catch {
-      // The compiler fails too, and reports it with the reason why it wanted the file.
-      return;
-    }
+    const source = readIfThere(path);
+    // The compiler fails too, and reports it with the reason why it wanted the file.
+    if (source === undefined) return;
     warnOfEncoding(path, source);
     const expansion = mayHaveBlocks(source) ? this.#expand(path, source) : undefined;
-    if (expansion) this.expansions.set(path, expansion);
-    // The compiler passes on the bytes that decoding has replaced.
-    else this.#plain.set(path, this.keepsPlain && !source.includes('\uFFFD') ? source : undefined);
+    if (!expansion) {
+      // The compiler passes on the bytes that decoding has replaced.
+      this.#plain.set(path, this.keepsPlain && !source.includes('\uFFFD') ? source : undefined);
+      return;
+    }
+    this.expansions.set(path, expansion);
+    for (const [configPath, { options }] of this.projects)
+      for (const output of outputsToRestore(expansion, configPath, options))
+        this.#origins.set(output, path);
   }
 
   #expand(path: string, source: string): Expansion | undefined {

@@ -8,8 +8,6 @@ import { compilerPath, joinPaths, parentOf } from '../../project/paths';
 const QUIET_MS = 100;
 /** Long enough for an editor to fill a file that it has emptied. */
 const EDIT_QUIET_MS = 5;
-/** A package is watched as a whole: installing replaces its folder. */
-const PACKAGE = /^.*?\/node_modules\/(?:@[^/]+\/)?[^/]+/;
 
 function isFolder(path: string): boolean {
   return existsSync(path) && !!statSync(path, { throwIfNoEntry: false })?.isDirectory();
@@ -43,16 +41,15 @@ export class Watcher {
   }
 
   lookedFor(path: string): void {
-    const input = PACKAGE.exec(path)?.[0] ?? path;
-    if (this.#inputs.has(input)) return;
-    this.#inputs.add(input);
-    this.#watch(parentOf(input));
+    if (this.#inputs.has(path)) return;
+    this.#inputs.add(path);
+    this.#watch(parentOf(path));
   }
 
   read(path: string): void {
     this.lookedFor(path);
     // An edit to a linked file shows only in the folder of its target.
-    const real = !PACKAGE.test(path) && existsSync(path) && compilerPath(realpathSync.native(path));
+    const real = existsSync(path) && compilerPath(realpathSync.native(path));
     if (!real || real === path) return;
     this.#linkTargets.add(real);
     this.lookedFor(real);

@@ -1,12 +1,15 @@
 // The part of TypeScript 7's API that ts-with uses. This package is built against TypeScript 6, so
 // it cannot import these types.
-import { createRequire } from 'node:module';
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Checker, Node } from '../../core/mapping/warnings';
-import type { InstalledTypeScript } from '../../project/peers';
+import { UserError } from '../../core/UserError';
+import { resolveFrom, type InstalledTypeScript } from '../../project/peers';
 import type { Options, Project } from '../builds/projects';
+
+/** The release whose interface these types describe. */
+export const TESTED = '7.1.2';
 
 export interface Position {
   readonly line: number;
@@ -40,14 +43,8 @@ export interface FileSystem {
   directoryExists: ((path: string) => boolean | UseOS) | UseOS;
   getAccessibleEntries: ((path: string) => UseOS) | UseOS;
   realpath: ((path: string) => string | UseOS) | UseOS;
-  stat: UseOS;
+  stat: ((path: string) => { mode: number; size: number; mtime: Date } | UseOS) | UseOS;
   removeFile: UseOS;
-}
-
-export interface BuildResult {
-  readonly status: number;
-  readonly diagnostics?: readonly Diagnostic[];
-  readonly statistics: { readonly ProjectsBuilt: number };
 }
 
 export interface FormatHost {
@@ -75,9 +72,23 @@ export interface Output {
   readonly outputFiles: ReadonlyMap<string, { readonly text: string }>;
 }
 
+export interface SourceFile extends Node {
+  readonly text: string;
+  readonly imports: readonly Node[];
+  readonly moduleAugmentations: readonly Node[];
+  readonly externalModuleIndicator: unknown;
+}
+
+/** A question that `Server.batch` can send with others. */
+export type Question<Answer> = Generator<unknown, Answer>;
+
 export interface Program {
   getSourceFileNames(): readonly string[];
-  getSourceFile(path: string): (Node & { readonly text: string }) | undefined;
+  getSourceFile(path: string): SourceFile | undefined;
+  getSourceFileMetadata(path: string): { readonly isDefaultLibrary: boolean } | undefined;
+  readonly getResolvedModuleFromModuleSpecifier: {
+    gen(specifier: Node, importer: string): Question<{ resolvedFileName: string } | undefined>;
+  };
   getConfigFileParsingDiagnostics(): readonly Diagnostic[];
   getProgramDiagnostics(): readonly Diagnostic[];
   getSyntacticDiagnostics(path?: string): readonly Diagnostic[];
@@ -91,14 +102,6 @@ export interface Server extends FormatHost {
   parseConfigFile(path: string): Project;
   readConfigFile(path: string): { config?: { compilerOptions?: Options } };
   getTsBuildInfoEmitOutputFilePath(options: Options): string | undefined;
-  /**
-   * `tsc -b`. TypeScript marks it as internal, but its public `Program` has no incremental builds,
-   * and takes about 1.4 times as long as tsc.
-   */
-  createBuildOrchestrator?(
-    configPaths: readonly string[],
-    options: { overrideCompilerOptions: Options; compilerOptions: Options },
-  ): { build(): BuildResult; clean(): BuildResult; dispose(): void };
   createProgram(rootFiles: readonly string[], options: object): Program;
   parseCommandLine(args: readonly string[]): {
     raw?: Record<string, unknown>;
@@ -107,6 +110,7 @@ export interface Server extends FormatHost {
     errors?: readonly Diagnostic[];
   };
   createSnapshot(changes: { openProjects: readonly string[] }): Snapshot;
+  batch<Answer>(...questions: Question<Answer>[]): Answer[];
   close(): void;
 }
 
@@ -117,7 +121,7 @@ export interface Api {
   readonly useOS: UseOS;
   /** Leaves everything to the compiler. */
   readonly fileSystem: FileSystem;
-  readonly API: new (options: { fs: FileSystem }) => Server;
+  readonly API: new (options: { fs: FileSystem; runExternalCode?: boolean }) => Server;
   readonly formatDiagnostics: Format;
   readonly formatDiagnosticsWithColorAndContext: Format;
 }
@@ -134,11 +138,21 @@ function tuneCollector(): void {
   env.GOMEMLIMIT = `${Math.floor(memory * 0.75)}`;
 }
 
-function entryPoint({ directory }: InstalledTypeScript, entry: string): string {
+/** For a version, such as an early build of 7.1, that lacks something or answers in another form. */
+export function cannotDrive(version: string, reason: string): UserError {
+  return new UserError(
+    `This ts-with cannot drive TypeScript ${version} (${reason}). It is tested with 5.9, 6.0 and ${TESTED}. ` +
+      `Upgrade ts-with, or run: npm install --save-dev typescript@${TESTED}`,
+  );
+}
+
+function entryPoint({ directory, version }: InstalledTypeScript, entry: string): string {
   const manifest = join(directory, 'package.json');
   // By its own name, which differs from `typescript` where it is installed under an alias.
   const { name } = require(manifest) as { name: string };
-  return createRequire(manifest).resolve(`${name}/${entry}`);
+  const path = resolveFrom(directory, `${name}/${entry}`);
+  if (!path) throw cannotDrive(version, `it has no entry point '${entry}'`);
+  return path;
 }
 
 export async function importApi<T>(typescript: InstalledTypeScript, entry: string): Promise<T> {
@@ -151,7 +165,8 @@ export async function importApi<T>(typescript: InstalledTypeScript, entry: strin
 const ENTRIES = ['sync', 'fs'];
 
 function assemble(version: string, [sync, fs]: unknown[]): Api {
-  const { useOS } = (fs as { serverFS: { useOS: UseOS } }).serverFS;
+  const useOS = (fs as { serverFS?: { useOS?: UseOS } }).serverFS?.useOS;
+  if (!useOS) throw cannotDrive(version, 'its file system is of another kind');
   const fileSystem = {
     readFile: useOS,
     writeFile: useOS,

@@ -1,20 +1,13 @@
-// Makes TypeScript 7's output speak of the user's text. It has no transformers, and passing every
-// output through this process would add a third to a build, so this edits the few that need it.
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+// Makes TypeScript 7's output speak of the user's text. It has no transformers, so this edits what it wrote.
 import { isDeclaration, outputsOf, withoutEnding } from '../../core/endings';
 import type { Expansion } from '../../core/expansion/Expansion';
 import type { SourceMap } from '../../core/expansion/sourceMap';
 import { restoreOutput } from '../../core/mapping/outputMaps';
 import { parentOf } from '../../project/paths';
-import type { Options, Projects } from '../builds/projects';
-
-/** Some file systems keep dates to two seconds. */
-const DATE_PRECISION_MS = 2000;
-/** No map of the compiler's ends in this, so a map is never restored twice. */
-const RESTORED = '\n';
+import type { Options } from '../builds/projects';
 
 /** The outputs of a file, in one project, that can hold a source map or a helper's declaration. */
-function outputsToRestore(
+export function outputsToRestore(
   { fileName, syntax }: Expansion,
   configPath: string,
   options: Options,
@@ -55,23 +48,7 @@ export function restoredOutput(path: string, text: string, expansion?: Expansion
   if (!expansion) return text;
   if (isDeclaration(path))
     return expansion.syntax.isModule ? text : undeclareHelpers(text, expansion);
-  if (text.endsWith(RESTORED)) return text;
   const restored = restoreOutput(path, text, () => [expansion]);
-  if (restored === text) return text;
   const declaredHelpers = !expansion.syntax.isModule && isDeclaration(withoutEnding(path));
-  return (declaredHelpers ? withoutHelperLines(restored) : restored) + RESTORED;
-}
-
-/** Edits what the compiler has written from `expansion` since the time `started`. */
-export function restoreOutputs(expansion: Expansion, projects: Projects, started: number): void {
-  const paths = [...projects].flatMap(([path, { options }]) =>
-    options.noEmit ? [] : outputsToRestore(expansion, path, options),
-  );
-  for (const path of new Set(paths)) {
-    const stat = statSync(path, { throwIfNoEntry: false });
-    if (!stat?.isFile() || stat.mtimeMs < started - DATE_PRECISION_MS) continue;
-    const text = readFileSync(path, 'utf8');
-    const restored = restoredOutput(path, text, expansion);
-    if (restored !== text) writeFileSync(path, restored);
-  }
+  return declaredHelpers ? withoutHelperLines(restored) : restored;
 }

@@ -1,25 +1,19 @@
 // One run of the compiler over a project and its references.
-import { UserError } from '../../core/UserError';
 import { compilerPath } from '../../project/paths';
 import { entryOf } from '../../project/pluginEntry';
-import { readProjects, type Options, type Project, type Projects } from '../builds/projects';
-import { Exit, takesArgs, type Request } from '../builds/Request';
-import {
-  ERROR,
-  WARNING,
-  type BuildResult,
-  type Diagnostic,
-  type Server,
-  type Snapshot,
-} from './api';
-import { parseArgs } from './commandLine';
+import type { Options, Projects } from '../builds/projects';
+import { IDLE_OPTIONS } from '../builds/Reporter';
+import { Exit, type Request } from '../builds/Request';
+import { ERROR, type Diagnostic, type Snapshot } from './api';
+import { readConfiguration } from './configuration';
 import { restoreDiagnostics } from './diagnostics';
-import type { BuildInfo, Disk } from './Disk';
-import { prepareToFinish } from './finish';
-import { withWholePlugins } from './plugins';
+import { orchestrate, type BuildResult } from './internals';
+import { dryRun, tellProgress } from './progress';
 import type { Session } from './Session';
 import { openProjects, warningsOf } from './warnings';
 import type { Watcher } from './Watcher';
+
+const IDLE = [...IDLE_OPTIONS, 'traceResolution', 'locale', 'pprofDir'];
 
 export interface Watching {
   readonly watcher: Watcher;
@@ -49,27 +43,6 @@ export interface Outcome extends Findings {
   snapshot(): Snapshot;
 }
 
-function parseProject(
-  server: Server,
-  disk: Disk,
-  configPath: string,
-  given: readonly [string, unknown][],
-): Project | undefined {
-  try {
-    if (given.length > 0) {
-      // It needs the parser, which a build without blocks otherwise never loads.
-      const { configWith } = require('./configWith') as typeof import('./configWith');
-      disk.configs.set(configPath, configWith(configPath, given));
-    }
-    const [project, read] = disk.recordReads(() => server.parseConfigFile(configPath));
-    return withWholePlugins(project, read, server);
-  } catch (error) {
-    if (error instanceof UserError) throw error;
-    // The build reports a configuration that it cannot read.
-    return undefined;
-  }
-}
-
 function overridesFor({ emit, watch }: Request, projects: Projects): Options {
   // A referenced project must emit, if only into memory.
   if (!emit && projects.size <= 1) return { noEmit: true, ...(watch && { incremental: true }) };
@@ -77,98 +50,91 @@ function overridesFor({ emit, watch }: Request, projects: Projects): Options {
   return emit && !watch ? {} : { incremental: true };
 }
 
-function locateBuildInfo(
-  server: Server,
-  request: Request,
-  projects: Projects,
-  overrides: Options,
-): BuildInfo {
-  const pathsWith = (extra: Options): string[] =>
-    [...projects.values()].flatMap(
-      ({ options }) => server.getTsBuildInfoEmitOutputFilePath({ ...options, ...extra }) ?? [],
-    );
-  const saved = new Set(request.emit ? pathsWith({}) : []);
-  const inMemory = new Set(pathsWith(overrides).filter((path) => !saved.has(path)));
-  const trustsDates = projects.size > 1 && !request.watch && request.compilerArgs.length === 0;
-  return { saved, inMemory, trustsDates };
-}
-
-function build({ api, request, server }: Session, overrides: Options): BuildResult {
-  if (!server.createBuildOrchestrator) {
-    throw new UserError(
-      `This ts-with cannot drive TypeScript ${api.version}. Upgrade ts-with, or run: npm install --save-dev typescript@7.1`,
-    );
+/** Reads the configuration, and readies the disk for it. */
+function prepare(session: Session, watching?: Watching): void {
+  const { request, reporter, disk, server } = session;
+  const sources = disk.beginPass(watching?.watcher);
+  sources.projects = readConfiguration(session);
+  disk.buildInfo.locate(server, sources);
+  disk.trustsDates = !!request.solution && !request.watch && session.args.length === 0;
+  reporter.options = sources.projects.get(compilerPath(request.configPaths[0]))?.options ?? {};
+  watching?.announce();
+  for (const [path, { options }] of sources.projects) {
+    reporter.warnOfTransformers(path, options);
+    reporter.warnOfIdleOptions({ ...options, ...session.switches }, IDLE);
   }
-  // The client of 7.1 documents the first two, and its server reads the others.
-  const { clean, ...flags } = request.solution ?? {};
-  const options = {
-    ...flags,
-    overrideCompilerOptions: overrides,
-    buildOptions: flags,
-    compilerOptions: overrides,
-  };
-  const orchestrator = server.createBuildOrchestrator(
-    request.configPaths.map(compilerPath),
-    options,
-  );
-  const result = clean ? orchestrator.clean() : orchestrator.build();
-  orchestrator.dispose();
-  return result;
 }
 
-function exitCodeOf(
-  result: BuildResult,
-  diagnostics: readonly Diagnostic[],
-  projects: Projects,
-): number {
-  if (diagnostics.length === 0) return Exit.Success;
-  if (projects.size <= 1) return result.status || Exit.ErrorsWithOutput;
-  // Under `-b`, TypeScript 5.9 and 6 count only the output of projects that have no errors.
-  const faulty = new Set(diagnostics.map(({ fileName }) => fileName));
-  const failed = [...projects].filter(([path, { fileNames }]) =>
-    [path, ...fileNames].some((name) => faulty.has(name)),
+/** Whether a warning could hold output back, so that the build must know of it. */
+function needsWarningsFirst({ solution }: Request, projects: Projects): boolean {
+  return [...projects.values()].some(
+    ({ options }) =>
+      entryOf(options).strict && (options.noEmitOnError || solution?.stopBuildOnErrors),
   );
-  const someSucceeded = result.statistics.ProjectsBuilt > Math.max(failed.length, 1);
-  return someSucceeded ? Exit.ErrorsWithOutput : Exit.ErrorsWithoutOutput;
+}
+
+/** The projects that these errors are in. One in a file that no project lists may be in any. */
+function projectsWith(errors: readonly Diagnostic[], projects: Projects): string[] {
+  const all = [...projects];
+  const owners = errors.flatMap(({ fileName = '' }) => {
+    const listing = all.filter(([path, { fileNames }]) => [path, ...fileNames].includes(fileName));
+    return listing.length > 0 ? listing : all;
+  });
+  return [...new Set(owners.map(([path]) => path))];
+}
+
+function exitCodeOf({ status }: BuildResult, findings: Findings): number {
+  // The compiler also counts errors in generated code, which are not shown.
+  if (failuresOf(findings).length === 0) return Exit.Success;
+  return status || Exit.ErrorsWithOutput;
+}
+
+function listFiles({ disk, reporter }: Session, snapshot: () => Snapshot): void {
+  const projects = [...disk.sources.projects];
+  const read = projects
+    .filter(([, { options }]) => options.listFiles)
+    .flatMap(([path]) => snapshot().getConfiguredProject(path)?.program.getSourceFileNames() ?? []);
+  const listsEmitted = projects.some(([, { options }]) => options.listEmittedFiles);
+  reporter.list(listsEmitted ? disk.emitted.toSorted() : [], read);
 }
 
 export function runPass(session: Session, watching?: Watching): Outcome {
-  const { request, reporter, disk, server } = session;
-  const sources = disk.beginPass(watching?.watcher);
-  const configPaths = request.configPaths.map(compilerPath);
-  const given = parseArgs(server, request.compilerArgs);
-  const projects = readProjects(configPaths, (path) =>
-    parseProject(server, disk, path, takesArgs(request, path) ? given : []),
-  );
-  const overrides = overridesFor(request, projects);
-  disk.buildInfo = locateBuildInfo(server, request, projects, overrides);
-  sources.projects = projects;
-  reporter.options = projects.get(configPaths[0]!)?.options ?? {};
-  watching?.announce();
-  for (const [path, { options }] of projects) reporter.warnOfTransformers(path, options);
-
+  prepare(session, watching);
+  const { api, request, disk, server, switches } = session;
+  const { sources, buildInfo } = disk;
+  const { projects } = sources;
+  const { solution } = request;
   let opened: Snapshot | undefined;
   const snapshot = (): Snapshot => (opened ??= openProjects(server, projects));
-  // Where warnings are errors, the build must know of them. Otherwise they can wait until it has
-  // shown whether there are blocks to look at.
-  const isStrict = [...projects.values()].some(({ options }) => entryOf(options).strict);
-  const early = isStrict ? warningsOf(snapshot(), sources) : [];
-  for (const { category, fileName } of early) if (category === ERROR) sources.failing.add(fileName);
+  if (solution?.dry) return { errors: [], warnings: [], exitCode: dryRun(session), snapshot };
 
-  const writes = request.emit && !request.solution?.clean;
-  const finish = writes && prepareToFinish(projects, disk.buildInfo.saved, sources);
-  const result = build(session, overrides);
-  const failures = finish ? finish() : [];
+  const early = needsWarningsFirst(request, projects) ? warningsOf(snapshot(), sources) : undefined;
+  for (const { category, fileName } of early ?? [])
+    if (category === ERROR) sources.failing.add(fileName);
+  const result = orchestrate(server, api.version, {
+    configPaths: request.configPaths.map(compilerPath),
+    solution,
+    switches,
+    overrides: overridesFor(request, projects),
+  });
+  // Only the build shows whether there are blocks to look at.
+  const warnings = early ?? (sources.expansions.size > 0 ? warningsOf(snapshot(), sources) : []);
+
   const { status, diagnostics: found = [] } = result;
-  const warnings =
-    isStrict || sources.expansions.size === 0 ? early : warningsOf(snapshot(), sources);
   const restored = restoreDiagnostics(found, sources.expansions);
-  const fails = ({ category }: Diagnostic): boolean => category !== WARNING;
   // Even an error in the helpers must be told if it is why nothing was written.
-  const unexplained =
-    ![...restored, ...warnings].some(fails) && status === Exit.ErrorsWithoutOutput;
-  const errors = [...(unexplained ? found : restored), ...failures];
-  const all = [...errors, ...warnings];
-  session.print(all);
-  return { errors, warnings, exitCode: exitCodeOf(result, all.filter(fails), projects), snapshot };
+  const isUnexplained =
+    failuresOf({ errors: restored, warnings }).length === 0 && status === Exit.ErrorsWithoutOutput;
+  const findings = { errors: [...(isUnexplained ? found : restored), ...disk.failures], warnings };
+
+  // The compiler has recorded these projects as sound.
+  const unknownToCompiler = failuresOf({ errors: disk.failures, warnings: early ? [] : warnings });
+  for (const path of projectsWith(unknownToCompiler, projects)) buildInfo.discard(path);
+  buildInfo.writeReceipts(sources);
+
+  if (solution?.verbose && !solution.clean)
+    tellProgress(session, projectsWith(failuresOf(findings), projects));
+  session.print(allOf(findings));
+  listFiles(session, snapshot);
+  return { ...findings, exitCode: exitCodeOf(result, findings), snapshot };
 }

@@ -1,4 +1,5 @@
-// A build shows no checker, so the warnings come from a second program of each project.
+// A build shows no checker, so the warnings come from a second program of each project. Emitting from that
+// program instead would be no quicker: it checks on one thread, and its answers come from yet another checker.
 import { findWarnings, isUnchecked } from '../../core/mapping/warnings';
 import { entryOf } from '../../project/pluginEntry';
 import type { Project, Projects } from '../builds/projects';
@@ -6,14 +7,12 @@ import { ERROR, WARNING, type Diagnostic, type Server, type Snapshot } from './a
 import { byFile, placeOf } from './diagnostics';
 import type { Sources } from './Sources';
 
-function checkedOf(projects: Projects): [string, Project][] {
-  return [...projects].filter(
-    ([, { fileNames, options }]) => fileNames.length > 0 && !options.noCheck,
-  );
+function withSources(projects: Projects): [string, Project][] {
+  return [...projects].filter(([, { fileNames }]) => fileNames.length > 0);
 }
 
 export function openProjects(server: Server, projects: Projects): Snapshot {
-  return server.createSnapshot({ openProjects: checkedOf(projects).map(([path]) => path) });
+  return server.createSnapshot({ openProjects: withSources(projects).map(([path]) => path) });
 }
 
 /** They are errors in a project whose plugin entry says `strict`. */
@@ -22,16 +21,16 @@ export function warningsOf(
   { projects, expansions }: Sources,
   paths: Iterable<string> = expansions.keys(),
 ): Diagnostic[] {
-  const checked = checkedOf(projects);
+  const all = withSources(projects);
   const warnings = [...paths].flatMap((fileName) => {
     const expansion = expansions.get(fileName);
     if (!expansion || isUnchecked(expansion)) return [];
     // A project also sees the sources of those that it references.
-    const owners = checked.filter(([, { fileNames }]) => fileNames.includes(fileName));
-    for (const [path, { options }] of owners.length > 0 ? owners : checked) {
+    const owners = all.filter(([, { fileNames }]) => fileNames.includes(fileName));
+    for (const [path, { options }] of owners.length > 0 ? owners : all) {
       const project = snapshot.getConfiguredProject(path);
       const file = project?.program.getSourceFile(fileName);
-      if (!file) continue;
+      if (!file || options.noCheck) continue;
       const category = entryOf(options).strict ? ERROR : WARNING;
       return findWarnings(expansion, file, project!.checker).map((warning) => ({
         category,

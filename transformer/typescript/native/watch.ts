@@ -1,4 +1,5 @@
 // A build follows whatever changes the shape of a project. Between builds, edits take a shorter way.
+import { warn } from '../../core/UserError';
 import { errorCount } from '../builds/Reporter';
 import { Edits } from './Edits';
 import { allOf, failuresOf, runPass, type Findings } from './pass';
@@ -6,10 +7,12 @@ import type { Session } from './Session';
 import { Watcher } from './Watcher';
 
 const CHANGED = 'File change detected. Starting incremental compilation...';
+const RETRY_MS = 1000;
 
 export function watch(session: Session): void {
   const { reporter } = session;
   let edits: Edits | undefined;
+  let retry: NodeJS.Timeout | undefined;
 
   function conclude(findings: Findings): void {
     const { length } = failuresOf(findings);
@@ -17,6 +20,7 @@ export function watch(session: Session): void {
   }
 
   function build(message: string): void {
+    clearTimeout(retry);
     edits?.dispose();
     edits = undefined;
     const watcher = new Watcher(follow, rebuild);
@@ -26,14 +30,15 @@ export function watch(session: Session): void {
     conclude(outcome);
   }
 
-  function rebuild(): void {
+  function rebuild(attempt = 1): void {
     try {
       build(CHANGED);
-    } catch {
-      // The compiler may have been killed while it waited.
+    } catch (error) {
+      // The compiler may have been killed while it waited, or be away during an install.
       edits = undefined;
       session.stop();
-      build(CHANGED);
+      if (attempt > 1) warn(`The build failed, and is tried again. ${(error as Error).message}`);
+      retry = setTimeout(rebuild, attempt > 1 ? RETRY_MS : 0, attempt + 1);
     }
   }
 

@@ -1,41 +1,24 @@
 // TypeScript 5.9 and 6, which run in this process. Each method is one of tsc's modes.
-import { resolve } from 'node:path';
 import type ts from 'typescript';
 import { compilerPath } from '../../../project/paths';
 import type { TypeScript } from '../expandedFiles';
 import { formatDiagnostic } from '../diagnostics';
-import { isBuildInfo } from '../../builds/receipts';
 import { hasReferences, readProjects, type Options } from '../../builds/projects';
-import { Reporter, type ErrorPlace } from '../../builds/Reporter';
-import { Exit, refuseArgs, takesArgs, type Request } from '../../builds/Request';
+import { IDLE_OPTIONS, Reporter, type ErrorPlace } from '../../builds/Reporter';
+import { Exit, NEWER_THAN_ANY_OUTPUT, takesArgs, type Request } from '../../builds/Request';
+import { parseArgs, type Given } from './commandLine';
 import { builderFactory, createProgram, diagnose, type Builder } from './programs';
-import { readOnlySystem, stampingSystem } from './system';
+import { buildingSystem, readOnlySystem } from './system';
 
 /** "Starting compilation in watch mode" and "File change detected" */
 const BEGINS_PASS = [6031, 6032];
-
-function parseArgs(ts: TypeScript, args: readonly string[]): ts.CompilerOptions {
-  const { options, fileNames, errors } = ts.parseCommandLine(args);
-  refuseArgs(
-    errors.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n')),
-    fileNames,
-  );
-  // tsc makes the paths absolute with this, which is not public.
-  const { convertToOptionsWithAbsolutePaths: makeAbsolute } = ts as unknown as {
-    convertToOptionsWithAbsolutePaths: (
-      given: object,
-      make: (path: string) => string,
-    ) => typeof options;
-  };
-  return makeAbsolute(options, (path) => compilerPath(resolve(path)));
-}
 
 class Compiler {
   readonly #configPath: string;
   readonly #reporter: Reporter;
   readonly #system: ts.System;
   /** Those of the command line. */
-  readonly #given: ts.CompilerOptions;
+  readonly #given: Given;
   /** For a project on its own. A referenced one must emit, if only into memory. */
   readonly #overrides: ts.CompilerOptions;
   readonly #projects = new Map<string, { options: Options }>();
@@ -47,9 +30,10 @@ class Compiler {
     this.#configPath = compilerPath(request.configPaths[0]);
     this.#reporter = new Reporter(request);
     this.#given = parseArgs(ts, request.compilerArgs);
-    this.#overrides = request.emit ? this.#given : { ...this.#given, noEmit: true };
-    const system = request.emit ? stampingSystem : readOnlySystem;
-    this.#system = system(ts.sys, (path) => isBuildInfo(path, this.#projects.values()));
+    const { options } = this.#given;
+    this.#overrides = request.emit ? options : { ...options, noEmit: true };
+    const system = request.emit ? buildingSystem : readOnlySystem;
+    this.#system = system(ts.sys, (path) => this.#isBuildInfo(path));
   }
 
   run(): number {
@@ -61,15 +45,21 @@ class Compiler {
     const parse = (path: string): ts.ParsedCommandLine | undefined =>
       path === this.#configPath ? config : this.#parse(path, () => {});
     for (const [path, { options }] of readProjects(this.#roots, parse)) this.#notice(path, options);
-    const isSolution = !!this.request.solution || hasReferences(config);
-    if (!this.request.watch) return isSolution ? this.#solution() : this.#single(config);
-    if (isSolution) this.#watchSolution();
+    const { solution, watch } = this.request;
+    if (!watch) return solution ? this.#solution() : this.#project(config);
+    if (solution || hasReferences(config)) this.#watchSolution();
     else this.#watchSingle();
     return Exit.Success;
   }
 
   get #roots(): string[] {
     return this.request.configPaths.map(compilerPath);
+  }
+
+  #isBuildInfo(path: string): boolean {
+    const isNamed = ({ options }: { options: Options }): boolean =>
+      options.tsBuildInfoFile === path;
+    return path.endsWith('.tsbuildinfo') || [...this.#projects.values()].some(isNamed);
   }
 
   #parse(
@@ -84,18 +74,32 @@ class Compiler {
   /** Passes the command line on to `-b`, and gives the flags for it. */
   #prepare(host: ts.SolutionBuilderHostBase<Builder>): ts.BuildOptions {
     const { solution, compilerArgs } = this.request;
-    if (compilerArgs.length === 0) return { ...solution };
-    host.getParsedCommandLine = (path) =>
-      this.#parse(path, this.#report, takesArgs(this.request, path) ? this.#given : {});
-    // `-b` goes by dates, and would not see that the options have changed.
-    return solution ? { ...solution } : { force: true };
+    const { options } = this.#given;
+    if (compilerArgs.length > 0) {
+      host.getParsedCommandLine = (path) =>
+        this.#parse(path, this.#report, takesArgs(this.request, path) ? options : {});
+    }
+    if (!solution) {
+      const dateOf = host.getModifiedTime.bind(host);
+      host.getModifiedTime = (path) =>
+        this.#projects.has(path) ? NEWER_THAN_ANY_OUTPUT : dateOf(path);
+    }
+    return { ...solution };
   }
 
   #notice(configPath: string, options: Options): void {
     this.#projects.set(configPath, { options });
     if (configPath === this.#configPath) this.#reporter.options = options;
     // A watch would clear the screen straight afterwards.
-    if (!this.request.watch) this.#reporter.warnOfTransformers(configPath, options);
+    if (!this.request.watch) this.#warn(configPath, options);
+  }
+
+  #warn(configPath: string, options: Options): void {
+    this.#reporter.warnOfTransformers(configPath, options);
+    // Every mode but a single build explains its files by itself.
+    const { solution, watch } = this.request;
+    const idle = IDLE_OPTIONS.filter((name) => name !== 'explainFiles' || !(solution || watch));
+    this.#reporter.warnOfIdleOptions(options, idle);
   }
 
   /** A watch reads tsconfig.json again when it changes. */
@@ -111,9 +115,7 @@ class Compiler {
 
   readonly #status = ({ code, messageText }: ts.Diagnostic): void => {
     const begins = BEGINS_PASS.includes(code);
-    for (const [path, { options }] of begins ? [] : this.#projects) {
-      this.#reporter.warnOfTransformers(path, options);
-    }
+    for (const [path, { options }] of begins ? [] : this.#projects) this.#warn(path, options);
     const print = (): void => this.#reporter.status(messageText as string, begins);
     // TypeScript says that it is watching just before it starts to, and would miss a quick edit.
     if (begins) print();
@@ -133,42 +135,68 @@ class Compiler {
 
   #programOf(config: ts.ParsedCommandLine): ts.Program | Builder {
     const { ts } = this;
-    const { fileNames: rootNames, options } = config;
+    const { fileNames: rootNames, options, projectReferences } = config;
     const configFileParsingDiagnostics = ts.getConfigFileParsingDiagnostics(config);
-    const input = { rootNames, options, configFileParsingDiagnostics };
-    if (!options.incremental && !options.composite) {
-      // This host writes to the disk, but under `noEmit` such a project has nothing to write.
-      return createProgram(ts, input, ts.createCompilerHost(options), this.#report);
-    }
+    const input = { rootNames, options, projectReferences, configFileParsingDiagnostics };
     const host = ts.createIncrementalCompilerHost(options, this.#system);
-    return ts.createIncrementalProgram({ ...input, host, createProgram: this.#createBuilder });
+    return options.incremental || options.composite
+      ? ts.createIncrementalProgram({ ...input, host, createProgram: this.#createBuilder })
+      : createProgram(ts, input, host, this.#report);
   }
 
-  /** `tsc -p` */
-  #single(config: ts.ParsedCommandLine): number {
+  /** `tsc -p`. Gives its errors too. */
+  #single(config: ts.ParsedCommandLine): [Exit, readonly ts.Diagnostic[]] {
     const program = this.#programOf(config);
     const found = diagnose(program);
-    const { emitSkipped, diagnostics: ofEmit } = program.emit();
+    const { emitSkipped, emittedFiles = [], diagnostics: ofEmit } = program.emit();
     const diagnostics = this.ts.sortAndDeduplicateDiagnostics([...found, ...ofEmit]);
     diagnostics.forEach(this.#report);
-    this.#summarize(diagnostics);
-    if (diagnostics.length === 0) return Exit.Success;
-    return emitSkipped ? Exit.ErrorsWithoutOutput : Exit.ErrorsWithOutput;
+    const read = config.options.listFiles ? program.getSourceFiles() : [];
+    this.#reporter.list(
+      emittedFiles,
+      read.map(({ fileName }) => fileName),
+    );
+    if (diagnostics.length === 0) return [Exit.Success, diagnostics];
+    return [emitSkipped ? Exit.ErrorsWithoutOutput : Exit.ErrorsWithOutput, diagnostics];
+  }
+
+  /** `tsc -p`, after its references. A project that has only references stands for `tsc -b` of them. */
+  #project(config: ts.ParsedCommandLine): Exit {
+    if (hasReferences(config) && config.fileNames.length === 0) return this.#solution();
+    const earlier: ts.Diagnostic[] = [];
+    const report: ts.DiagnosticReporter = (diagnostic) => {
+      earlier.push(diagnostic);
+      this.#report(diagnostic);
+    };
+    const ofReferences: Exit = hasReferences(config)
+      ? Number(this.#solutionBuilder(report).buildReferences(this.#configPath))
+      : Exit.Success;
+    if (ofReferences > Exit.ErrorsWithOutput) return ofReferences;
+    const [own, diagnostics] = this.#single(config);
+    this.#summarize([...earlier, ...diagnostics]);
+    return own || (ofReferences && Exit.ErrorsWithOutput);
+  }
+
+  #solutionBuilder(
+    report: ts.DiagnosticReporter,
+    summary?: ts.ReportEmitErrorSummary,
+  ): ts.SolutionBuilder<Builder> {
+    const { ts } = this;
+    const host = ts.createSolutionBuilderHost(
+      this.#system,
+      this.#createBuilder,
+      report,
+      this.#progress,
+      summary,
+    );
+    return ts.createSolutionBuilder(host, this.#roots, this.#prepare(host));
   }
 
   /** `tsc -b` */
   #solution(): number {
-    const { ts } = this;
-    const summary: ts.ReportEmitErrorSummary = (count) =>
-      this.#reporter.summary(Array.from({ length: count }, () => undefined));
-    const host = ts.createSolutionBuilderHost(
-      this.#system,
-      this.#createBuilder,
-      this.#report,
-      this.#progress,
-      summary,
+    const builder = this.#solutionBuilder(this.#report, (count) =>
+      this.#reporter.summary(Array.from({ length: count }, () => undefined)),
     );
-    const builder = ts.createSolutionBuilder(host, this.#roots, this.#prepare(host));
     return this.request.solution?.clean ? builder.clean() : builder.build();
   }
 
@@ -181,6 +209,7 @@ class Compiler {
       this.#createBuilder,
       this.#report,
       this.#status,
+      this.#given.watchOptions,
     );
     const finishPass = host.afterProgramCreate!;
     host.afterProgramCreate = (builder): void => {
@@ -203,7 +232,10 @@ class Compiler {
       this.#progress,
       this.#status,
     );
-    this.ts.createSolutionBuilderWithWatch(host, this.#roots, this.#prepare(host)).build();
+    const { watchOptions } = this.#given;
+    this.ts
+      .createSolutionBuilderWithWatch(host, this.#roots, this.#prepare(host), watchOptions)
+      .build();
   }
 }
 

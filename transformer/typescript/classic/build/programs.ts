@@ -2,6 +2,7 @@ import type ts from 'typescript';
 import { warnOfEncoding } from '../../../project/files';
 import { expandedFileOf, replacerFor, type TypeScript } from '../expandedFiles';
 import { expandInHost } from '../expandProgram';
+import { unpatchedCreateProgram } from '../internals';
 import { restorePositions } from '../restorePositions';
 
 export type Builder = ts.EmitAndSemanticDiagnosticsBuilderProgram;
@@ -16,13 +17,20 @@ export function createProgram(
   const host = Object.create(shared) as ts.CompilerHost;
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   expandInHost(host, replacerFor(ts, options.options));
-  // After `ts-patch install`, `createProgram` would run the plugins, on some TypeScripts only.
-  const { originalCreateProgram } = ts as { originalCreateProgram?: TypeScript['createProgram'] };
-  const program = (originalCreateProgram ?? ts.createProgram)({ ...options, host });
+  const program = unpatchedCreateProgram(ts)({ ...options, host });
   for (const file of program.getSourceFiles())
     warnOfEncoding(file.fileName, (expandedFileOf(file)?.original ?? file).text);
   restorePositions(ts, program, host, warn);
   return program;
+}
+
+function programOf(builder: Builder | undefined): ts.Program | undefined {
+  try {
+    return builder?.getProgram();
+  } catch {
+    // It was read from a build-info file, or has let its program go.
+    return undefined;
+  }
 }
 
 /** How `--incremental`, `-w` and `-b` make each program. */
@@ -38,9 +46,7 @@ export function builderFactory(
     configFileParsingDiagnostics,
     projectReferences,
   ) => {
-    // The public `getProgram` throws for a builder that was read from a build-info file.
-    const previous = old as { getProgramOrUndefined(): ts.Program | undefined } | undefined;
-    const oldProgram = previous?.getProgramOrUndefined();
+    const oldProgram = programOf(old);
     const program = createProgram(
       ts,
       { rootNames, options, oldProgram, configFileParsingDiagnostics, projectReferences },

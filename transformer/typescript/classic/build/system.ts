@@ -1,16 +1,22 @@
 // The disk, as the compiler sees it.
 import type ts from 'typescript';
-import { stamped, unstamped } from '../../builds/receipts';
 import { isReadLater, MemoryFiles } from '../../builds/MemoryFiles';
+import { receiptFor, writeReceipt } from '../../builds/receipts';
 
 type IsBuildInfo = (path: string) => boolean;
 
-export function stampingSystem(disk: ts.System, isBuildInfo: IsBuildInfo): ts.System {
+/** Trusts only the earlier builds of this ts-with. */
+export function buildingSystem(disk: ts.System, isBuildInfo: IsBuildInfo): ts.System {
   return {
     ...disk,
-    readFile: (path) => (isBuildInfo(path) ? unstamped(disk.readFile(path)) : disk.readFile(path)),
-    writeFile: (path, text, bom) =>
-      disk.writeFile(path, isBuildInfo(path) ? stamped(text) : text, bom),
+    readFile(path): string | undefined {
+      const text = disk.readFile(path);
+      return text && isBuildInfo(path) && !receiptFor(path, text) ? undefined : text;
+    },
+    writeFile(path, text, bom): void {
+      disk.writeFile(path, text, bom);
+      if (isBuildInfo(path)) writeReceipt(path, text);
+    },
   };
 }
 

@@ -1,0 +1,36 @@
+// The projects of a pass, with the options of the command line in them.
+import { UserError } from '../../core/UserError';
+import { compilerPath } from '../../project/paths';
+import { readProjects, type Project, type Projects } from '../builds/projects';
+import { takesArgs } from '../builds/Request';
+import { parseArgs } from './commandLine';
+import { withWholePlugins } from './plugins';
+import type { Session } from './Session';
+
+function parseProject(
+  { server, disk }: Session,
+  configPath: string,
+  given: readonly [string, unknown][],
+): Project | undefined {
+  try {
+    if (given.length > 0) {
+      // It needs the parser, which a build without blocks otherwise never loads.
+      const { configWith } = require('./configWith') as typeof import('./configWith');
+      disk.configs.set(configPath, configWith(configPath, given));
+    }
+    const [project, read] = disk.recordReads(() => server.parseConfigFile(configPath));
+    return withWholePlugins(project, read, server);
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    // The build reports a configuration that it cannot read.
+    return undefined;
+  }
+}
+
+export function readConfiguration(session: Session): Projects {
+  const { request, server, args } = session;
+  const given = parseArgs(server, args);
+  return readProjects(request.configPaths.map(compilerPath), (path) =>
+    parseProject(session, path, takesArgs(request, path) ? given : []),
+  );
+}
