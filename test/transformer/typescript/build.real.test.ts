@@ -3,7 +3,15 @@ import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { MANAGERS, PROGRAM, PROGRAM_OUTPUT } from '../../support/fixtures';
 import { errorsIn, PLUGIN, positionOf, Project } from '../../support/project';
 import { TS7, unpackInto } from '../../support/toolchain';
-import { COMPILERS, config, create, printing, snapshot, workspace } from './buildSupport';
+import {
+  COMPILERS,
+  config,
+  create,
+  printing,
+  snapshot,
+  STRICTEST,
+  workspace,
+} from './buildSupport';
 
 const TYPE_ERRORS = {
   'src/main.ts': `${printing(`'😀é'.nope`)}/* 😀 */ with (42 as n) { const after: number = 'text'; }
@@ -84,15 +92,7 @@ describe.each(COMPILERS)('%s', (_name, tools, reference) => {
   test('builds a real project, which has no plugins entry', () => {
     const using = (name) =>
       `export function ${name}() { with ({ __enter__: () => '${name}', __exit__() {} } as x) < return x > }\n`;
-    const strictest = [
-      'noUnusedLocals',
-      'noUnusedParameters',
-      'noImplicitReturns',
-      'noUncheckedIndexedAccess',
-      'exactOptionalPropertyTypes',
-      'noPropertyAccessFromIndexSignature',
-      'erasableSyntaxOnly',
-    ];
+    const strictest = [...STRICTEST, 'erasableSyntaxOnly'];
     const project = new Project(tools, {
       'package.json': {
         name: 'self',

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { MANAGERS, PROGRAM, PROGRAM_OUTPUT } from '../../support/fixtures';
 import { errorsIn, Project } from '../../support/project';
 import { nodeBinary, TS6, TS7 } from '../../support/toolchain';
-import { config, create, SOURCES } from './buildSupport';
+import { config, create, SOURCES, STRICTEST } from './buildSupport';
 
 /** A line that ends in a code must have that one error, and no other line may have any. */
 const TYPE_RULES = `import { asyncManager, manager } from './managers.js';
@@ -50,15 +50,7 @@ export function* yields() { with (lock as n) yield n; }
 `;
 
 test('the rules for types hold, in the same words as on TypeScript 6', () => {
-  const flags = [
-    'noUnusedLocals',
-    'noUnusedParameters',
-    'noImplicitReturns',
-    'noUncheckedIndexedAccess',
-    'exactOptionalPropertyTypes',
-    'noPropertyAccessFromIndexSignature',
-    'verbatimModuleSyntax',
-  ];
+  const flags = [...STRICTEST, 'verbatimModuleSyntax'];
   const options = Object.fromEntries(flags.map((flag) => [flag, true]));
   const files = {
     'package.json': { type: 'module' },
@@ -87,23 +79,38 @@ test('prints what tsc 7 prints for a project without blocks', () => {
   expect([ours.status, ours.stdout.trimEnd()]).toEqual([status, stdout.trimEnd()]);
 });
 
-test('the build after an interrupted one mends its output', () => {
+test('the build after an interrupted one writes everything again', () => {
   const project = create(
     TS7,
     { incremental: true, sourceMap: true, inlineSources: true },
     {
-      // Dies at its first write, by when the compiler has written everything.
-      'die.js': `require('fs').writeFileSync = () => process.kill(process.pid, 'SIGKILL');`,
+      // Dies as it is about to write the receipt, by when the compiler has written everything.
+      'die.js': `require('fs').renameSync = () => process.kill(process.pid, 'SIGKILL');`,
     },
   );
-  const mapped = () => JSON.parse(project.read('dist/program.js.map')).sourcesContent;
   const env = { NODE_OPTIONS: '--require ./die.js' };
   expect(project.run('ts-with', ['build'], { env }).status).toBe(null);
   expect(project.has('tsconfig.tsbuildinfo')).toBe(true);
-  expect(mapped()).not.toEqual([PROGRAM]);
-  expect(project.read('src/program.ts')).toBe(PROGRAM);
+  expect(JSON.parse(project.read('dist/program.js.map')).sourcesContent).toEqual([PROGRAM]);
+  project.write({ 'dist/program.js': '' });
   project.succeed('ts-with', ['build']);
-  expect(mapped()).toEqual([PROGRAM]);
+  expect(project.succeed('node', ['dist/main.js'])).toBe(PROGRAM_OUTPUT);
+});
+
+test('the build-info file and the maps are as the compiler wrote them, but for positions', () => {
+  const project = create(TS7, { incremental: true, sourceMap: true });
+  project.succeed('ts-with', ['build']);
+  const twin = new Project(TS7, {
+    'tsconfig.json': config({ incremental: true, sourceMap: true }),
+    'src/main.ts': 'export {};',
+  });
+  twin.succeed('tsc');
+  const ours = project.read('tsconfig.tsbuildinfo');
+  const keysOf = (text) => Object.keys(JSON.parse(text));
+  expect(
+    keysOf(ours).filter((key) => !keysOf(twin.read('tsconfig.tsbuildinfo')).includes(key)),
+  ).toEqual(['fileIdsList', 'referencedMap']);
+  expect(project.read('dist/program.js.map')).toMatch(/}$/);
 });
 
 test.each([22, 24] as const)('builds on Node %i', (major) => {

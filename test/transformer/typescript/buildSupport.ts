@@ -10,6 +10,16 @@ export const COMPILERS: [string, Tools, Tools][] = [
   ['TypeScript 7', TS7, TS6],
 ];
 
+/** The checks beyond `strict` that generated code could fail. */
+export const STRICTEST = [
+  'noUnusedLocals',
+  'noUnusedParameters',
+  'noImplicitReturns',
+  'noUncheckedIndexedAccess',
+  'exactOptionalPropertyTypes',
+  'noPropertyAccessFromIndexSignature',
+];
+
 export const SOURCES = {
   'src/managers.ts': MANAGERS,
   'src/program.ts': PROGRAM,

@@ -72,9 +72,10 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
     const isSolution = seed % 4 === 3;
     const history: string[] = [];
     while (history.length < STEPS) {
-      const flags = isSolution
+      const choice = isSolution
         ? pick([], [], [], ['--force'], ['--stopBuildOnErrors'], ['--sourceMap'])
         : pick([], [], pick(...FLAGS));
+      const flags = history.length > 0 ? choice : [];
       const args = [isSolution ? '-b' : '-p', 'app', ...flags];
       // One of two builds may read what the other is writing for a reference, as under tsc.
       const isTwice = !hasReference && pick(true, false, false);
@@ -87,6 +88,13 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
         ? await twoAtOnce(ours, ['build', ...args])
         : [ours.run('ts-with', ['build', ...args])];
       const expected = { history, ...outcome(twin, theirs) };
+      // The generator's first project must be sound, or the comparison would be of failures alone.
+      if (history.length === 1)
+        expect(expected).toMatchObject({
+          status: 0,
+          messages: '',
+          behaviour: [{ stdout: expect.stringMatching(/left b/) }],
+        });
       for (const result of results) expect({ history, ...outcome(ours, result) }).toEqual(expected);
     }
   });

@@ -118,7 +118,7 @@ export function twinProjects(tools: Tools, seed: number) {
     'a file with an old date': () => put(pick('a', 'b'), { note: ++serial }, LONG_AGO),
     'a changed global'() {
       const id = pick('string', 'number');
-      const text = `declare const enum Shared { Own = ${++serial} }\ntype SharedId = ${id};`;
+      const text = `declare global { const enum Shared { Own = ${++serial} } type SharedId = ${id} }\nexport {};`;
       write(() => ({ 'app/src/global.ts': text }));
     },
     'a changed package': () => {

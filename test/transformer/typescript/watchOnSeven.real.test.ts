@@ -1,10 +1,11 @@
 // The watcher of TypeScript 7 follows most edits without a build. Set WATCH_SEED and WATCH_STEPS to widen this.
 import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { changingSources } from '../../support/changingProject';
 import { eventually } from '../../support/eventually';
 import { PLUGIN, Project } from '../../support/project';
-import { TS7 } from '../../support/toolchain';
+import { toolchain, TS7 } from '../../support/toolchain';
 import { config, create, printing, snapshot } from './buildSupport';
 
 const SEED = Number(process.env.WATCH_SEED ?? 343);
@@ -98,14 +99,14 @@ test.each(SET_UPS)(
 test('a build after the watch rewrites a file that has gone back to an earlier text', async () => {
   const project = create(TS7, { composite: true }, { 'src/main.ts': printing('1') });
   project.succeed('ts-with', ['build']);
-  const first = outputsOf(project);
+  const [first, recorded] = [outputsOf(project), project.read('tsconfig.tsbuildinfo')];
   with (project.start('ts-with', ['build', '-w']) as watcher) {
     await watcher.next(/Found 0 errors/);
     project.write({ 'src/main.ts': `${printing('2')}export const more = 1;` });
     await watcher.next(/Found 0 errors/);
   }
   // No build has run, or it would have recorded the file.
-  expect(project.read('tsconfig.tsbuildinfo')).toContain('"unknown"');
+  expect(project.read('tsconfig.tsbuildinfo')).toBe(recorded);
   expect(project.read('dist/main.d.ts')).toContain('more');
   project.write({ 'src/main.ts': printing('1') });
   project.succeed('ts-with', ['build']);
@@ -122,5 +123,42 @@ test('replaces a compiler that was killed', async () => {
       await watcher.next(/Found 0 errors/);
       expect(project.read('dist/main.js')).toContain(`console.log(${text})`);
     }
+  }
+});
+
+test('notices a package that changes, and an install that replaces the compiler too', async () => {
+  const sizes = (size) => `export declare const enum Size { Large = ${size} }`;
+  const project = create(
+    TS7,
+    {},
+    {
+      'src/main.ts': `import { Size } from 'sizes';\n${printing('Size.Large')}`,
+      'node_modules/sizes/package.json': { name: 'sizes', types: 'types/index.d.ts' },
+      'node_modules/sizes/types/index.d.ts': sizes(1),
+    },
+  );
+  const compiler = (name) => join(toolchain(TS7), 'node_modules', name);
+  const installCompiler = () => {
+    for (const name of ['typescript', '@typescript'])
+      cpSync(compiler(name), project.path(`node_modules/${name}`), { recursive: true });
+  };
+  const writes = (size) =>
+    eventually(() => expect(project.read('dist/main.js')).toContain(`console.log(${size} `));
+  installCompiler();
+  with (project.start('ts-with', ['build', '-w']) as watcher) {
+    await watcher.next(/Found 0 errors/);
+    project.write({ 'node_modules/sizes/types/index.d.ts': sizes(2) });
+    await writes(2);
+
+    // As `npm ci` does: all goes, then the folders come, and their files last.
+    rmSync(project.path('node_modules'), { recursive: true });
+    mkdirSync(project.path('node_modules/sizes/types'), { recursive: true });
+    await watcher.next(/Found [1-9]|is tried again/);
+    installCompiler();
+    project.write({
+      'node_modules/sizes/package.json': { name: 'sizes', types: 'types/index.d.ts' },
+      'node_modules/sizes/types/index.d.ts': sizes(3),
+    });
+    await writes(3);
   }
 });
