@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { MANAGERS, PROGRAM, PROGRAM_OUTPUT } from '../../support/fixtures';
 import { errorsIn, PLUGIN, positionOf, Project } from '../../support/project';
@@ -261,7 +261,7 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     expect(snapshot(project)).toEqual(edited);
   });
 
-  test('reports errors in references as tspc -b does', () => {
+  test('reports errors in references as -b does', () => {
     const [theirs, ours] = [workspace(reference), workspace(tools)];
     const wrong = `with ({ __enter__() {}, __exit__() {} }) { const wrong: string = 1; } export {};`;
     const statuses = ['app', 'lib'].map((name) => {
@@ -297,7 +297,19 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
     expect(untouched()).toEqual(before);
   });
 
-  test('an upgrade leaves nothing stale', () => {
+  test('a project with references is compiled by its contents, whatever the dates say', () => {
+    const project = workspace(tools);
+    const build = (...args) => project.succeed('ts-with', ['build', '-p', 'app', ...args]);
+    build('--module', 'commonjs', '--outDir', 'app/cjs', '--noCheck');
+    build();
+    expect(project.succeed('node', ['app/dist/main.js'])).toBe(PROGRAM_OUTPUT);
+    project.write({ 'lib/src/program.ts': PROGRAM.replace("'c'", "'d'") });
+    utimesSync(project.path('lib/src/program.ts'), 1e9, 1e9);
+    build();
+    expect(project.succeed('node', ['app/dist/main.js'])).toContain('enter d');
+  });
+
+  test('an upgrade leaves nothing stale, even under -b', () => {
     const project = workspace(tools);
     project.write({
       'app/tsconfig.json': config(
@@ -306,10 +318,10 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
       ),
     });
     unpackInto(project.folder);
-    project.succeed('ts-with', ['build']);
+    project.succeed('ts-with', ['build', '-b']);
     const names = project.path('node_modules/ts-with/dist/transformer/core/expansion/names.js');
     writeFileSync(names, readFileSync(names, 'utf8').replace("'_with_'", "'_upgraded_'"));
-    project.succeed('ts-with', ['build']);
+    project.succeed('ts-with', ['build', '-b']);
     expect(project.read('lib/dist/program.js')).toContain('_upgraded_mgr');
     expect(project.read('app/dist/main.js')).toContain('_upgraded_mgr');
   });

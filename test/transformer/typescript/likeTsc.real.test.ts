@@ -73,7 +73,7 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
     const history: string[] = [];
     while (history.length < STEPS) {
       const choice = isSolution
-        ? pick([], [], [], ['--force'], ['--stopBuildOnErrors'], ['--sourceMap'])
+        ? pick([], [], [], ['--force'], ['--stopBuildOnErrors'])
         : pick([], [], pick(...FLAGS));
       const flags = history.length > 0 ? choice : [];
       const args = [isSolution ? '-b' : '-p', 'app', ...flags];

@@ -44,9 +44,9 @@ export enum Exit {
 }
 
 /**
- * The date that a tsconfig.json is said to have where the user has not asked for `-b`. Both compilers build
- * references only as `-b`, which skips a project by the dates of its files. One whose configuration is newer
- * than its output is compiled by contents instead, as under `-p`. The other way to that end is `--force`,
- * which would write every file of every project on every build.
+ * The date that a tsconfig.json is said to have, except under `-b` with no compiler options. Both compilers
+ * build references only as `-b` does, which skips a project by the dates of its files. A project whose
+ * configuration is newer than its output is compiled by contents instead, as under `-p`. The other way to
+ * that end is `--force`, which would write every file of every project on every build.
  */
 export const NEWER_THAN_ANY_OUTPUT = new Date('9999-01-01T00:00:00Z');

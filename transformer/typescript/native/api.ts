@@ -47,6 +47,11 @@ export interface FileSystem {
   removeFile: UseOS;
 }
 
+export interface BuildResult {
+  readonly status: number;
+  readonly diagnostics?: readonly Diagnostic[];
+}
+
 export interface FormatHost {
   getCurrentDirectory(): string;
   getCanonicalFileName(fileName: string): string;
@@ -92,7 +97,10 @@ export interface Program {
   getConfigFileParsingDiagnostics(): readonly Diagnostic[];
   getProgramDiagnostics(): readonly Diagnostic[];
   getSyntacticDiagnostics(path?: string): readonly Diagnostic[];
-  getSemanticDiagnostics(paths: readonly string[]): readonly Diagnostic[];
+  getSemanticDiagnostics(paths?: readonly string[]): readonly Diagnostic[];
+  getGlobalDiagnostics(): readonly Diagnostic[];
+  getDeclarationDiagnostics(): readonly Diagnostic[];
+  emit(): { readonly emitSkipped: boolean; readonly diagnostics: readonly Diagnostic[] };
   getJavaScriptEmit(paths: readonly string[]): Output;
   getDeclarationEmit(paths: readonly string[]): Output;
 }
@@ -122,6 +130,7 @@ export interface Api {
   /** Leaves everything to the compiler. */
   readonly fileSystem: FileSystem;
   readonly API: new (options: { fs: FileSystem; runExternalCode?: boolean }) => Server;
+  readonly sortAndDeduplicateDiagnostics: (diagnostics: readonly Diagnostic[]) => Diagnostic[];
   readonly formatDiagnostics: Format;
   readonly formatDiagnosticsWithColorAndContext: Format;
 }

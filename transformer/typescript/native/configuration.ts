@@ -4,6 +4,7 @@ import { compilerPath } from '../../project/paths';
 import { readProjects, type Project, type Projects } from '../builds/projects';
 import { takesArgs } from '../builds/Request';
 import { parseArgs } from './commandLine';
+import { READS_OUTPUT } from './fullBuild';
 import { withWholePlugins } from './plugins';
 import type { Session } from './Session';
 
@@ -28,9 +29,10 @@ function parseProject(
 }
 
 export function readConfiguration(session: Session): Projects {
-  const { request, server, args } = session;
+  const { request, server, args, switches } = session;
   const given = parseArgs(server, args);
+  const common = switches.runExternalCode ? [READS_OUTPUT] : [];
   return readProjects(request.configPaths.map(compilerPath), (path) =>
-    parseProject(session, path, takesArgs(request, path) ? given : []),
+    parseProject(session, path, takesArgs(request, path) ? [...given, ...common] : common),
   );
 }

@@ -6,13 +6,8 @@ import url from 'node:url';
 import type { InstalledTypeScript } from '../../project/peers';
 import type { Options } from '../builds/projects';
 import type { SolutionFlags } from '../builds/Request';
-import { cannotDrive, type Diagnostic, type Server } from './api';
+import { cannotDrive, type BuildResult, type Server } from './api';
 import type { Switches } from './commandLine';
-
-export interface BuildResult {
-  readonly status: number;
-  readonly diagnostics?: readonly Diagnostic[];
-}
 
 export interface Order {
   readonly configPaths: readonly string[];

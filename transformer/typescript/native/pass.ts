@@ -4,10 +4,11 @@ import { entryOf } from '../../project/pluginEntry';
 import type { Options, Projects } from '../builds/projects';
 import { IDLE_OPTIONS } from '../builds/Reporter';
 import { Exit, type Request } from '../builds/Request';
-import { ERROR, type Diagnostic, type Snapshot } from './api';
+import { ERROR, type BuildResult, type Diagnostic, type Snapshot } from './api';
 import { readConfiguration } from './configuration';
 import { restoreDiagnostics } from './diagnostics';
-import { orchestrate, type BuildResult } from './internals';
+import { fullBuild } from './fullBuild';
+import { orchestrate } from './internals';
 import { dryRun, tellProgress } from './progress';
 import type { Session } from './Session';
 import { openProjects, warningsOf } from './warnings';
@@ -65,6 +66,17 @@ function prepare(session: Session, watching?: Watching): void {
   }
 }
 
+function build(session: Session): BuildResult {
+  const { api, request, server, switches, disk } = session;
+  const { solution } = request;
+  const { projects } = disk.sources;
+  const configPaths = request.configPaths.map(compilerPath);
+  const isReadable = configPaths.every((path) => projects.has(path));
+  if (switches.runExternalCode && isReadable && !solution?.clean) return fullBuild(session);
+  const overrides = overridesFor(request, projects);
+  return orchestrate(server, api.version, { configPaths, solution, switches, overrides });
+}
+
 /** Whether a warning could hold output back, so that the build must know of it. */
 function needsWarningsFirst({ solution }: Request, projects: Projects): boolean {
   return [...projects.values()].some(
@@ -100,7 +112,7 @@ function listFiles({ disk, reporter }: Session, snapshot: () => Snapshot): void 
 
 export function runPass(session: Session, watching?: Watching): Outcome {
   prepare(session, watching);
-  const { api, request, disk, server, switches } = session;
+  const { request, disk, server } = session;
   const { sources, buildInfo } = disk;
   const { projects } = sources;
   const { solution } = request;
@@ -111,12 +123,7 @@ export function runPass(session: Session, watching?: Watching): Outcome {
   const early = needsWarningsFirst(request, projects) ? warningsOf(snapshot(), sources) : undefined;
   for (const { category, fileName } of early ?? [])
     if (category === ERROR) sources.failing.add(fileName);
-  const result = orchestrate(server, api.version, {
-    configPaths: request.configPaths.map(compilerPath),
-    solution,
-    switches,
-    overrides: overridesFor(request, projects),
-  });
+  const result = build(session);
   // Only the build shows whether there are blocks to look at.
   const warnings = early ?? (sources.expansions.size > 0 ? warningsOf(snapshot(), sources) : []);
 

@@ -28,13 +28,16 @@ export function dryRun({ typescript, request, reporter, disk }: Session): number
 }
 
 /** @param failed The projects that have errors. */
-export function tellProgress({ reporter, disk }: Session, failed: readonly string[]): void {
+export function tellProgress(
+  { reporter, disk, switches }: Session,
+  failed: readonly string[],
+): void {
   const projects = [...disk.sources.projects];
   const list = projects.map(([path]) => `${EOL}    * ${shortPath(path)}`);
   reporter.progress(`Projects in this build: ${list.join('')}`);
   for (const [path] of projects.filter(([, { fileNames }]) => fileNames.length > 0)) {
     const name = shortPath(path);
-    if (disk.buildInfo.wasWritten(path) || failed.includes(path))
+    if (switches.runExternalCode || disk.buildInfo.wasWritten(path) || failed.includes(path))
       reporter.progress(`Building project '${name}'...`);
     else if (failed.length === 0) reporter.progress(`Project '${name}' is up to date`);
     else reporter.progress(`Project '${name}' was not built`);

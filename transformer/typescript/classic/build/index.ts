@@ -79,7 +79,7 @@ class Compiler {
       host.getParsedCommandLine = (path) =>
         this.#parse(path, this.#report, takesArgs(this.request, path) ? options : {});
     }
-    if (!solution) {
+    if (!solution || compilerArgs.length > 0) {
       const dateOf = host.getModifiedTime.bind(host);
       host.getModifiedTime = (path) =>
         this.#projects.has(path) ? NEWER_THAN_ANY_OUTPUT : dateOf(path);
