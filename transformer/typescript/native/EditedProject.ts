@@ -109,7 +109,9 @@ export class EditedProject {
     ];
     const findings = {
       errors: [...own.sort(byFile), ...errors.filter((error) => !isOwn(error))],
-      warnings: [...warnings.filter(stays), ...warningsOf(snapshot, sources, checked)].sort(byFile),
+      warnings: [...warnings.filter(stays), ...warningsOf(() => snapshot, sources, checked)].sort(
+        byFile,
+      ),
     };
     const syntaxErrors = restoreDiagnostics(syntactic, sources.expansions).sort(byFile);
 

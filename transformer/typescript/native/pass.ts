@@ -120,12 +120,13 @@ export function runPass(session: Session, watching?: Watching): Outcome {
   const snapshot = (): Snapshot => (opened ??= openProjects(server, projects));
   if (solution?.dry) return { errors: [], warnings: [], exitCode: dryRun(session), snapshot };
 
-  const early = needsWarningsFirst(request, projects) ? warningsOf(snapshot(), sources) : undefined;
+  // Opening the projects is what finds their blocks.
+  const opening = needsWarningsFirst(request, projects) ? snapshot() : undefined;
+  const early = opening && warningsOf(snapshot, sources);
   for (const { category, fileName } of early ?? [])
     if (category === ERROR) sources.failing.add(fileName);
   const result = build(session);
-  // Only the build shows whether there are blocks to look at.
-  const warnings = early ?? (sources.expansions.size > 0 ? warningsOf(snapshot(), sources) : []);
+  const warnings = early ?? warningsOf(snapshot, sources);
 
   const { status, diagnostics: found = [] } = result;
   const restored = restoreDiagnostics(found, sources.expansions);

@@ -15,9 +15,13 @@ export function openProjects(server: Server, projects: Projects): Snapshot {
   return server.createSnapshot({ openProjects: withSources(projects).map(([path]) => path) });
 }
 
-/** They are errors in a project whose plugin entry says `strict`. */
+/**
+ * They are errors in a project whose plugin entry says `strict`.
+ *
+ * @param snapshot Called only if there is a block to ask about.
+ */
 export function warningsOf(
-  snapshot: Snapshot,
+  snapshot: () => Snapshot,
   { projects, expansions }: Sources,
   paths: Iterable<string> = expansions.keys(),
 ): Diagnostic[] {
@@ -28,9 +32,10 @@ export function warningsOf(
     // A project also sees the sources of those that it references.
     const owners = all.filter(([, { fileNames }]) => fileNames.includes(fileName));
     for (const [path, { options }] of owners.length > 0 ? owners : all) {
-      const project = snapshot.getConfiguredProject(path);
+      if (options.noCheck) continue;
+      const project = snapshot().getConfiguredProject(path);
       const file = project?.program.getSourceFile(fileName);
-      if (!file || options.noCheck) continue;
+      if (!file) continue;
       const category = entryOf(options).strict ? ERROR : WARNING;
       return findWarnings(expansion, file, project!.checker).map((warning) => ({
         category,
