@@ -37,6 +37,10 @@ function functionNames(declarations) {
   return [...members.matchAll(/^ {2}(\w+)[<(]/gm)].map((match) => match[1]);
 }
 
+function inParser(code) {
+  return code.slice(code.indexOf('((Parser2) => {'), code.indexOf(PARSER_END));
+}
+
 export function extractParser(declarationFile, outfile) {
   const library = require.resolve('typescript');
   const code = withoutUnusedMessages(modulesUpToParser(readFileSync(library, 'utf8')));
@@ -48,6 +52,9 @@ export function extractParser(declarationFile, outfile) {
     ...names.filter((name) => !new RegExp(`function ${name}\\(| ${name}\\b[,:]`).test(code)),
   );
   if (missing.length > 0) throw new Error(`TypeScript's parser has no ${missing.join(', ')}`);
+  // An inner function is numbered where one outside the parser has its name.
+  const renamed = names.filter((name) => inParser(code).includes(`\n  function ${name}2(`));
+  if (renamed.length > 0) throw new Error(`The parser's own ${renamed.join(', ')} ends in 2`);
 
   const opening = `
     Parser2.parser = {

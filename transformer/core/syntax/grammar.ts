@@ -61,6 +61,14 @@ function closeWithoutOperand(): void {
   if (atAngleLevel()) becomeCloser();
 }
 
+/** In a script, an `await` that no operand follows is a name. */
+function atAwaitWithOperand(): boolean {
+  return (
+    parser.token() === SyntaxKind.AwaitKeyword &&
+    parser.lookAhead(() => (parser.nextToken(), parser.isStartOfExpression()))
+  );
+}
+
 function inScope<T>(scope: ParseState['scope'], parse: () => T): T {
   const { scope: outer, inBlock, jumps, lastYield } = state;
   state.scope = scope;
@@ -169,10 +177,8 @@ export const grammar: Partial<ParserFunctions> = {
   },
   parseClassStaticBlockBody: () => inScope('sync', parser.parseClassStaticBlockBody),
   parseModuleBlock: () => inScope('sync', parser.parseModuleBlock),
-  isAwaitExpression: () =>
-    state.scope === 'module'
-      ? parser.token() === SyntaxKind.AwaitKeyword
-      : parser.isAwaitExpression(),
+  isAwaitExpression2: () =>
+    parser.isAwaitExpression2() || (state.scope === 'module' && atAwaitWithOperand()),
   reparseTopLevelAwait: (file) => file,
 
   parseYieldExpression() {

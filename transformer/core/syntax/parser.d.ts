@@ -55,7 +55,7 @@ export interface ParserFunctions {
   canParseSemicolon(): boolean;
   canFollowTypeArgumentsInExpression(): boolean;
   getBinaryOperatorPrecedence(kind: ts.SyntaxKind): number;
-  isAwaitExpression(): boolean;
+  isAwaitExpression2(): boolean;
   isBinaryOperator2(): boolean;
   isBindingIdentifier(): boolean;
   isListTerminator(context: number): boolean;

@@ -1,5 +1,5 @@
 import { expand } from 'ts-with/transformer';
-import { expanded, programOf } from '../../../support/programs';
+import { expanded, parse, programOf } from '../../../support/programs';
 import { positionOf } from '../../../support/project';
 
 describe('an angle block ends', () => {
@@ -141,6 +141,15 @@ test.each([
   'async\nwith (a) {}',
 ])('a block after a statement with no semicolon: %j', (source) => {
   expect(programOf(source)).toBe(programOf(source.replace('\n', ';')));
+});
+
+test.each([
+  'x = await /a/; export {}',
+  'await !a; await <T>b; await { c }; export {}',
+  'var await = 1; f(await, await.a)',
+])('an await at the top level is read as the compiler reads it: %j', (code) => {
+  expect(parse(code).errors).toEqual([]);
+  expect(expand(`with (m) < a() >\n${code}`).diagnostics).toEqual([]);
 });
 
 describe('what is not a block stays as it is', () => {
