@@ -10,6 +10,7 @@ import {
 import { noteBody, noteReturn } from './functions';
 import { atBinder } from './head';
 import { noteStatement } from './jumps';
+import { newerGrammar } from './newerGrammar';
 import { parser, SyntaxKind, type ParserFunctions } from './parser';
 import { indentBeyond, standIn, state, tokenSpan, type ParseState } from './state';
 import { BLOCK_STATEMENTS, parseBlock } from './statement';
@@ -99,6 +100,7 @@ function parseStatement(): ts.Statement {
 }
 
 export const grammar: Partial<ParserFunctions> = {
+  ...newerGrammar,
   parseStatement,
 
   nextTokenWithoutCheck() {

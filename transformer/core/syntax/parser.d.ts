@@ -40,6 +40,9 @@ export const isShorthandPropertyAssignment: typeof ts.isShorthandPropertyAssignm
 export const isStringLiteral: typeof ts.isStringLiteral;
 export const isVariableStatement: typeof ts.isVariableStatement;
 
+/** What the parser has read of a declaration before its keyword. */
+type DeclarationStart = [pos: number, hasJSDoc: boolean, modifiers: unknown];
+
 /** The parser's inner functions. The build fails if one of these names is not among them. */
 export interface ParserFunctions {
   token(): ts.SyntaxKind;
@@ -62,6 +65,7 @@ export interface ParserFunctions {
   isStartOfDeclaration(): boolean;
   isStartOfExpression(): boolean;
   isStartOfStatement(): boolean;
+  tokenAfterImportedIdentifierDefinitelyProducesImportDeclaration(): boolean;
 
   parseList<T extends ts.Node>(context: number, parseElement: () => T): ts.NodeArray<T>;
   parseStatement(): ts.Statement;
@@ -74,6 +78,10 @@ export interface ParserFunctions {
   parseFunctionBlock(signatureFlags: number, message: unknown): ts.Block;
   parseClassStaticBlockBody(): ts.Block;
   parseModuleBlock(): ts.ModuleBlock;
+  parseAmbientExternalModuleDeclaration(...start: DeclarationStart): ts.ModuleDeclaration;
+  parseImportDeclarationOrImportEqualsDeclaration(...start: DeclarationStart): ts.Statement;
+  parseLiteralNode(): ts.LiteralExpression;
+  parseTypeLiteral(): ts.TypeLiteralNode;
   tryParseImportAttributes(): ts.ImportAttributes | undefined;
   reparseTopLevelAwait(file: ts.SourceFile): ts.SourceFile;
   allowInAnd<T>(callback: () => T): T;

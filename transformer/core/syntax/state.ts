@@ -58,6 +58,10 @@ export class ParseState {
   /** The depth at which the parser is trying to read `<` as the start of type arguments. */
   typeArgumentsDepth = -1;
   previousStatement: ts.Statement | undefined;
+  /** Whether the latest import is an `import source`. */
+  inSourceImport = false;
+  /** Whether the current token is the string that names an ambient module. */
+  atModuleName = false;
 
   /** @param byIndentation Lets indentation end bodies, to recover from an unclosed one. */
   constructor(
