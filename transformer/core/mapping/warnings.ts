@@ -117,9 +117,9 @@ function isMeant({ sourceLines: lines }: Expansion, { start }: Span): boolean {
   );
 }
 
-/** For a checker that does not say whether a file is. */
-export function isUnchecked({ source }: Expansion): boolean {
-  return /^\s*\/\/\s*@ts-nocheck\b/m.test(source);
+/** Whether the compiler that the expansion is for takes the file to say `@ts-nocheck`. */
+export function isUnchecked({ syntax: { unchecked }, options }: Expansion): boolean {
+  return options.dialect === 'branchless' ? unchecked.classic : unchecked.native;
 }
 
 const GETS_NULL =

@@ -62,6 +62,12 @@ export interface Problem extends Span {
   readonly message: string;
 }
 
+/** Whether TypeScript 5.9 and 6, and whether 7, leave a file unchecked. They differ on odd spellings. */
+export interface Unchecked {
+  readonly classic: boolean;
+  readonly native: boolean;
+}
+
 /** What the parser learned about a file. */
 export interface Syntax {
   /** In order of their starts, so a block comes before those inside it. */
@@ -85,4 +91,5 @@ export interface Syntax {
   /** Where an import can be added, if the file is an ES module whatever its types. */
   readonly importsAt: number | undefined;
   readonly shadowsGlobalThis: boolean;
+  readonly unchecked: Unchecked;
 }

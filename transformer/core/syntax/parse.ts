@@ -11,6 +11,7 @@ import {
   parser,
   ScriptTarget,
 } from './parser';
+import { uncheckedBy } from './pragmas';
 import { isUnclosed, problem } from './problems';
 import { resetState, state, tokenSpan, toProblem } from './state';
 import { Refusal } from './statement';
@@ -48,6 +49,7 @@ function parseOnce(source: string, fileName: string, byIndentation: boolean): Sy
       file.statements.some(
         (node) => isConcrete(node) && declaredNames(node).includes('globalThis'),
       ),
+    unchecked: uncheckedBy(file),
   };
 }
 
@@ -81,6 +83,7 @@ function refused(reason: Problem): Syntax {
     isModule: true,
     importsAt: undefined,
     shadowsGlobalThis: false,
+    unchecked: { classic: false, native: false },
   };
 }
 

@@ -11,9 +11,9 @@ export const ScriptTarget: typeof ts.ScriptTarget;
 export const JSDocParsingMode: typeof ts.JSDocParsingMode;
 export const forEachChild: typeof ts.forEachChild;
 export const createSourceFile: typeof ts.createSourceFile;
+export const getLeadingCommentRanges: typeof ts.getLeadingCommentRanges;
 
 // For reading configurations.
-export const getLeadingCommentRanges: typeof ts.getLeadingCommentRanges;
 export const getShebang: typeof ts.getShebang;
 export const idText: typeof ts.idText;
 export const parseJsonText: typeof ts.parseJsonText;

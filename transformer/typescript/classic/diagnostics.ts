@@ -2,7 +2,7 @@
 import type ts from 'typescript';
 import type { Expansion } from '../../core/expansion/Expansion';
 import { flatten, restoreReports, type Kind, type Report } from '../../core/mapping/diagnostics';
-import { findWarnings, type Checker, type Warning } from '../../core/mapping/warnings';
+import { findWarnings, isUnchecked, type Checker, type Warning } from '../../core/mapping/warnings';
 import type { Problem } from '../../core/syntax/block';
 import { entryOf } from '../../project/pluginEntry';
 
@@ -67,8 +67,7 @@ export function warningsIn(
   file: ts.SourceFile,
   expansion: Expansion,
 ): Warning[] {
-  const { checkJsDirective } = file as { checkJsDirective?: { enabled: boolean } };
-  if (program.getCompilerOptions().noCheck || checkJsDirective?.enabled === false) return [];
+  if (program.getCompilerOptions().noCheck || isUnchecked(expansion)) return [];
   return findWarnings(expansion, file, program.getTypeChecker() as unknown as Checker);
 }
 
