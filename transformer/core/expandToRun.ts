@@ -4,8 +4,9 @@ import { Expansion } from './expansion/Expansion';
 import { UserError } from './UserError';
 
 /** As `tsc` prints an error without `--pretty`. */
-export function formatDiagnostic({ fileName, line, column, code, message }: Diagnostic): string {
-  return `${fileName}(${line},${column}): error TS${code}: ${message}`;
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  const { fileName, line, column, code, message, note } = diagnostic;
+  return `${fileName}(${line},${column}): error TS${code}: ${message}${note ? `\n  ${note}` : ''}`;
 }
 
 /** A file with blocks does not parse. */

@@ -4,10 +4,16 @@ import { Lines } from '../syntax/Lines';
 import { helpers, helpersImport } from './helpers';
 import { Indented, SameLines } from './layout';
 import { chooseNames, type Names } from './names';
-import type { ExpansionOptions } from './options';
+import { isForNativeCompiler, type ExpansionOptions } from './options';
 import { Origin, PositionMap, type Segment } from './PositionMap';
 import { Renderer } from './Renderer';
 import { SegmentWriter, TextWriter, type SegmentVisitor, type Writer } from './Writer';
+
+/**
+ * Follows the helpers where the parser could not read the file. A newer compiler may, and must not then
+ * accept blocks whose ends were guessed.
+ */
+const TRIPWIRE = ')';
 
 /** A file that has blocks, with what they become. This is what every host works from. */
 export class Expansion {
@@ -38,7 +44,9 @@ export class Expansion {
     const gap = source.endsWith('\n') ? '\n' : '\n\n';
     const ending =
       checks.length > 0 && options.dialect !== 'readable'
-        ? gap + helpers(syntax, checks, options, this.names, this.importsHelpers)
+        ? gap +
+          helpers(syntax, checks, options, this.names, this.importsHelpers) +
+          (this.#hasTripwire ? TRIPWIRE : '')
         : '';
     this.helpersStart = writer.text.length;
     this.code = writer.text + (newline === '\n' ? ending : ending.replaceAll('\n', newline));
@@ -49,6 +57,16 @@ export class Expansion {
     const { importsAt, blocks, problems } = this.syntax;
     const isSound = blocks.length > 0 && problems.length === 0;
     return this.options.helpersFrom !== undefined && importsAt !== undefined && isSound;
+  }
+
+  get #hasTripwire(): boolean {
+    const { unread, problems } = this.syntax;
+    return !!unread && problems.length === 0 && isForNativeCompiler(this.options);
+  }
+
+  /** Whether a syntax error at `span` of the code is the one that was put there to stop a compiler. */
+  isTripwire({ start }: Span): boolean {
+    return this.#hasTripwire && start >= this.code.length - TRIPWIRE.length;
   }
 
   #render(writer: Writer): { checks: readonly boolean[]; newline: string } {

@@ -1,5 +1,6 @@
 import type { Problem } from '../syntax/block';
 import type { Lines } from '../syntax/Lines';
+import { MAY_BE_NEWER } from '../syntax/problems';
 import { Expansion } from './Expansion';
 import { identityMap, sourceMapOf, type SourceMap } from './sourceMap';
 
@@ -21,6 +22,8 @@ export interface Diagnostic {
   /** Counted from 1, as is `column`. */
   line: number;
   column: number;
+  /** What else it may be than a mistake. */
+  note?: string;
 }
 
 export interface ExpandResult {
@@ -53,7 +56,10 @@ export function syntaxDiagnostics({
   sourceLines,
 }: Expansion): Diagnostic[] {
   const faults = problems.length > 0 ? problems : syntax.errors;
-  return faults.map((fault) => toDiagnostic(fault, fileName, sourceLines));
+  return faults.map((fault) => ({
+    ...toDiagnostic(fault, fileName, sourceLines),
+    ...(fault.start === syntax.unread?.start && { note: MAY_BE_NEWER }),
+  }));
 }
 
 /**

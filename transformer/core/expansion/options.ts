@@ -21,3 +21,8 @@ export interface ExpansionOptions {
   /** The module from which an ES module imports the helpers. Any other file has its own. */
   readonly helpersFrom?: string;
 }
+
+/** Whether TypeScript 7 itself reads it. A linter reads the same dialect, but has no checker's options. */
+export function isForNativeCompiler({ dialect, noImplicitAny }: ExpansionOptions): boolean {
+  return dialect === 'typed' && noImplicitAny !== undefined;
+}

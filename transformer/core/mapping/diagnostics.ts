@@ -1,6 +1,8 @@
 // The one way back for a compiler's diagnostics. A host turns its own into reports, and back.
 import type { Expansion } from '../expansion/Expansion';
+import { isForNativeCompiler } from '../expansion/options';
 import type { Span } from '../syntax/block';
+import { orNewerSyntax } from '../syntax/problems';
 import { FileMap } from './FileMap';
 import { reword, type Message } from './messages';
 
@@ -58,14 +60,31 @@ function isTrue({ code, span }: Report<unknown>, map: FileMap, kind: Kind): bool
   );
 }
 
-function problemsOf<D>(expansion: Expansion): Report<D>[] {
-  return expansion.problems.map(({ code, message, start, end }) => ({
+function problemsOf<D>(expansion: Expansion, problems = expansion.problems): Report<D>[] {
+  return problems.map(({ code, message, start, end }) => ({
     code,
     text: message,
     expansion,
     span: { start, end },
     related: [],
   }));
+}
+
+/** Whether a compiler that may be newer than the parser has read past the line at which that stopped. */
+function readsFurther(expansion: Expansion, reports: readonly Report<unknown>[]): boolean {
+  const { syntax, options, sourceLines: lines, positions } = expansion;
+  if (!syntax.unread || !isForNativeCompiler(options)) return false;
+  const line = lines.lineOf(syntax.unread.start);
+  const isLater = (span: Span): boolean =>
+    expansion.inHelpers(span) || lines.lineOf(positions.toSource(span).start) > line;
+  return reports.every((one) => one.expansion !== expansion || !one.span || isLater(one.span));
+}
+
+/** The files in which the parser found a syntax error, and the compiler did not. */
+function withNewerSyntax(reports: readonly Report<unknown>[], kind: Kind): Set<Expansion> {
+  if (kind !== 'syntactic' && kind !== 'first') return new Set();
+  const reported = new Set(reports.flatMap(({ expansion }) => expansion ?? []));
+  return new Set([...reported].filter((expansion) => readsFurther(expansion, reports)));
 }
 
 function restoreOne<D>(report: Report<D>, kind: Kind): Report<D>[] {
@@ -75,6 +94,7 @@ function restoreOne<D>(report: Report<D>, kind: Kind): Report<D>[] {
     kind === 'syntactic' || (kind === 'first' && !!expansion && hasFaults(expansion));
   // A malformed block gives its one error, and none that follow from it.
   if (isSyntactic && expansion?.problems.length) return problemsOf(expansion);
+  if (span && expansion?.isTripwire(span)) return [];
   // A syntax error that spills into the helpers is the user's, and shows at the end of their text.
   if (!isSyntactic && !isTrue(report, map, kind)) return [];
 
@@ -102,9 +122,16 @@ export function restoreReports<D>(
   files: readonly Expansion[] = [],
 ): Report<D>[] {
   const seen = new Set<string>();
+  const newer = withNewerSyntax(reports, kind);
   const restored = [
-    ...reports.flatMap((report) => restoreOne(report, kind)),
-    ...files.flatMap(problemsOf<D>),
+    ...reports.flatMap((report) => {
+      const { expansion } = report;
+      // All else that is said of such a file is about a guess at its blocks.
+      return expansion && newer.has(expansion)
+        ? problemsOf<D>(expansion, [orNewerSyntax(expansion.syntax.unread!)])
+        : restoreOne(report, kind);
+    }),
+    ...files.flatMap((file) => (newer.has(file) ? [] : problemsOf<D>(file))),
   ];
   // The several awaits of one `async with` would each report the same thing.
   return restored.filter(({ expansion, span, text }) => {

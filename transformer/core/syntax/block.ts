@@ -79,6 +79,11 @@ export interface Syntax {
   readonly problems: readonly Problem[];
   /** Ordinary syntax errors. They survive expansion, so a compiler reports them by itself. */
   readonly errors: readonly Problem[];
+  /**
+   * The first of `errors`, if syntax that is newer than the parser may be all that is wrong: it is not
+   * at the end of the file, and no problem of a block's own hides it.
+   */
+  readonly unread: Problem | undefined;
   /** Whether the file ends in the middle of a comment, statement or bracket. */
   readonly endsOpen: boolean;
   /** Strings and template parts inside blocks, whose lines must not be re-indented. */

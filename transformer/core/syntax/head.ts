@@ -2,7 +2,7 @@ import type ts from 'typescript';
 import type { Item, Problem, Span } from './block';
 import { usesOwnThis } from './literals';
 import { parser, SyntaxKind } from './parser';
-import { problem } from './problems';
+import { orNewerSyntax, problem } from './problems';
 import {
   accept,
   previousEnd,
@@ -135,16 +135,24 @@ function parseParenthesizedItems(): Head | undefined {
   return list;
 }
 
-/** `(items)` */
-export function parseHead(): Head {
+/**
+ * `(items)`
+ *
+ * @param interrupts Whether the `with` cut another statement short, and so may be a part of that.
+ */
+export function parseHead(interrupts: boolean): Head {
   const first = tokenSpan();
   if (!accept(SyntaxKind.OpenParenToken)) {
-    return { ...parseItems(), problem: problem('missingOpenParen', first) };
+    const missing = problem('missingOpenParen', first);
+    return { ...parseItems(), problem: interrupts ? orNewerSyntax(missing) : missing };
   }
   const depth = state.depth;
   const head = parseParenthesizedItems() ?? parseItems();
   if (!accept(SyntaxKind.CloseParenToken)) {
-    head.problem ??= problem('missingCloseParen', tokenSpan());
+    const missing = problem('missingCloseParen', tokenSpan());
+    // An operator that the parser does not know would end the expression here.
+    const mayGoOn = !head.items.at(-1)!.target && !atBodyOrLineEnd();
+    head.problem ??= mayGoOn ? orNewerSyntax(missing) : missing;
     if (!atBodyOrLineEnd()) skipJunk(depth);
     accept(SyntaxKind.CloseParenToken);
   }

@@ -12,7 +12,7 @@ import {
   ScriptTarget,
 } from './parser';
 import { uncheckedBy } from './pragmas';
-import { isUnclosed, problem } from './problems';
+import { isAboutBlocks, isUnclosed, problem } from './problems';
 import { resetState, state, tokenSpan, toProblem } from './state';
 import { Refusal } from './statement';
 
@@ -33,10 +33,16 @@ function parseOnce(source: string, fileName: string, byIndentation: boolean): Sy
     jsDocParsingMode: JSDocParsingMode.ParseNone,
   }) as ParsedFile;
   const errors = file.parseDiagnostics.map(toProblem);
+  const problems = state.problems.sort((a, b) => a.start - b.start);
+  const [first] = errors;
   return {
     blocks: state.blocks,
-    problems: state.problems.sort((a, b) => a.start - b.start),
+    problems,
     errors,
+    unread:
+      first && first.start < file.endOfFileToken.pos && !problems.some(isAboutBlocks)
+        ? first
+        : undefined,
     endsOpen: errors.some(({ end }) => end >= file.endOfFileToken.pos),
     literals: state.literals,
     returns: state.returns,
@@ -75,6 +81,7 @@ function refused(reason: Problem): Syntax {
     blocks: [],
     problems: [reason],
     errors: [],
+    unread: undefined,
     endsOpen: false,
     literals: [],
     returns: [],

@@ -37,6 +37,20 @@ export function problem(kind: keyof typeof MESSAGES, { start, end }: Span): Prob
   return { code, message, start, end };
 }
 
+/** The parser cannot tell a mistake from syntax that it has not been taught. */
+export const MAY_BE_NEWER =
+  'If your TypeScript accepts this code in a file without with-blocks, its syntax is newer than this ts-with reads (TypeScript 7.1). Upgrade ts-with, or move the code to such a file.';
+
+/** Adds that to the message, as a compiler prints the next link of a chain. */
+export function orNewerSyntax(fault: Problem): Problem {
+  return { ...fault, message: `${fault.message}\n  ${MAY_BE_NEWER}` };
+}
+
+/** As opposed to one of TypeScript's own errors. */
+export function isAboutBlocks({ code }: Problem): boolean {
+  return Object.values(MESSAGES).some(([own]) => own === code);
+}
+
 export function isUnclosed({ code }: Problem): boolean {
   return code === MESSAGES.unclosedAngle[0] || code === MESSAGES.unclosedBrace[0];
 }

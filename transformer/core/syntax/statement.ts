@@ -6,7 +6,15 @@ import { parseHead } from './head';
 import { jumpsIfYielding } from './jumps';
 import { parser, SyntaxKind } from './parser';
 import { MAX_NESTING, problem } from './problems';
-import { indentBeyond, previousEnd, standIn, state, tokenSpan, type OpenBody } from './state';
+import {
+  indentBeyond,
+  previousEnd,
+  standIn,
+  state,
+  tokenSpan,
+  toProblem,
+  type OpenBody,
+} from './state';
 
 const { scanner } = parser;
 
@@ -75,9 +83,18 @@ function parseSingle(parse: StatementParser): Body {
     const span = { start: previousEnd(), end: previousEnd() };
     return { form: 'statement', span, statements: [], problem: problem(fault, first) };
   }
+  const errorCount = parser.diagnostics().length;
   const statements = [parse()];
   const span = { start: first.start, end: Math.max(first.start, previousEnd()) };
-  return { form: 'statement', span, statements };
+  const error = parser.diagnostics()[errorCount];
+  // The expansion would end the statement, and so hide that the rest of its line cannot follow it.
+  const isCutShort = error && state.text[span.end - 1] !== ';' && !parser.canParseSemicolon();
+  return {
+    form: 'statement',
+    span,
+    statements,
+    problem: isCutShort ? toProblem(error) : undefined,
+  };
 }
 
 function parseBody(blockStart: number, parse: StatementParser): Body {
@@ -119,6 +136,7 @@ export function parseBlock(async: boolean, parse: StatementParser): ts.Statement
   const pos = previousEnd();
   const start = scanner.getTokenStart();
   const needsSemicolon = followsOpenDeclaration();
+  const interrupts = parser.diagnostics().at(-1)?.start === start;
   // Blocks inside this one are finished first, but belong after it.
   const index = state.blocks.push(undefined as never) - 1;
   const saysAwait = parser.token() === SyntaxKind.AwaitKeyword;
@@ -126,7 +144,7 @@ export function parseBlock(async: boolean, parse: StatementParser): ts.Statement
   const keywords = { start, end: scanner.getTokenEnd() };
   parser.nextToken();
 
-  const { items, problem: headProblem } = parseHead();
+  const { items, problem: headProblem } = parseHead(interrupts);
   state.openItems += items.length;
   if (state.openItems > MAX_NESTING) throw new Refusal(problem('tooManyBlocks', keywords));
   const wasInBlock = state.inBlock;

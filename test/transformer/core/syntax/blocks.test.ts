@@ -245,6 +245,37 @@ describe('a malformed block gives one error', () => {
   });
 });
 
+test.each([
+  "import source a from 'a'",
+  "import source from from 'a' with { type: 'b' }",
+  "import source from 'a'",
+  "import source, { a } from 'a'",
+  "import source = require('a')",
+  "import source a from 'a'\nimport b = c.d",
+  "declare module '*.a' with { type: 'a' }",
+  "declare module '*.a'\nwith { type: 'a' } { export const a: 'a' }",
+])('the syntax of TypeScript 7.1 is kept, and the block after it found: %j', (code) => {
+  const [before, block] = expanded(`${code}\nwith (m) {}`).split(/\n;?\{\n/);
+  expect(before).toBe(code);
+  expect(block).toContain('__enter__');
+});
+
+test.each([
+  ['x = a ~> b\nwith (m) {}', true],
+  ['with (m) < x = a ~ b >', true],
+  ['with (a ~ b as x) {}', true],
+  ['with (f(a ~ b) as x) {}', true],
+  ['x = a with { b }\nwith (m) {}', true],
+  ['with (m as x {}', false],
+  ['with (m {}', false],
+  ['with m as x {}', false],
+  ['with (m) <\n  a()\n', false],
+  ['function f() {\n  with (m) {}\n', false],
+])('whether the error in %j may be newer syntax', (source, may) => {
+  const [{ message, note = '' }] = expand(source).diagnostics;
+  expect((message + note).includes('newer than this ts-with')).toBe(may);
+});
+
 describe('limits', () => {
   const nested = (depth) => `${'with (m) <\n'.repeat(depth)}${'>\n'.repeat(depth)}`;
 
