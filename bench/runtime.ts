@@ -32,7 +32,7 @@ export function runtime() {
       }),
       'bundle.mjs': `import { build } from 'esbuild';
       import tsWith from 'ts-with/esbuild';
-      const entryPoints = ['src/programs/class.ts', 'src/programs/async.ts'];
+      const entryPoints = ['class', 'tiny', 'async'].map((name) => 'src/programs/' + name + '.ts');
       await build({ entryPoints, bundle: true, platform: 'node', target: 'es2022', outdir: 'bundled/programs', plugins: [tsWith()] });`,
       ...Object.fromEntries([...programs, 'measure.ts'].map((name) => [`src/${name}`, read(name)])),
       'src/programs/imported.ts': read('programs/class.ts')
@@ -77,6 +77,8 @@ export function runtime() {
     row('the first row, with an import used in the body', imported.block, imported.hand, {
       atMost: 1.2,
     });
+    const tiny = run('tiny');
+    row('a tiny body, two managers in turn / try-finally', tiny.block, tiny.hand, { atMost: 1.2 });
     const ten = run('classes');
     row('ten classes / try-finally', ten.block, ten.hand, { atMost: 1.5 });
     const awaited = run('async');
@@ -85,7 +87,7 @@ export function runtime() {
       ['bundled', 'in a bundle'],
       ['shared', 'with importHelpers'],
     ]) {
-      for (const name of ['class', 'async']) {
+      for (const name of ['class', 'tiny', 'async']) {
         const { block, hand } = run(name, folder);
         row(`${name}, ${how} / try-finally`, block, hand, { atMost: 1.2 });
       }

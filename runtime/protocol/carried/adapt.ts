@@ -4,6 +4,11 @@ import { verdict } from './exit.js';
 /** Any value, seen as something to look methods up on. */
 export type Candidate = Record<PropertyKey, Callable | undefined> | null | undefined;
 
+/** Whether what was looked up on a value makes it a manager as it is. */
+export function areMethods(enter: unknown, exit: unknown): boolean {
+  return typeof enter === 'function' && typeof exit === 'function';
+}
+
 /** The error for a value that is no manager. Its stack begins above `caller`. */
 function notManager(value: Candidate, needs: string, caller: Callable): TypeError {
   const name =

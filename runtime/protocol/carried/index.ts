@@ -6,5 +6,5 @@
 // spread, destructuring or for-of.
 //
 // Compiled code imports these names, so they must keep their meaning.
-export { adapt, adaptAsync, entered } from './adapt.js';
+export { adapt, adaptAsync, areMethods, entered } from './adapt.js';
 export { abandon, exitWith, exitWithAsync } from './exit.js';

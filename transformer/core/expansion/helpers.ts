@@ -21,14 +21,19 @@ export function checkName(ordinal: number, names: Names): string {
 /**
  * Each item has its own copy of the method check. Engines specialise a function to the classes
  * that it has seen, and a shared one makes a block five times slower once it has seen five.
+ *
+ * The check lets the look-up throw for `null` and `undefined`, and passes on a getter's error.
+ * Any test for them beforehand makes a block with a tiny body 1.2 to 2 times slower, as
+ * `bench/programs/tiny.ts` shows.
  */
 function checker(async: boolean, { problems }: Syntax, names: Names): (name: string) => string {
   // A compiler emits despite errors, and a guess at what a malformed block meant must never run.
   const refusal = problems[0] && `throw new SyntaxError(${JSON.stringify(problems[0].message)});`;
   if (refusal) return (name) => `function ${name}(m: any): any { void m; ${refusal} }\n`;
   const a = async ? 'a' : '';
-  const fits = `typeof m?.__${a}enter__ === "function" && typeof m.__${a}exit__ === "function"`;
-  const middle = `(m: any): any { return ${fits} ? m : ${names.helper(async ? 'adaptAsync' : 'adapt')}(m, `;
+  const fits = `${names.helper('areMethods')}(m.__${a}enter__, m.__${a}exit__)`;
+  const test = `try { if (${fits}) return m; } catch (error) { if (m) throw error; }`;
+  const middle = `(m: any): any { ${test} return ${names.helper(async ? 'adaptAsync' : 'adapt')}(m, `;
   return (name) => `function ${name}${middle}${name}); }\n`;
 }
 
@@ -55,6 +60,7 @@ function needsOf({
 function calledBy(syntax: Syntax): string[] {
   const { sync, async, asyncTarget, yielding } = needsOf(syntax);
   return [
+    'areMethods',
     ...(sync ? ['adapt', 'exitWith'] : []),
     ...(async ? ['adaptAsync', 'exitWithAsync'] : []),
     ...(asyncTarget ? ['entered'] : []),

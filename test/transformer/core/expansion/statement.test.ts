@@ -174,6 +174,7 @@ describe('entering a block', () => {
     ['no __enter__', { __exit__: () => events.push('exit') }],
     ['half a manager that is disposable', { __enter__() {}, [Symbol.dispose]() {} }],
     ['null', null],
+    ['undefined', undefined],
     ['a number', 1],
   ])('%s is a TypeError before anything runs', (_name, value: any) => {
     const thrown = thrownBy(() => {
@@ -182,6 +183,17 @@ describe('entering a block', () => {
     expect(thrown).toBeInstanceOf(TypeError);
     expect(thrown.message).toContain('not a context manager');
     expect(events).toEqual([]);
+  });
+
+  test.each(['__enter__', '__exit__'])('an error in looking up %s comes out as it is', (name) => {
+    const error = new TypeError('from the getter');
+    const get = jest.fn(() => raise(error));
+    const value = Object.defineProperty(manager('a'), name, { get });
+    const thrown = thrownBy(() => {
+      with (value) events.push('body');
+    });
+    expect(thrown).toBe(error);
+    expect([get.mock.calls.length, events]).toEqual([1, []]);
   });
 
   test('an async manager is told to use async with', () => {
