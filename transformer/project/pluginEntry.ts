@@ -38,6 +38,7 @@ export function entryOf(options: Options): Settings {
 export function expansionOptions(options: Options, version: string): ExpansionOptions {
   return {
     dialect: isNative(version) ? 'typed' : 'branchless',
+    isNative: isNative(version),
     noImplicitAny: options.noImplicitAny ?? options.strict ?? hasModernDefaults(version),
     helpersFrom: entryOf(options).importHelpers ? 'ts-with/helpers' : undefined,
   };

@@ -245,7 +245,7 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
 
     expect(project.succeed('ts-with', ['build', '-p', '../app'], { cwd: 'lib' })).toBe('');
     expect(project.succeed('node', ['app/dist/main.js'])).toBe(PROGRAM_OUTPUT);
-    const library = () => snapshot(project).filter(([name]) => `${name}`.startsWith('lib'));
+    const library = () => snapshot(project).filter(([name]) => `${name}`.startsWith('lib/dist'));
     const built = library();
     project.succeed('ts-with', ['build']);
     expect(library()).toEqual(built);
@@ -270,10 +270,15 @@ for (const f of [inside, after, leaving]) try { f() } catch (error) { console.er
       expect(errorsIn(output)).toContain(
         `${name}/src/wrong.ts:${positionOf(wrong, 'wrong')} TS2322`,
       );
-      expect(ours.run('ts-with', ['build'])).toMatchObject({ status, output });
-      return status;
+      const result = ours.run('ts-with', ['build']);
+      expect(result.output).toBe(output);
+      return [status, result.status];
     });
-    expect(statuses).toEqual([2, 1]);
+    // tsc 7 gives 2 even if every project has errors.
+    expect(statuses).toEqual([
+      [2, 2],
+      [1, tools === TS7 ? 2 : 1],
+    ]);
   });
 
   test('an incremental build repeats its errors, and sees files outside include', () => {

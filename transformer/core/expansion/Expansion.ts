@@ -4,7 +4,7 @@ import { Lines } from '../syntax/Lines';
 import { helpers, helpersImport } from './helpers';
 import { Indented, SameLines } from './layout';
 import { chooseNames, type Names } from './names';
-import { isForNativeCompiler, type ExpansionOptions } from './options';
+import type { ExpansionOptions } from './options';
 import { Origin, PositionMap, type Segment } from './PositionMap';
 import { Renderer } from './Renderer';
 import { SegmentWriter, TextWriter, type SegmentVisitor, type Writer } from './Writer';
@@ -61,7 +61,7 @@ export class Expansion {
 
   get #hasTripwire(): boolean {
     const { unread, problems } = this.syntax;
-    return !!unread && problems.length === 0 && isForNativeCompiler(this.options);
+    return !!unread && problems.length === 0 && !!this.options.isNative;
   }
 
   /** Whether a syntax error at `span` of the code is the one that was put there to stop a compiler. */

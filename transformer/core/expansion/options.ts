@@ -16,13 +16,10 @@ export interface ExpansionOptions {
   readonly indented?: boolean;
   /** Whether the checker has that option, with which it infers a variable from what is assigned. */
   readonly noImplicitAny?: boolean;
+  /** Whether TypeScript 7 itself reads it, which may know syntax that our parser does not. */
+  readonly isNative?: boolean;
   /** Whether it is never run, so that nothing need be added between the statements of a body. */
   readonly onlyLinted?: boolean;
   /** The module from which an ES module imports the helpers. Any other file has its own. */
   readonly helpersFrom?: string;
-}
-
-/** Whether TypeScript 7 itself reads it. A linter reads the same dialect, but has no checker's options. */
-export function isForNativeCompiler({ dialect, noImplicitAny }: ExpansionOptions): boolean {
-  return dialect === 'typed' && noImplicitAny !== undefined;
 }

@@ -1,6 +1,5 @@
 // The one way back for a compiler's diagnostics. A host turns its own into reports, and back.
 import type { Expansion } from '../expansion/Expansion';
-import { isForNativeCompiler } from '../expansion/options';
 import type { Span } from '../syntax/block';
 import { orNewerSyntax } from '../syntax/problems';
 import { FileMap } from './FileMap';
@@ -73,7 +72,7 @@ function problemsOf<D>(expansion: Expansion, problems = expansion.problems): Rep
 /** Whether a compiler that may be newer than the parser has read past the line at which that stopped. */
 function readsFurther(expansion: Expansion, reports: readonly Report<unknown>[]): boolean {
   const { syntax, options, sourceLines: lines, positions } = expansion;
-  if (!syntax.unread || !isForNativeCompiler(options)) return false;
+  if (!syntax.unread || !options.isNative) return false;
   const line = lines.lineOf(syntax.unread.start);
   const isLater = (span: Span): boolean =>
     expansion.inHelpers(span) || lines.lineOf(positions.toSource(span).start) > line;

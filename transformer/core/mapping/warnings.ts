@@ -119,7 +119,7 @@ function isMeant({ sourceLines: lines }: Expansion, { start }: Span): boolean {
 
 /** Whether the compiler that the expansion is for takes the file to say `@ts-nocheck`. */
 export function isUnchecked({ syntax: { unchecked }, options }: Expansion): boolean {
-  return options.dialect === 'branchless' ? unchecked.classic : unchecked.native;
+  return options.isNative ? unchecked.native : unchecked.classic;
 }
 
 const GETS_NULL =

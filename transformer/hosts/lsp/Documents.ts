@@ -140,8 +140,8 @@ export class Documents {
   #expand(path: string, text: string): Expansion | undefined {
     if (!mayHaveBlocks(text)) return undefined;
     const options = configured(path)?.config.compilerOptions ?? {};
-    const { dialect, noImplicitAny } = expansionOptions(options, this.typescript);
-    return Expansion.of(text, path, { dialect, noImplicitAny });
+    const { dialect, noImplicitAny, isNative } = expansionOptions(options, this.typescript);
+    return Expansion.of(text, path, { dialect, noImplicitAny, isNative });
   }
 
   #send(method: string, textDocument: object, more?: object): void {

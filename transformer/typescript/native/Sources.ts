@@ -115,6 +115,7 @@ export class Sources {
     );
     return {
       dialect: 'typed',
+      isNative: true,
       noImplicitAny: wanted.every(({ noImplicitAny }) => noImplicitAny),
       helpersFrom: wanted.every(({ helpersFrom }) => helpersFrom)
         ? wanted[0]?.helpersFrom
