@@ -30,10 +30,10 @@ export function run([file, ...args]: string[]): undefined {
   if (process.versions.bun)
     throw new UserError("'run' is for Node. With Bun: bun --preload ts-with/bun <file>");
 
+  process.argv.splice(1, Infinity, resolve(file), ...args);
   const register = require.resolve('../hosts/run/register');
   require(register);
   passOn(['--import', pathToFileURL(register).href]);
-  process.argv.splice(1, Infinity, resolve(file), ...args);
   delete (process as { mainModule?: unknown }).mainModule;
   // Outside the command's promise, which would catch the program's errors.
   setImmediate(() => Module.runMain());

@@ -93,6 +93,12 @@ export function outputsOf(source: string): { scripts: string[]; declaration: str
   return { scripts: scripts.map((ending) => stem + ending), declaration: stem + declaration };
 }
 
+/** The JavaScript file that a declaration file describes, if it lies beside it. */
+export function scriptOf(declaration: string): string | undefined {
+  const kind = Object.values(KINDS).find((one) => declaration.endsWith(one.declaration));
+  return kind && declaration.slice(0, -kind.declaration.length) + kind.scripts[0]!;
+}
+
 /** The TypeScript files that an import of this JavaScript file can mean, in the compiler's order. */
 export function sourcesOf(script: string): string[] {
   const ending = endingOf(script);

@@ -1,45 +1,37 @@
 // Which of the project's files an import means. Everything else is left to Node.
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { isDeclaration, isExpandable, isInstalled, isJavaScript, sourcesOf } from '../core/endings';
-import { isFile, realPathOf } from './files';
-import { packageOf, projectOf, type Project } from './projectOf';
+import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import { isDeclaration, isExpandable, isInstalled } from '../core/endings';
+import { findUp, isFile } from './files';
+import { sourceAt, sourceOfOutput } from './origins';
+import { packageOf, projectOf, type Package, type Project } from './projectOf';
+
+/** Gives the project whose options apply to a file. */
+type Owner = (file: string) => Project | undefined;
 
 const SCRIPTS = ['', '.js', '.json', `${sep}index.js`];
 
-/** As in the compiler, `a.js` and `a` both mean `a.ts`, even where an old output lies beside it. */
-function sourceAt(path: string): string | undefined {
-  if (isJavaScript(path)) return sourcesOf(path).find(isExpandableFile);
-  const found = [path, ...sourcesOf(`${path}.js`)].find(isExpandableFile);
-  if (found || ['', '.js', '.json'].some((end) => isFile(path + end))) return found;
-  return sourcesOf(join(path, 'index.js')).find(isExpandableFile);
+function relativeTarget(specifier: string, importer: string): string | undefined {
+  if (!isAbsolute(specifier) && !/^\.\.?(?:[\\/]|$)/.test(specifier)) return undefined;
+  const isFolder = /(?:^|[\\/])\.{0,2}$/.test(specifier);
+  return resolve(dirname(importer), specifier, isFolder ? 'index' : '');
 }
 
-function isExpandableFile(path: string): boolean {
-  return isExpandable(path) && isFile(path);
+/** A package is left to Node even if `paths` leads the checker to it. */
+function aliasTargets(specifier: string, project: Project | undefined): string[] {
+  const paths = project?.matchPaths?.(specifier) ?? [];
+  return paths.filter((path) => !isDeclaration(path) && !isInstalled(path));
 }
 
-/** The source from which `project` builds `output`. */
-function sourceOfOutput(output: string, project: Project | undefined): string | undefined {
-  const { outDir, rootDir } = project?.config.compilerOptions ?? {};
-  if (!outDir) return sourceAt(output);
-  const folder = dirname(project!.path);
-  const inside = relative(resolve(folder, outDir), output);
-  if (inside.startsWith('..')) return sourceAt(output);
-  // Without `rootDir`, TypeScript 5.9 takes the folder that all sources share.
-  const roots = rootDir ? [rootDir] : ['.', ...(project!.config.include ?? [])];
-  return roots
-    .map((root) => sourceAt(resolve(folder, root.replace(/[^/]*\*.*/, ''), inside)))
-    .find(Boolean);
-}
-
-/** What `#name`, or the package's own name, stands for in package.json. */
-function ownTarget(specifier: string, importer: string, conditions: string[]): string | undefined {
-  const { folder = '', manifest } = packageOf(importer) ?? {};
-  const isOwn = manifest?.exports && `${specifier}/`.startsWith(`${manifest.name}/`);
-  if (!manifest || !(isOwn || specifier.startsWith('#'))) return undefined;
+/** By `exports` or `imports` in package.json. */
+function mappedTarget(
+  specifier: string,
+  { folder, manifest }: Package,
+  conditions: Iterable<string>,
+): string | undefined {
   const { resolve: lookUp } = require('resolve.exports') as typeof import('resolve.exports');
   try {
-    const targets = lookUp(manifest, specifier, { unsafe: true, conditions }) as string[] | null;
+    const options = { unsafe: true, conditions: [...conditions] };
+    const targets = lookUp(manifest, specifier, options) as string[] | null;
     return targets?.[0]?.startsWith('./') ? join(folder, targets[0]) : undefined;
   } catch {
     // Node says what is wrong.
@@ -47,30 +39,60 @@ function ownTarget(specifier: string, importer: string, conditions: string[]): s
   }
 }
 
+/** What `#name`, or the package's own name, stands for. */
+function ownTarget(
+  specifier: string,
+  importer: string,
+  conditions: Iterable<string>,
+): string | undefined {
+  const own = packageOf(importer);
+  const isByName = own?.manifest.exports && `${specifier}/`.startsWith(`${own.manifest.name}/`);
+  const isOwn = own && (isByName || specifier.startsWith('#'));
+  return isOwn ? mappedTarget(specifier, own, conditions) : undefined;
+}
+
+function packageTarget(
+  specifier: string,
+  importer: string,
+  conditions: Iterable<string>,
+): string | undefined {
+  const [, name = '', subpath] = /^((?:@[^/]+\/)?[^/]+)(\/.+)?/.exec(specifier) ?? [];
+  const manifestPath = findUp(dirname(importer), join('node_modules', name, 'package.json'));
+  const found = manifestPath && packageOf(manifestPath);
+  if (!found) return undefined;
+  if (found.manifest.exports) return mappedTarget(`.${subpath ?? ''}`, found, conditions);
+  return join(found.folder, subpath ?? found.manifest.main ?? 'index');
+}
+
 /** @param conditions Those that Node applies to `exports` and `imports` for this import. */
 export function findSource(
   specifier: string,
   importer: string,
   conditions: Iterable<string>,
+  ownerOf: Owner = projectOf,
 ): string | undefined {
-  if (isAbsolute(specifier) || /^\.\.?(?:[\\/]|$)/.test(specifier)) {
-    const isFolder = /(?:^|[\\/])\.{0,2}$/.test(specifier);
-    return sourceAt(resolve(dirname(importer), specifier, isFolder ? 'index' : ''));
-  }
+  const near = relativeTarget(specifier, importer);
+  if (near) return sourceAt(near);
   if (!isExpandable(importer) || specifier.startsWith('node:')) return undefined;
-  const project = projectOf(importer);
-  for (const path of project?.matchPaths?.(specifier) ?? []) {
-    // A package is left to Node even if `paths` leads the checker to it.
-    if (isDeclaration(path) || isInstalled(path)) continue;
+  const project = ownerOf(importer);
+  for (const path of aliasTargets(specifier, project)) {
     const found = sourceAt(path) ?? SCRIPTS.map((end) => path + end).find(isFile);
     if (found) return found;
   }
-  const target = ownTarget(specifier, importer, [...conditions]);
-  return target && sourceOfOutput(target, project);
+  const target = ownTarget(specifier, importer, conditions);
+  return target && ((project && sourceOfOutput(target, project)) ?? sourceAt(target));
 }
 
-/** The source of a file that Node did not find, such as the output of a package never built. */
-export function findUnbuilt(output: string): string | undefined {
-  const real = realPathOf(output);
-  return sourceOfOutput(real, projectOf(real));
+/** The paths that an import may stand for, whether or not anything is there. They may lack an ending. */
+export function targetsOf(
+  specifier: string,
+  importer: string,
+  conditions: Iterable<string>,
+  ownerOf: Owner,
+): string[] {
+  const near = relativeTarget(specifier, importer);
+  if (near) return [near];
+  const aliases = isExpandable(importer) ? aliasTargets(specifier, ownerOf(importer)) : [];
+  const target = packageTarget(specifier, importer, conditions);
+  return target ? [...aliases, target] : aliases;
 }

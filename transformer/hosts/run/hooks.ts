@@ -6,7 +6,7 @@ import type {
   ResolveHookContext,
 } from 'node:module';
 import { compile } from '../../typescript/transpile/compile';
-import { recover, redirect, sourcePathOf, withJsonType } from './urls';
+import { recover, redirect, renew, sourcePathOf, withJsonType } from './urls';
 
 type Hook<Context, Result> = (
   input: string,
@@ -16,11 +16,14 @@ type Hook<Context, Result> = (
 
 export const resolve: Hook<ResolveHookContext, ResolveFnOutput> = (specifier, context, next) => {
   const redirected = redirect(specifier, context);
+  let found: ResolveFnOutput;
   try {
-    return withJsonType(next(redirected, context), context);
+    found = next(redirected, context);
   } catch (error) {
-    return next(recover(error, context), context);
+    found = next(recover(error, specifier, context), context);
   }
+  const renewed = renew(found, context);
+  return withJsonType(renewed ? next(renewed, context) : found, context);
 };
 
 export const load: Hook<LoadHookContext, LoadFnOutput> = (url, context, next) => {

@@ -7,6 +7,7 @@ import { UserError } from '../../core/UserError';
 import { load, loadFirst, resolve } from './hooks';
 import { Ledger } from './older/Ledger';
 import { hasOtherLoader, hookLoading, hookResolving } from './older/requireHooks';
+import { followMain } from './sources';
 
 function hookNode(version: string): void {
   process.setSourceMapsEnabled(true);
@@ -19,10 +20,14 @@ function hookNode(version: string): void {
     if (!isAlone) hookLoading();
     return;
   }
+  // Each thread must know the references of the main file, though only one of them compiles it.
+  const main = process.argv[1];
+  followMain(main);
   const { port1, port2 } = new MessageChannel();
   hookLoading(new Ledger(port1));
   const parentURL = pathToFileURL(__filename);
-  Module.register('./older/importHooks.js', { parentURL, data: port2, transferList: [port2] });
+  const data = { port: port2, main };
+  Module.register('./older/importHooks.js', { parentURL, data, transferList: [port2] });
 }
 
 // Both accept Node's hooks, and may then run a file without them.

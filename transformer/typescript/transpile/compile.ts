@@ -1,54 +1,32 @@
 // Turns a TypeScript file into the module that Node would load from its build.
-import { dirname } from 'node:path';
-import { compileFunction } from 'node:vm';
 import { formatOf, type Format } from '../../core/endings';
 import { readText, warnOfEncoding } from '../../project/files';
-import { requireTypeScript, type InstalledTypeScript } from '../../project/peers';
-import { COMPILERS, warnOfOldTypeScript } from '../../project/supported';
-import { packageOf, projectOf } from '../../project/projectOf';
-import { Cache } from './cache/Cache';
+import type { InstalledTypeScript } from '../../project/peers';
+import { packageOf } from '../../project/projectOf';
+import { mentionsCommonJs, needsCommonJs, runsAsCommonJs } from './commonJs';
 import type { Emitter } from './Emitter';
+import { builderOf } from './references';
 import { formatWritten } from './runOptions';
+import { toolsFor } from './tools';
 
 export interface Compiled {
   readonly format: Format;
   readonly code: string;
 }
 
-const COMMON_JS_NAMES = /(?<![.\w$])(?:require[(.]|module\.exports|__dirname|__filename)/;
+/** By the paths of their configurations. */
+const emitters = new Map<string | undefined, Emitter>();
 
-interface Tools {
-  readonly typescript: InstalledTypeScript;
-  readonly cache: Cache<Compiled> | undefined;
-  /** Loading a compiler takes most of a short run, so it waits for a file that is not cached. */
-  emitter?: Emitter;
-}
-
-const projects = new Map<string | undefined, Tools>();
-
-function toolsFor(path: string, configPath: string | undefined): Tools {
-  if (!projects.has(configPath)) {
-    const feature = 'Running a TypeScript file';
-    const typescript = requireTypeScript(feature, dirname(path), `<7 || ${COMPILERS}`);
-    warnOfOldTypeScript(typescript.version);
-    projects.set(configPath, { typescript, cache: Cache.beside(typescript) });
-  }
-  return projects.get(configPath)!;
+/** Loading a compiler takes most of a short run, so it waits for a file that is not cached. */
+function emitterFor(typescript: InstalledTypeScript, configPath: string | undefined): Emitter {
+  const { Emitter } = require('./Emitter') as typeof import('./Emitter');
+  if (!emitters.has(configPath)) emitters.set(configPath, new Emitter(typescript, configPath));
+  return emitters.get(configPath)!;
 }
 
 export function declaredFormat(path: string): Format | undefined {
   const type = formatOf(path) ?? packageOf(path)?.manifest.type;
   return type === 'module' || type === 'commonjs' ? type : undefined;
-}
-
-/** `import`, `export`, top-level `await` and `import.meta` do not. */
-function runsAsCommonJs(code: string): boolean {
-  try {
-    compileFunction(code.replace(/^#!/, '//'));
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function emit(emitter: Emitter, path: string, source: string, forced?: Format): Compiled {
@@ -64,7 +42,9 @@ function emit(emitter: Emitter, path: string, source: string, forced?: Format): 
   // CommonJS is the more forgiving.
   const { options, typescript } = emitter;
   const writesModules = !options.noEmit && formatWritten(options, typescript.version) === 'module';
-  const first = as(writesModules && !COMMON_JS_NAMES.test(source) ? 'module' : 'commonjs');
+  const isModule =
+    writesModules && !(mentionsCommonJs(source) && needsCommonJs(emitter.withoutTypes(path)));
+  const first = as(isModule ? 'module' : 'commonjs');
   if (runsAsCommonJs(first.code)) return { ...first, format: 'commonjs' };
   return first.format === 'module' ? first : as('module');
 }
@@ -73,18 +53,16 @@ function emit(emitter: Emitter, path: string, source: string, forced?: Format): 
 export function compile(path: string, forced?: Format): Compiled {
   const source = readText(path);
   warnOfEncoding(path, source);
-  const configPath = projectOf(path)?.path;
-  const tools = toolsFor(path, configPath);
+  const configPath = builderOf(path)?.path;
+  const { typescript, cache } = toolsFor(path, configPath);
   const slot = [path, forced];
   // Node's version decides what `runsAsCommonJs`.
   const inputs = [source, configPath, declaredFormat(path), process.version];
-  const cached = tools.cache?.get(slot, inputs);
-  if (cached) return cached;
+  const cached = cache?.get<Compiled>(slot, inputs);
+  if (cached) return cached.value;
 
-  const { Emitter } = require('./Emitter') as typeof import('./Emitter');
-  const emitter = (tools.emitter ??= new Emitter(tools.typescript, configPath));
-  const compiled = emit(emitter, path, source, forced);
-  const testimony = emitter.testimonyFor(path, source);
-  if (testimony) tools.cache?.set(slot, inputs, testimony, compiled);
-  return compiled;
+  const emitter = emitterFor(typescript, configPath);
+  const value = emit(emitter, path, source, forced);
+  cache?.set(slot, inputs, { value, testimony: emitter.testimonyFor(path, source) });
+  return value;
 }

@@ -10,12 +10,18 @@ const TARGET = { es5: 1, es2022: 9 };
 const JSX = { preserve: 1, reactNative: 3, reactJsx: 4 };
 
 const NODE_NEXT = { module: MODULE.nodeNext, moduleResolution: RESOLUTION.nodeNext };
+const AS_WRITTEN = { module: MODULE.preserve, moduleResolution: RESOLUTION.bundler };
 
 /** For a file that has no tsconfig.json. */
 export const DEFAULTS: ts.CompilerOptions = { ...NODE_NEXT, isolatedModules: true };
 
 const OUTPUT_OPTIONS =
-  /^(?:noEmit|noEmitOnError|emitDeclarationOnly|declaration\w*|isolatedDeclarations|composite|incremental|tsBuildInfoFile|outFile|inlineSource\w+|sourceRoot|mapRoot|emitBOM|plugins|traceResolution)$/;
+  /^(?:noEmit|noEmitOnError|emitDeclarationOnly|declaration|declarationMap|isolatedDeclarations|composite|incremental|tsBuildInfoFile|outFile|inlineSource\w+|sourceRoot|mapRoot|emitBOM|plugins|traceResolution)$/;
+
+function withoutOutput(options: ts.CompilerOptions): ts.CompilerOptions {
+  const kept = Object.entries(options).filter(([name]) => !OUTPUT_OPTIONS.test(name));
+  return { ...Object.fromEntries(kept), noCheck: true, suppressOutputPathCheck: true };
+}
 
 function targetOf({ target, module = 0 }: ts.CompilerOptions, version: string): number {
   const isForNode = module >= MODULE.node16 && module <= MODULE.nodeNext;
@@ -46,8 +52,7 @@ function moduleOptions(
   const written = formatWritten(options, version) ?? declared;
   const isForNode = ![0, 2, 3, 4].includes(options.module ?? 1);
   if (written === format && isForNode) return {};
-  if (format === 'module' && declared !== format)
-    return { module: MODULE.preserve, moduleResolution: RESOLUTION.bundler };
+  if (format === 'module' && declared !== format) return AS_WRITTEN;
   return {
     ...(declared === format ? NODE_NEXT : { module: MODULE.commonJs, esModuleInterop: true }),
     ...(format === 'commonjs' && { verbatimModuleSyntax: false }),
@@ -64,7 +69,7 @@ export function runOptions(
   const { jsx = JSX.preserve, emitDecoratorMetadata } = options;
   const target = targetOf(options, version);
   return {
-    ...Object.fromEntries(Object.entries(options).filter(([name]) => !OUTPUT_OPTIONS.test(name))),
+    ...withoutOutput(options),
     ...moduleOptions(options, version, format, declared),
     // Node 20 runs neither decorators nor `using`.
     target: Math.min(target, TARGET.es2022),
@@ -74,8 +79,16 @@ export function runOptions(
     jsx: jsx === JSX.preserve || jsx === JSX.reactNative ? JSX.reactJsx : jsx,
     ...(isIsolated(options) && { noResolve: true, types: [] }),
     ...(!emitDecoratorMetadata && { noLib: true, lib: undefined }),
-    noCheck: true,
     sourceMap: true,
-    suppressOutputPathCheck: true,
   };
+}
+
+/** Takes the types out of one file, and leaves its imports and exports of either kind as they are. */
+export function strippingOptions(options: ts.CompilerOptions, version: string): ts.CompilerOptions {
+  const alone = { ...options, isolatedModules: true, emitDecoratorMetadata: false };
+  return { ...runOptions(alone, version, 'module', 'commonjs'), ...AS_WRITTEN };
+}
+
+export function declarationOptions(options: ts.CompilerOptions): ts.CompilerOptions {
+  return { ...withoutOutput(options), declaration: true, emitDeclarationOnly: true };
 }

@@ -5,7 +5,7 @@ import { parse } from 'cjs-module-lexer';
 import { isExpandable } from '../../../core/endings';
 import { readText } from '../../../project/files';
 import { compile } from '../../../typescript/transpile/compile';
-import { findSource } from '../../../project/findSource';
+import { resolveRequire } from '../sources';
 
 /** The names that Node would find in the built file. */
 function namesOf(path: string, seen = new Set<string>()): string[] {
@@ -15,8 +15,7 @@ function namesOf(path: string, seen = new Set<string>()): string[] {
   const { exports, reexports } = parse(code);
   const reexported = reexports.flatMap((specifier) => {
     try {
-      const source = findSource(specifier, path, ['node', 'require']);
-      return namesOf(source ?? createRequire(path).resolve(specifier), seen);
+      return namesOf(resolveRequire(specifier, path, createRequire(path).resolve), seen);
     } catch {
       // It is built in, or is no CommonJS, or `require` will say what is wrong.
       return [];

@@ -1,27 +1,34 @@
 // The hooks of `module.register`, which run in a thread of their own and serve only `import`.
-import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
+import type { InitializeHook, LoadHook, ResolveFnOutput, ResolveHook } from 'node:module';
 import type { MessagePort } from 'node:worker_threads';
 import { compile, declaredFormat } from '../../../typescript/transpile/compile';
-import { recover, redirect, sourcePathOf, withJsonType } from '../urls';
+import { followMain } from '../sources';
+import { recover, redirect, renew, sourcePathOf, withJsonType } from '../urls';
 import { facade } from './facade';
 import { Ledger } from './Ledger';
 
 let ledger: Ledger;
 let entry: string | undefined;
 
-export const initialize: InitializeHook<MessagePort> = (port) => {
+export const initialize: InitializeHook<{ port: MessagePort; main?: string }> = ({
+  port,
+  main,
+}) => {
   ledger = new Ledger(port);
+  followMain(main);
 };
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const redirected = redirect(specifier, context);
+  let found: ResolveFnOutput;
   try {
-    const found = await next(redirected, context);
-    if (!context.parentURL) entry = found.url;
-    return withJsonType(found, context);
+    found = await next(redirected, context);
   } catch (error) {
-    return next(recover(error, context), context);
+    found = await next(recover(error, specifier, context), context);
   }
+  if (!context.parentURL) entry = found.url;
+  const renewed = renew(found, context);
+  return withJsonType(renewed ? await next(renewed, context) : found, context);
 };
 
 export const load: LoadHook = (url, context, next) => {

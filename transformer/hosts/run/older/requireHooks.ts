@@ -5,8 +5,7 @@ import { isExpandable, SOURCE_ENDINGS } from '../../../core/endings';
 import { NODE_HOOKS } from '../../../project/supported';
 import { warn } from '../../../core/UserError';
 import { compile } from '../../../typescript/transpile/compile';
-import { findSource } from '../../../project/findSource';
-import { unbuiltIn } from '../urls';
+import { resolveRequire } from '../sources';
 import type { Ledger } from './Ledger';
 
 type Loader = (
@@ -28,13 +27,9 @@ export function hookResolving(): void {
   const resolve = loader._resolveFilename.bind(loader);
   loader._resolveFilename = (request, parent, ...rest) => {
     // `require.resolve` may name other folders to start from.
-    const importer = !(rest[1] as { paths?: unknown } | undefined)?.paths && parent?.filename;
-    const source = importer && findSource(request, importer, ['node', 'require']);
-    try {
-      return resolve(source || request, parent, ...rest);
-    } catch (error) {
-      return resolve(unbuiltIn(error), parent, ...rest);
-    }
+    const hasPaths = !!(rest[1] as { paths?: unknown } | undefined)?.paths;
+    const importer = hasPaths ? undefined : parent?.filename;
+    return resolveRequire(request, importer, (name) => resolve(name, parent, ...rest));
   };
 }
 

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { writeWhole } from '../../../project/files';
 import type { InstalledTypeScript } from '../../../project/peers';
 import { fingerprint } from '../../../project/version';
-import { hashOf, stillHolds, type Testimony } from './Witness';
+import { hashOf, stillHolds, type Attested, type Testimony } from './Witness';
 
-/** Each entry point of a project has its own, and each edit may make another. */
-const TESTIMONIES_KEPT = 50;
+/** Each project of a workspace has two, and each edit may make more. */
+const TESTIMONIES_KEPT = 200;
 
 interface Entry<T> {
   readonly key: string;
@@ -16,8 +16,9 @@ interface Entry<T> {
   readonly value: T;
 }
 
-export class Cache<T> {
-  readonly #holds = new Map<string, boolean>();
+export class Cache {
+  /** By their names. One that no longer holds is `undefined`. */
+  readonly #checked = new Map<string, Testimony | undefined>();
   readonly #names = new WeakMap<Testimony, string>();
 
   private constructor(
@@ -26,25 +27,29 @@ export class Cache<T> {
   ) {}
 
   /** In the `node_modules` that holds the compiler, if one does. */
-  static beside<T>(typescript: InstalledTypeScript): Cache<T> | undefined {
+  static beside(typescript: InstalledTypeScript): Cache | undefined {
     const packages = /^.*?[\\/]node_modules(?=[\\/])/.exec(typescript.directory)?.[0];
     return packages ? new Cache(join(packages, '.cache/ts-with'), typescript) : undefined;
   }
 
   /** @param slot A later value replaces an earlier one of the same slot. */
-  get(slot: unknown, inputs: unknown): T | undefined {
+  get<T>(slot: unknown, inputs: unknown): Attested<T> | undefined {
     try {
-      const { key, testimony, value } = this.#read<Entry<T>>('files', hashOf(slot));
+      const { key, testimony: name, value } = this.#read<Entry<T>>('files', hashOf(slot));
       if (key !== this.#keyOf(inputs)) return undefined;
-      if (!this.#holds.has(testimony))
-        this.#holds.set(testimony, stillHolds(this.#read('testimonies', testimony)));
-      return this.#holds.get(testimony) ? value : undefined;
+      if (!this.#checked.has(name)) {
+        const stored = this.#read<Testimony>('testimonies', name);
+        this.#checked.set(name, stillHolds(stored) ? stored : undefined);
+      }
+      const testimony = this.#checked.get(name);
+      return testimony && { value, testimony };
     } catch {
       return undefined;
     }
   }
 
-  set(slot: unknown, inputs: unknown, testimony: Testimony, value: T): void {
+  set(slot: unknown, inputs: unknown, { value, testimony }: Attested<unknown>): void {
+    if (!testimony) return;
     try {
       if (!this.#names.has(testimony)) {
         const name = hashOf(testimony);

@@ -4,6 +4,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isCode } from '../../../core/endings';
 import { isFile, readText, realPathOf, statOf } from '../../../project/files';
+import { originOfDeclaration } from '../../../project/origins';
 
 function orNothing<T>(action: () => T): T | undefined {
   try {
@@ -30,24 +31,42 @@ const QUESTIONS = {
   isFolder: (path: string): boolean => !!statOf(path)?.isDirectory(),
   realPath: realPathOf,
   entries,
+  origin: originOfDeclaration,
 };
 
 type Question = keyof typeof QUESTIONS;
+type Subject<Q extends Question> = Parameters<(typeof QUESTIONS)[Q]>;
 type Answer<Q extends Question> = ReturnType<(typeof QUESTIONS)[Q]>;
 
-/** The hash of each answer, by `question:path`. */
+/** The hash of each answer, by the question and its arguments as a JSON array. */
 export type Testimony = Readonly<Record<string, string>>;
+
+function answerTo(question: Question, subject: readonly unknown[]): unknown {
+  return (QUESTIONS[question] as (...subject: unknown[]) => unknown)(...subject);
+}
 
 export function hashOf(value: unknown): string {
   const text = typeof value === 'string' ? `"${value}` : JSON.stringify([value]);
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 
+/** The projects of a workspace rest on much the same files, so a process asks each question once. */
+const presentAnswers = new Map<string, string>();
+
 export function stillHolds(testimony: Testimony): boolean {
   return Object.entries(testimony).every(([key, hash]) => {
-    const colon = key.indexOf(':');
-    return hashOf(QUESTIONS[key.slice(0, colon) as Question](key.slice(colon + 1))) === hash;
+    if (!presentAnswers.has(key)) {
+      const [question, ...subject] = JSON.parse(key) as [Question, ...unknown[]];
+      presentAnswers.set(key, hashOf(answerTo(question, subject)));
+    }
+    return presentAnswers.get(key) === hash;
   });
+}
+
+/** A result with all that it rests on, unless the disk changed while it was made. */
+export interface Attested<T> {
+  readonly value: T;
+  readonly testimony: Testimony | undefined;
 }
 
 export class Witness {
@@ -56,23 +75,31 @@ export class Witness {
   #records = true;
   #isConsistent = true;
 
-  ask<Q extends Question>(question: Q, path: string): Answer<Q> {
-    const answer = QUESTIONS[question](path) as Answer<Q>;
-    if (!this.#records) return answer;
-    const [key, hash] = [`${question}:${path}`, hashOf(answer)];
+  ask<Q extends Question>(question: Q, ...subject: Subject<Q>): Answer<Q> {
+    const answer = answerTo(question, subject) as Answer<Q>;
+    if (this.#records) this.#record(JSON.stringify([question, ...subject]), hashOf(answer));
+    return answer;
+  }
+
+  /** For the use of what another compiler made. Without its testimony, this has none either. */
+  adopt(testimony: Testimony | undefined): void {
+    if (!testimony) this.#isConsistent = false;
+    for (const [key, hash] of Object.entries(testimony ?? {})) this.#record(key, hash);
+  }
+
+  #record(key: string, hash: string): void {
     const earlier = this.#answers.get(key);
     if (earlier === undefined) {
       this.#answers.set(key, hash);
       this.#testimony = undefined;
     } else if (earlier !== hash) this.#isConsistent = false;
-    return answer;
   }
 
   /** Where no file's output depends on another, only the configuration's own files count. */
   keepOnlyConfiguration(): void {
     this.#records = false;
     for (const key of this.#answers.keys())
-      if (key.startsWith('entries:')) this.#answers.delete(key);
+      if (key.startsWith('["entries"')) this.#answers.delete(key);
   }
 
   /** The same object until there is more to tell. Nothing once an answer has changed. */

@@ -1,0 +1,11 @@
+import type { InstalledTypeScript } from '../../../project/peers';
+import type { Disk } from '../Disk';
+import { classic } from './classic';
+import type { Compiler } from './Compiler';
+import { native } from './native';
+
+export function loadCompiler(typescript: InstalledTypeScript, disk: Disk): Compiler {
+  return typescript.isNative
+    ? native(typescript, disk)
+    : classic(require(typescript.directory) as typeof import('typescript'), disk);
+}

@@ -1,0 +1,76 @@
+// TypeScript 7.
+import { isCode, isDeclaration } from '../../../core/endings';
+import type { InstalledTypeScript } from '../../../project/peers';
+import { requireVersion } from '../../../project/supported';
+import { loadApiSync, type Program, type Server } from '../../native/api';
+import type { Disk } from '../Disk';
+import { toOutput, type Compiler, type Config, type Entry, type Output } from './Compiler';
+import { LastingServer } from './LastingServer';
+
+type CreateProgram = (roots: readonly string[], options: object, more: object) => Program;
+
+interface OutputFile {
+  readonly text: string;
+  readonly sourceFileName?: string;
+}
+
+function programOf(server: Server, { fileNames, options, projectReferences }: Config): Program {
+  // The API would otherwise read a referenced project's sources, as an editor does.
+  const asBuild = { ...options, disableSourceOfProjectReferenceRedirect: true };
+  return (server.createProgram as CreateProgram)(fileNames, asBuild, { projectReferences });
+}
+
+function emit(program: Program, path: string): Output | undefined {
+  const written = [...program.getJavaScriptEmit([path]).outputFiles];
+  if (written.length === 0) return undefined;
+  const errors = program
+    .getSyntacticDiagnostics(path)
+    .map(({ pos, end, code, text }) => ({ code, message: text, start: pos, end }));
+  return toOutput(
+    written.map(([name, { text }]) => [name, text]),
+    errors,
+  );
+}
+
+function declare(program: Program): Entry[] {
+  const sources = program.getSourceFileNames().filter((one) => isCode(one) && !isDeclaration(one));
+  const written: OutputFile[] = [...program.getDeclarationEmit(sources).outputFiles.values()];
+  return written.map(({ sourceFileName, text }) => [sourceFileName!, text]);
+}
+
+export function native(typescript: InstalledTypeScript, disk: Disk): Compiler {
+  requireVersion('Running a file with TypeScript 7', 'node', process.versions.node);
+  const { API, useOS, fileSystem } = loadApiSync(typescript);
+  const { readFile, fileExists, directoryExists, realpath } = disk;
+  const getAccessibleEntries = (path: string): symbol => {
+    disk.witness.ask('entries', path);
+    return useOS;
+  };
+  const fs = {
+    ...fileSystem,
+    readFile,
+    fileExists,
+    directoryExists,
+    realpath,
+    getAccessibleEntries,
+  };
+  const lasting = new LastingServer(() => new API({ fs }));
+  return {
+    readConfig: (path) => lasting.use((server) => server.parseConfigFile(path) as Config),
+    createProgram(config) {
+      let held: { server: Server; program: Program; names: Set<string> } | undefined;
+      return {
+        emit: (path) =>
+          lasting.use((server) => {
+            if (held?.server !== server) {
+              const program = programOf(server, config);
+              held = { server, program, names: new Set(program.getSourceFileNames()) };
+            }
+            return held.names.has(path) ? emit(held.program, path) : undefined;
+          }),
+      };
+    },
+    declare: (config) => lasting.use((server) => declare(programOf(server, config))),
+    close: () => lasting.close(),
+  };
+}
