@@ -28,7 +28,12 @@ const CASES: Record<string, Files> = {
   'a base in another folder': {
     'tsconfig.json': { extends: './configs/base.json' },
     'configs/base.json': options(
-      { outDir: '../out', rootDir: '..', paths: { '@/*': ['../src/*'] } },
+      {
+        outDir: '../out',
+        declarationDir: '../types',
+        rootDir: '..',
+        paths: { '@/*': ['../src/*'] },
+      },
       { include: ['src', '../src/*'], references: [{ path: '../other' }] },
     ),
   },
@@ -75,7 +80,7 @@ const CASES: Record<string, Files> = {
   }),
 };
 
-const READ = ['strict', 'plugins', 'outDir', 'rootDir', 'baseUrl'];
+const READ = ['strict', 'plugins', 'outDir', 'declarationDir', 'rootDir', 'baseUrl'];
 const pick = (all) => READ.map((name) => all[name] ?? undefined);
 
 test.each(Object.entries(CASES))('%s', (_name, files) => {
