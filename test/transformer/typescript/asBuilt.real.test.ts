@@ -2,20 +2,14 @@
 import { Project, tsconfig } from '../../support/project';
 import { nodeBinary, TS5, TS6, TS7 } from '../../support/toolchain';
 import { generatedProject } from './generatedProject';
+import { Twins } from './Twins';
 
 const RUNS = Number(process.env.RUN_PROJECTS ?? 5);
 
 /** Gives what the built program prints. It may have type errors. */
-function expectAsBuilt(project: Project, source: string, output: string, way = 0) {
-  project.run('ts-with', ['build', '--noCheck']);
-  const built = project.succeed('node', [output]);
-  const [command, ...args] = [
-    ['ts-with', 'run'],
-    ['node', '--import', 'ts-with/register'],
-  ][way % 2];
-  project.succeed('rm', ['-r', 'dist']);
-  expect(project.succeed(command, [...args, source])).toBe(built);
-  return built;
+function expectAsBuilt(twins: Twins, source: string, output: string, way = 0) {
+  twins.twin.run('tsc', ['--noCheck']);
+  return twins.expectAlike(source, output, way);
 }
 
 describe.each([
@@ -26,15 +20,16 @@ describe.each([
   [26, '7', TS7],
 ] as const)('Node %i with TypeScript %s', (major, version, tools) => {
   const create = (files) => new Project(tools, files, { node: nodeBinary(major) });
+  const createTwins = (files) => new Twins(tools, files, { node: nodeBinary(major) });
   const seeds = Array.from({ length: RUNS }, (_, i) => major * 1000 + parseInt(version) * 100 + i);
 
   test.each(seeds)('generated project %i', (seed) => {
     const { files, source, output } = generatedProject(seed, major > 20);
-    expect(expectAsBuilt(create(files), source, output, seed)).toContain('left 0');
+    expect(expectAsBuilt(createTwins(files), source, output, seed)).toContain('left 0');
   });
 
   test('JSON, cycles through the entry, folders, and late ES modules', () => {
-    const project = create({
+    const twins = createTwins({
       'tsconfig.json': tsconfig({ types: [], resolveJsonModule: true, removeComments: true }),
       'src/data.json': { answer: 42 },
       'src/main.ts': `import data from './data.json';
@@ -50,7 +45,7 @@ describe.each([
       'src/late.mts': `import data from './data.json' with { type: 'json' };
         export const late = await Promise.resolve(data.answer + 1);`,
     });
-    expect(expectAsBuilt(project, 'src/main.ts', 'dist/main.js')).toBe(
+    expect(expectAsBuilt(twins, 'src/main.ts', 'dist/main.js')).toBe(
       'undefined\n42 folder true function () { }\n43\n',
     );
   });
@@ -95,9 +90,84 @@ test.each([
   ['5.9', TS5, 'false\n'],
   ['6', TS6, 'true\n'],
 ])('the defaults of TypeScript %s apply', (_version, tools, isStrictMode) => {
-  const project = new Project(tools, {
+  const twins = new Twins(tools, {
     'tsconfig.json': { compilerOptions: { outDir: 'dist', types: [] } },
     'main.ts': 'console.log((function (this: unknown) { return !this; })());',
   });
-  expect(expectAsBuilt(project, 'main.ts', 'dist/main.js')).toBe(isStrictMode);
+  expect(expectAsBuilt(twins, 'main.ts', 'dist/main.js')).toBe(isStrictMode);
+});
+
+describe('where neither the ending nor package.json gives a format', () => {
+  const options = { module: 'esnext', moduleResolution: 'bundler', types: [], jsx: 'react' };
+  const create = (files) =>
+    new Twins(TS7, { 'tsconfig.json': tsconfig(options), ...files }, { node: nodeBinary(24) });
+  const printing = (code: string) => `export {};\n${code}\nconsole.log(typeof this);`;
+
+  test('only a use of what CommonJS provides makes a file CommonJS', () => {
+    const mentions = [
+      '// __dirname, or require("a")',
+      'const texts = ["__filename", `module.exports`, /require(d)/];',
+      'const names = { __dirname: 1, require() {} }, { __filename: other } = names;',
+      'interface Old { __dirname: string; path: typeof __filename }',
+      'function load(require: (name: string) => void) { require("a"); }',
+      '{ const module = { exports: 1 }; module.exports++; }',
+      'function hoists() { if (hoists) { var __dirname; } return __dirname; }',
+      'const folder = typeof __dirname === "undefined" ? "." : __dirname;',
+      'const view = () => <p>Do not use __dirname</p>;',
+    ];
+    const twins = create({
+      ...Object.fromEntries(mentions.map((code, i) => [`src/m${i}.tsx`, printing(code)])),
+      'src/script.ts': 'const module = 1;\nconsole.log(typeof this);',
+      'src/main.ts': [...mentions.keys()].map((i) => `import './m${i}.js';`).join('\n'),
+    });
+    expect(expectAsBuilt(twins, 'src/main.ts', 'dist/main.js')).toBe(
+      'undefined\n'.repeat(mentions.length),
+    );
+    twins.expectAlike('src/script.ts', 'dist/script.js');
+  });
+
+  test('a file that could not run as an ES module runs as CommonJS', () => {
+    const uses = [
+      'console.assert(`${__dirname}`);',
+      'declare const __filename: string;\nconsole.assert({ __filename });',
+      'function other(require: unknown) {}\nrequire /* late */ ("node:os");',
+      'import os = require("node:os");\nos.type();',
+      'module\n  .exports.a = 1;',
+    ];
+    const { project } = create({
+      ...Object.fromEntries(uses.map((code, i) => [`src/m${i}.ts`, printing(code)])),
+      'src/main.ts': [...uses.keys()].map((i) => `import './m${i}.js';`).join('\n'),
+    });
+    expect(project.run('ts-with', ['run', 'src/main.ts']).stdout).toBe(
+      'object\n'.repeat(uses.length),
+    );
+  });
+});
+
+test.each([
+  ['5.9', TS5],
+  ['6', TS6],
+  ['7', TS7],
+])('an import finds the source that TypeScript %s does', (_version, tools) => {
+  const sources = ['both.ts', 'both.tsx', 'plain.ts', 'view.tsx'];
+  const specifiers = ['both.js', 'both.jsx', 'both', 'plain.jsx', 'view.js'];
+  const project = new Project(tools, {
+    'tsconfig.json': tsconfig({ types: [], jsx: 'react' }, { include: [], files: ['src/main.ts'] }),
+    ...Object.fromEntries(
+      sources.map((name) => [
+        `src/${name}`,
+        `export const enum Name { Own = '${name}' }\nexport const name = '${name}';`,
+      ]),
+    ),
+    // The compiler writes the enum's value in, and the other name comes from the file that is loaded.
+    'src/main.ts': specifiers
+      .map(
+        (name, i) =>
+          `import * as m${i} from './${name}';\nconsole.log(m${i}.Name.Own, m${i}.name);`,
+      )
+      .join('\n'),
+  });
+  expect(project.succeed('ts-with', ['run', 'src/main.ts'])).toBe(
+    ['both.ts', 'both.tsx', 'both.ts', 'plain.ts', 'view.tsx'].map((n) => `${n} ${n}\n`).join(''),
+  );
 });
