@@ -1,5 +1,13 @@
 // A run takes from the cache only what it would compile again.
-import { appendFileSync, cpSync, readdirSync, rmSync, symlinkSync, truncateSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { MANAGERS } from '../../support/fixtures';
 import { Project, tsconfig } from '../../support/project';
@@ -77,6 +85,20 @@ describe.each([
     expect(run()).toBe('2 2 3 false cached');
   });
 
+  test('compiles a file anew that the running program has written', () => {
+    const { run } = create(
+      tools,
+      { module: 'esnext', moduleResolution: 'bundler' },
+      {
+        'src/made.ts': `console.log('= old');`,
+        'src/main.ts': `import { writeFileSync } from 'node:fs';
+          writeFileSync('src/made.ts', "console.log('= new'); export {}; // __dirname");
+          await import('./made.js');`,
+      },
+    );
+    expect(run()).toBe('new compiled');
+  });
+
   test('under isolatedModules, follows the file, its format, the configuration and both tools', () => {
     const main = (n) =>
       `class Field { b?: 1 }\nconsole.log('=', ${n}, typeof module, 'b' in new Field());`;
@@ -104,6 +126,35 @@ describe.each([
     project.write({ [manifest]: { ...rest, version: `${version}+next` } });
     expectRuns('2 undefined false');
   });
+});
+
+test('follows a referenced project, and keeps its declarations while it is unchanged', () => {
+  const { project, expectRuns } = create(
+    TS7,
+    {},
+    {
+      'tsconfig.json': tsconfig({ types: [] }, { references: [{ path: 'lib' }] }),
+      'lib/tsconfig.json': tsconfig({ types: [], composite: true }),
+      'lib/src/first.ts': level('First', 1),
+      'lib/src/level.ts': `import { First } from './first.js';\n${level('Level', 'First.Own')}`,
+      'src/main.ts': `import { Level } from '../lib/dist/level.js';\nconsole.log('=', Level.Own);`,
+    },
+  );
+  expectRuns('1');
+  project.write({ 'lib/src/first.ts': level('First', 2) });
+  expectRuns('2');
+
+  const entries = () =>
+    readdirSync(project.path(`${CACHE}/files`)).map(
+      (name) => statSync(project.path(`${CACHE}/files/${name}`)).ino,
+    );
+  const before = entries();
+  appendFileSync(project.path('src/main.ts'), '\n');
+  expectRuns('2');
+  expect([before.length, entries().filter((one) => before.includes(one)).length]).toEqual([2, 1]);
+  // The entry that was just written rests on the other project too.
+  project.write({ 'lib/src/first.ts': level('First', 3) });
+  expectRuns('3');
 });
 
 test('runs with a cache that is cut short, contended, or cannot be written', async () => {
