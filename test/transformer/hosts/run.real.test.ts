@@ -105,6 +105,40 @@ test.each([
 });
 
 test.each([
+  [20, 'at once', ''],
+  [24, 'at once', ''],
+  [24, 'later', 'await new Promise((resolve) => setTimeout(resolve, 300));'],
+] as const)(
+  'after Ctrl+C on Node %i, the handler can import a module %s',
+  async (major, _when, pause) => {
+    // The files take the descriptors that the compiler's pipes had.
+    const main = `import { openSync } from 'node:fs';
+      process.on('SIGINT', async () => {
+        ${pause}
+        for (let i = 0; i < 20; i++) openSync('log.txt', 'a+');
+        console.log((await import('./late.js')).word);
+        process.exit(5);
+      });
+      console.log('ready'); setInterval(() => {}, 1000);`;
+    const project = new Project(TS7, {
+      'package.json': { type: 'module' },
+      'tsconfig.json': tsconfig({ types: [] }),
+      'src/main.ts': main,
+      'src/late.ts': `export const word: string = 'stopped';`,
+    });
+    with (
+      project.start('ts-with', ['run', 'src/main.ts'], { node: nodeBinary(major) }) as program
+    ) {
+      await program.next(/ready\n/);
+      process.kill(-program.child.pid!, 'SIGINT');
+      const [status] = await once(program.child, 'close');
+      expect([await program.next(/[^]*/), status]).toEqual(['stopped\n', 5]);
+      expect(project.read('log.txt')).toBe('');
+    }
+  },
+);
+
+test.each([
   ['run', ['run', 'src/main.ts'], TS6],
   ['build', ['build'], TS6],
   ['build on 7', ['build'], TS7],
