@@ -8,21 +8,33 @@ export async function running() {
     ['6', TS6, 20],
     ['7', TS7, 24],
   ] as const) {
-    for (const size of [1, 200]) {
-      const imports = Array.from({ length: size }, (_, i) => `import './m${i}.js';`);
+    // The cache is checked against the whole project, however little of it runs.
+    for (const [used, size] of [
+      [1, 1],
+      [200, 200],
+      [1, 1000],
+    ]) {
+      const imports = Array.from({ length: used }, (_, i) => `import './m${i}.js';`);
       const subject = (expanded: boolean, command: string, ...args: string[]) => {
         const { project } = bigProject({ ...tools, tsx: '4.23.16' }, size, expanded);
         project.write({ 'src/main.ts': imports.join('\n') });
-        const entry = size === 1 ? 'src/m0.ts' : 'src/main.ts';
+        const entry = used === 1 ? 'src/m0.ts' : 'src/main.ts';
         return () => project.succeed(command, [...args, entry], { node: nodeBinary(major) });
       };
       const [ours, tsx] = await medianTimes(2, 15, [
         subject(false, 'ts-with', 'run'),
         subject(true, 'tsx'),
       ]);
-      report(`run / tsx: Node ${major}, TypeScript ${version}, ${size} modules`, ours, tsx, 'ms', {
-        atMost: 1,
-      });
+      const modules = used === size ? size : `${used} of ${size}`;
+      report(
+        `run / tsx: Node ${major}, TypeScript ${version}, ${modules} modules`,
+        ours,
+        tsx,
+        'ms',
+        {
+          atMost: 1,
+        },
+      );
     }
   }
 }
