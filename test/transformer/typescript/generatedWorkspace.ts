@@ -42,6 +42,7 @@ export function generatedWorkspace(seed: number, requiresModules: boolean) {
         globals: pick('globals.d.ts', 'script.ts', 'module.ts'),
         emitDecoratorMetadata: pick(true, true, false),
         useDefineForClassFields: pick(true, false),
+        own: pick('./', '#own/'),
       };
       if (name === 'app') plan.isReferenced = false;
       if (plan.isReferenced) plan.config = pick('tsconfig.json', 'tsconfig.build.json');
@@ -80,9 +81,10 @@ export function generatedWorkspace(seed: number, requiresModules: boolean) {
     const entries = { main: { main, types }, deep: {} }[entry] ?? {
       exports: { types, default: main },
     };
+    const imports = { '#own/*': { types: `./${declarationDir}/*`, default: './dist/*' } };
     const forEditors = { useDefineForClassFields: !plan.useDefineForClassFields };
     return {
-      'package.json': { name: `@my/${name}`, type, ...entries },
+      'package.json': { name: `@my/${name}`, type, imports, ...entries },
       // The next line replaces it, unless the package is built by another file.
       'tsconfig.json': { extends: `./${config}`, compilerOptions: forEditors },
       [config]: { compilerOptions, include: ['src'], references },
@@ -119,10 +121,10 @@ export function generatedWorkspace(seed: number, requiresModules: boolean) {
       'src/sample.ts': `export const sample = () => ${at(VALUES, version + 1)};`,
       'src/level.ts': `export ${enumKeyword} Level { Own = ${version} + ${mood} * 10 }`,
       'src/index.ts': `${others.map((one) => `import * as ${one} from '${specifier(one)}';`).join('\n')}
-import { Level } from './level.js';
+import { Level } from '${plans[name].own}level.js';
 import { field } from './metadata.js';
 import { sample } from './sample.js';
-export * from './level.js';
+export * from '${plans[name].own}level.js';
 ${passed}
 export type Alias = ${at(TYPES, version)};
 export const made = sample();
