@@ -5,7 +5,7 @@ import { UsageError } from '../core/UserError';
 export interface Command {
   readonly help: string;
   /** Gives the exit code, unless that is the user's program's to give. */
-  run(args: string[]): number | undefined | Promise<number>;
+  run(args: string[]): number | undefined | Promise<number | undefined>;
 }
 
 type Options = NonNullable<ParseArgsConfig['options']>;

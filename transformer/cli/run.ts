@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import Module from 'node:module';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { WorkerOptions } from 'node:worker_threads';
 import { UsageError, UserError } from '../core/UserError';
+import { findTypeScript } from '../project/peers';
 
 export const help = `Usage: ts-with run <file> [arguments]
 
@@ -22,8 +23,17 @@ function passOn(flags: readonly string[]): void {
   Module.syncBuiltinESMExports();
 }
 
+/** An early build of TypeScript 7 may lack the interface. From a loader, that would be told with a stack. */
+async function refuseEarlyCompiler(file: string): Promise<void> {
+  const typescript = findTypeScript(dirname(resolve(file)));
+  if (!typescript?.isNative || !typescript.version.includes('-')) return;
+  const { loadApi } =
+    require('../typescript/native/api') as typeof import('../typescript/native/api');
+  await loadApi(typescript, false);
+}
+
 /** The program runs in this process, so its signals and its end are its own. */
-export function run([file, ...args]: string[]): undefined {
+export async function run([file, ...args]: string[]): Promise<undefined> {
   if (file === undefined) throw new UsageError(`A file is expected.\n\n${help}`);
   if (file.startsWith('-')) throw new UsageError(`Unknown option '${file}'.`);
   if (!existsSync(file)) throw new UserError(`There is no file '${file}'.`);
@@ -31,6 +41,8 @@ export function run([file, ...args]: string[]): undefined {
     throw new UserError("'run' is for Node. With Bun: bun --preload ts-with/bun <file>");
 
   process.argv.splice(1, Infinity, resolve(file), ...args);
+  await refuseEarlyCompiler(file);
+
   const register = require.resolve('../hosts/run/register');
   require(register);
   passOn(['--import', pathToFileURL(register).href]);

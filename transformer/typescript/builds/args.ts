@@ -1,12 +1,13 @@
 // Takes the options that ts-with acts on out of a command line like tsc's.
 import { UsageError } from '../../core/UserError';
 
-/** An option that `true` or `false` may follow. The last one counts. */
+/** An option that `true`, `false` or `null` may follow. The last one counts. */
 export function takeFlag(args: string[], name: RegExp): boolean | undefined {
   const index = args.findIndex((arg) => name.test(arg));
   if (index < 0) return undefined;
-  const [, value] = args.splice(index, /^(?:true|false)$/.test(args[index + 1] ?? '') ? 2 : 1);
-  return takeFlag(args, name) ?? value !== 'false';
+  const hasValue = /^(?:true|false|null)$/.test(args[index + 1] ?? '');
+  const [, value = 'true'] = args.splice(index, hasValue ? 2 : 1);
+  return takeFlag(args, name) ?? value === 'true';
 }
 
 /** @param wanted What to call the value if it is missing. */

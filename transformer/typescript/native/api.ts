@@ -74,7 +74,10 @@ export interface Snapshot {
 
 export interface Output {
   readonly diagnostics?: readonly Diagnostic[];
-  readonly outputFiles: ReadonlyMap<string, { readonly text: string }>;
+  readonly outputFiles: ReadonlyMap<
+    string,
+    { readonly text: string; readonly sourceFileName?: string }
+  >;
 }
 
 export interface SourceFile extends Node {
@@ -110,7 +113,7 @@ export interface Server extends FormatHost {
   parseConfigFile(path: string): Project;
   readConfigFile(path: string): { config?: { compilerOptions?: Options } };
   getTsBuildInfoEmitOutputFilePath(options: Options): string | undefined;
-  createProgram(rootFiles: readonly string[], options: object): Program;
+  createProgram(rootFiles: readonly string[], options: object, more: object): Program;
   parseCommandLine(args: readonly string[]): {
     raw?: Record<string, unknown>;
     options: Options;

@@ -24,6 +24,7 @@ export async function compile(typescript: InstalledTypeScript, request: Request)
     return 0;
   } catch (error) {
     session.stop();
+    session.disk.watcher?.close();
     if (error instanceof UserError || typescript.version === TESTED) throw error;
     throw cannotDrive(typescript.version, (error as Error).message.split('\n')[0]!);
   }

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type ts from 'typescript';
 import type { Format } from '../../core/endings';
 import { toDiagnostic } from '../../core/expansion/expand';
+import type { Expansion } from '../../core/expansion/Expansion';
 import { restoreSourceMap, type SourceMap } from '../../core/expansion/sourceMap';
 import { inlineMap } from '../../core/mapping/outputMaps';
 import type { InstalledTypeScript } from '../../project/peers';
@@ -15,6 +16,22 @@ import { loadCompiler } from './compilers/loadCompiler';
 import { declarationsOf } from './declarations';
 import { Disk, nameFor } from './Disk';
 import { DEFAULTS, isIsolated, runOptions, strippingOptions } from './runOptions';
+
+/** Throws for the syntax errors that the compiler found, or that only our parser did. */
+function refuseErrors(
+  errors: readonly Problem[],
+  path: string,
+  source: string,
+  expansion: Expansion | undefined,
+): void {
+  const restored = errors.map((error) => ({ ...error, ...expansion?.positions.toSource(error) }));
+  // Where the compiler stops at the same place, the syntax is not newer than the parser.
+  const isTypo = restored.some(({ start }) => start === expansion?.syntax.unread?.start);
+  if (!isTypo) refuseFaults(expansion);
+  if (restored.length === 0) return;
+  const lines = new Lines(source);
+  throw new SourceError(restored.map((error) => toDiagnostic(error, path, lines)));
+}
 
 export class Emitter {
   readonly #config: Config;
@@ -82,15 +99,7 @@ export class Emitter {
     const options = runOptions(this.options, this.typescript.version, format, declared);
     const { code, map, errors } = this.#output(name, text, options);
     const { source, expansion } = this.#disk.given(name)!;
-    refuseFaults(expansion);
-    if (errors.length > 0) {
-      const lines = new Lines(source);
-      const restore = (error: Problem): Problem => ({
-        ...error,
-        ...expansion?.positions.toSource(error),
-      });
-      throw new SourceError(errors.map((error) => toDiagnostic(restore(error), path, lines)));
-    }
+    refuseErrors(errors, path, source, expansion);
 
     const restored = restoreSourceMap(JSON.parse(map) as SourceMap, [expansion]);
     const whole = { ...restored, sources: [pathToFileURL(path).href], sourcesContent: [source] };

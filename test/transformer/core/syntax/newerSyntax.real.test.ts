@@ -148,3 +148,11 @@ test.each([TS6, TS7])('$typescript: a body of one statement hides no typo after 
   const { plain, blocks } = outputs(new Project(tools, { 'tsconfig.json': CONFIG }), sources);
   expect(errorsIn(blocks)).toEqual(errorsIn(plain));
 });
+
+test('run does not take a typo for newer syntax', () => {
+  const source = 'with (m) {\n  f(1 2);\n}';
+  const project = new Project(TS6, { 'tsconfig.json': CONFIG, 'src/main.ts': source });
+  const { output } = project.run('ts-with', ['run', 'src/main.ts']);
+  expect(output).toContain(`main.ts(2,7): error TS1005`);
+  expect(output).not.toMatch(NOTE);
+});

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type ts from 'typescript';
 import { isJson } from '../../../core/endings';
 import { UserError } from '../../../core/UserError';
+import { unpatchedCreateProgram } from '../../classic/internals';
 import { witnessFolders } from '../cache/witnessFolders';
 import type { Disk } from '../Disk';
 import { toOutput, type Compiler, type Config, type Entry } from './Compiler';
@@ -16,10 +17,7 @@ export function classic(ts: typeof import('typescript'), disk: Disk): Compiler {
   const files = { readFile, fileExists, directoryExists, getDirectories, realpath, readDirectory };
   const flatten = ({ messageText }: ts.Diagnostic): string =>
     ts.flattenDiagnosticMessageText(messageText, '\n');
-  // After `ts-patch install`, `createProgram` looks for plugins to run.
-  const { originalCreateProgram: create = ts.createProgram } = ts as {
-    originalCreateProgram?: typeof ts.createProgram;
-  };
+  const create = unpatchedCreateProgram(ts);
 
   function programOf({ fileNames, options, projectReferences }: Config): ts.Program {
     const host = Object.assign(ts.createCompilerHost(options), files);

@@ -7,17 +7,10 @@ import type { Disk } from '../Disk';
 import { toOutput, type Compiler, type Config, type Entry, type Output } from './Compiler';
 import { LastingServer } from './LastingServer';
 
-type CreateProgram = (roots: readonly string[], options: object, more: object) => Program;
-
-interface OutputFile {
-  readonly text: string;
-  readonly sourceFileName?: string;
-}
-
 function programOf(server: Server, { fileNames, options, projectReferences }: Config): Program {
   // The API would otherwise read a referenced project's sources, as an editor does.
   const asBuild = { ...options, disableSourceOfProjectReferenceRedirect: true };
-  return (server.createProgram as CreateProgram)(fileNames, asBuild, { projectReferences });
+  return server.createProgram(fileNames, asBuild, { projectReferences });
 }
 
 function emit(program: Program, path: string): Output | undefined {
@@ -34,7 +27,7 @@ function emit(program: Program, path: string): Output | undefined {
 
 function declare(program: Program): Entry[] {
   const sources = program.getSourceFileNames().filter((one) => isCode(one) && !isDeclaration(one));
-  const written: OutputFile[] = [...program.getDeclarationEmit(sources).outputFiles.values()];
+  const written = [...program.getDeclarationEmit(sources).outputFiles.values()];
   return written.map(({ sourceFileName, text }) => [sourceFileName!, text]);
 }
 
