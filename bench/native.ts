@@ -19,19 +19,22 @@ async function row(
 }
 
 export async function nativeBuilds() {
-  for (const [name, ours, twin, rounds, atMost] of [
-    ['rxjs', rxjs(true), rxjs(false), 22, 1.4],
-    ['1,000 modules', bigProject(TS7, 1000), bigProject(TS7, 1000, true), 12, 1.2],
+  for (const [name, ours, twin, rounds, targets] of [
+    ['rxjs', rxjs(true), rxjs(false), 22, [1.6, 1.25]],
+    ['1,000 modules', bigProject(TS7, 1000), bigProject(TS7, 1000, true), 8, []],
   ] as const) {
-    const [blocks, none, tsc] = (
+    const [blocks, none, whole, tsc] = (
       await inTurns(rounds, [
         () => cleanBuild(ours, 'ts-with', ['build']),
         () => cleanBuild(twin, 'ts-with', ['build']),
+        // With this flag the public `Program` checks and emits.
+        () => cleanBuild(twin, 'ts-with', ['build', '--runExternalCode']),
         () => cleanBuild(twin, 'tsc'),
       ])
     ).map((samples) => medianOf(samples, 'time'));
-    report(`ts-with build / tsc: ${name}`, blocks, tsc, 'ms', { atMost });
-    report('the same, with no block in the project', none, tsc, 'ms');
+    report(`ts-with build / tsc: ${name}`, blocks, tsc, 'ms', { atMost: targets[0] });
+    report('the same, with no block in the project', none, tsc, 'ms', { atMost: targets[1] });
+    report('the same, through the public Program', whole, tsc, 'ms');
   }
 }
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Project, tsconfig } from '../test/support/project';
+import { PLUGIN, Project, tsconfig } from '../test/support/project';
 import { install, TS7 } from '../test/support/toolchain';
 import { HOLDERS, wrapped } from '../test/support/wrapped';
 
@@ -32,7 +32,7 @@ export function rxjs(withBlocks: boolean) {
   const project = new Project(TS7, {
     ...files,
     'src/holders.d.ts': HOLDERS,
-    'tsconfig.json': tsconfig({ ...options, ...(!withBlocks && { plugins: [] }) }),
+    'tsconfig.json': tsconfig({ ...options, plugins: [{ ...PLUGIN, strict: true }] }),
   });
   let edits = 0;
   /** Saves a text with a new number in it, and gives a test of whether the output has that. */

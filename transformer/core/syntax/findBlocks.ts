@@ -1,9 +1,12 @@
 import { isExpandable } from '../endings';
 import type { Syntax } from './block';
 
-/** `with` before a parenthesis or a comment, or in Python's spelling at the start of a line */
+/**
+ * `with` before a parenthesis or a block comment, or in Python's spelling at the start of a line. Line comments
+ * are passed over, since a line of prose in one often ends in that word.
+ */
 const MAYBE_BLOCK =
-  /(?<![.\w$#])with[\s\u0085\u200b]*[(/]|with(?<=^[ \t]*(?:async |await )?with) +\w/m;
+  /(?<![.\w$#])with(?:[\s\u0085\u200b]|\/\/.*(?!.))*(?:\(|\/\*)|with(?<=^[ \t]*(?:async |await )?with) +\w/m;
 
 /** A quick test, which errs on the side of yes. */
 export function mayHaveBlocks(source: string): boolean {
