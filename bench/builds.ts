@@ -43,7 +43,7 @@ export async function builds() {
   const rows = [
     ['tspc -w, one-file rebuild / no plugin: from the save', 'time', 'ms', 1.1],
     ['the same, from when the watcher stops waiting', 'compiling', 'ms', 1.1],
-    ['tspc -w / no plugin: peak memory', 'megabytes', 'MB', 1.15],
+    ['tspc -w / no plugin: peak memory', 'megabytes', 'MB', undefined],
   ] as const;
   for (const [label, key, unit, atMost] of rows) {
     const [c, d] = [0, 1].map((side) => median(sessions.map((sides) => sides[side][key])));

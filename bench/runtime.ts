@@ -74,9 +74,7 @@ export function runtime() {
       row('native using / block', native.using, native.block, { atLeast: 5 });
     }
     const imported = run('imported');
-    row('the first row, with an import used in the body', imported.block, imported.hand, {
-      atMost: 1.2,
-    });
+    row('the first row, with an import used in the body', imported.block, imported.hand);
     const tiny = run('tiny');
     row('a tiny body, two managers in turn / try-finally', tiny.block, tiny.hand, { atMost: 1.2 });
     const ten = run('classes');

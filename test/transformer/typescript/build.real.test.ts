@@ -389,3 +389,14 @@ describe('the command line', () => {
     expect(stderr).toMatch(/^ts-with: .* npm install --save-dev typescript@latest\n$/);
   });
 });
+
+test.each(COMPILERS)('%s: references that are circular or missing are told', (_name, tools) => {
+  const project = workspace(tools);
+  const failure = (references) => {
+    project.write({ 'lib/tsconfig.json': config({ composite: true }, { references }) });
+    const { status, output } = project.run('ts-with', ['build', '-p', 'app']);
+    return [status !== 0, output];
+  };
+  expect(failure([{ path: '../app' }])).toEqual([true, expect.stringContaining('TS6202')]);
+  expect(failure([{ path: '../none' }])).toEqual([true, expect.stringContaining('none')]);
+});

@@ -154,3 +154,24 @@ test('an incremental build renews the map of a file whose head is only laid out 
     expect(JSON.parse(project.read('dist/main.js.map')).sourcesContent).toEqual([text]);
   }
 });
+
+test('-b does not pass a project because another build has just recorded its errors', () => {
+  const project = create(
+    TS7,
+    { composite: true },
+    {
+      // Another build ends just after this one has read the receipt of the last.
+      'other.js': `const fs = require('fs'), { readFileSync } = fs;
+        fs.readFileSync = (path, ...rest) => {
+          const text = readFileSync(path, ...rest);
+          if (String(path).includes('/.cache/ts-with/')) fs.utimesSync('tsconfig.tsbuildinfo', 3e9, 3e9);
+          return text;
+        };`,
+    },
+  );
+  project.succeed('ts-with', ['build', '-b']);
+  project.write({ 'src/main.ts': 'export const wrong: string = 1;' });
+  const env = { NODE_OPTIONS: '--require ./other.js' };
+  const { output } = project.run('ts-with', ['build', '-b'], { env });
+  expect(errorsIn(output)).toEqual(['src/main.ts:1:14 TS2322']);
+});

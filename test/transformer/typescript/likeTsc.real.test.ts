@@ -1,9 +1,10 @@
 // `build` beside the plain compiler, over generated histories. Set BUILD_SEED and BUILD_PROJECTS to widen this.
 import { once } from 'node:events';
+import { rmSync } from 'node:fs';
 import type { Project } from '../../support/project';
 import { chooser } from '../../support/random';
 import { TS7 } from '../../support/toolchain';
-import { COMPILERS, snapshot } from './buildSupport';
+import { COMPILERS, create, printing, snapshot } from './buildSupport';
 import { twinProjects } from './twinProjects';
 
 const FIRST = Number(process.env.BUILD_SEED ?? 0);
@@ -98,4 +99,19 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
       for (const result of results) expect({ history, ...outcome(ours, result) }).toEqual(expected);
     }
   });
+});
+
+test('two builds at once on TypeScript 7 leave the maps of one', async () => {
+  const modules = Array.from({ length: 60 }, (_, i) => [`src/m${i}.ts`, printing(i)]);
+  const project = create(TS7, { incremental: true, sourceMap: true }, Object.fromEntries(modules));
+  const built = () =>
+    snapshot(project).flatMap(([name, , text]) => (/^dist/.test(`${name}`) ? [[name, text]] : []));
+  project.succeed('ts-with', ['build']);
+  const alone = built();
+  for (let round = 0; round < 3; round++) {
+    rmSync(project.path('tsconfig.tsbuildinfo'));
+    const quiet = { status: 0, output: '' };
+    expect(await twoAtOnce(project, ['build'])).toEqual([quiet, quiet]);
+    expect(built()).toEqual(alone);
+  }
 });

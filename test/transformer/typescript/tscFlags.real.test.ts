@@ -117,6 +117,14 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
       );
   });
 
+  test("--listFiles names a referenced project's output, as tsc does", () => {
+    const project = workspace(tools);
+    const listed = project.succeed('ts-with', ['build', '-p', 'app', '--listFiles']).split('\n');
+    expect(listed.filter((path) => path.startsWith(project.folder))).toEqual(
+      ['lib/dist/program.d.ts', 'app/src/main.ts'].map((name) => project.path(name)),
+    );
+  });
+
   test('a flag that is not served is named', () => {
     const project = plain(tools);
     const listed = flagsOf(project);

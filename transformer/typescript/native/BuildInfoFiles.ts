@@ -1,6 +1,6 @@
 // The build-info files of a session's projects. Their text is the compiler's own, and is never looked into.
-import { existsSync } from 'node:fs';
-import { readIfThere } from '../../project/files';
+import { existsSync, type Stats } from 'node:fs';
+import { readIfThere, statOf } from '../../project/files';
 import type { Options } from '../builds/projects';
 import {
   digestOf,
@@ -19,6 +19,8 @@ interface BuildInfoFile {
   readonly isSaved: boolean;
   /** What the compiler has written in this pass. */
   written?: string;
+  /** As it was before the compiler read it. */
+  stats?: Stats;
 }
 
 /** A build-info file's text, and what its receipt says. */
@@ -60,13 +62,24 @@ export class BuildInfoFiles {
 
   /** Nothing, if the compiler must not rely on its last build. */
   read(path: string, sources: Sources): string | undefined {
-    const kept = this.#files.get(path)!.isSaved ? readSaved(path) : this.#memory.get(path);
+    const file = this.#files.get(path)!;
+    file.stats = statOf(path);
+    const kept = file.isSaved ? readSaved(path) : this.#memory.get(path);
     // Heads that are laid out differently can have one expansion, which would keep its old source map.
     const hasHiddenChange = Object.entries(kept?.expanded ?? {}).some(
-      ([file, { source, code }]) =>
-        digestOf(readIfThere(file) ?? '') !== source && digestOf(sources.read(file) ?? '') === code,
+      ([name, { source, code }]) =>
+        digestOf(readIfThere(name) ?? '') !== source && digestOf(sources.read(name) ?? '') === code,
     );
     return hasHiddenChange ? undefined : kept?.text;
+  }
+
+  /**
+   * The compiler asks for the date after the text. Another build may have written the file in between, and the
+   * old text with the new date would pass a project that has errors as up to date.
+   */
+  statsAsRead(path: string): Stats | undefined {
+    const file = this.#files.get(path);
+    return file?.written === undefined ? file?.stats : undefined;
   }
 
   /** Gives whether the text belongs on the disk. */

@@ -1,9 +1,16 @@
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { isFile } from '../../project/files';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { isFile, statOf } from '../../project/files';
 import { parentOf } from '../../project/paths';
 import { isReadLater, MemoryFiles } from '../builds/MemoryFiles';
 import { NEWER_THAN_ANY_OUTPUT, type Request } from '../builds/Request';
-import { ERROR, type Api, type Diagnostic, type FileSystem, type UseOS } from './api';
+import {
+  ERROR,
+  type Api,
+  type Diagnostic,
+  type FileStats,
+  type FileSystem,
+  type UseOS,
+} from './api';
 import { BuildInfoFiles } from './BuildInfoFiles';
 import { restoredOutput } from './outputs';
 import { Sources } from './Sources';
@@ -65,11 +72,7 @@ export class Disk {
       directoryExists: exists((path) => memory.hasFolder(path)),
       realpath: emit ? useOS : (path) => (memory.file(path) ? memory.realpath(path) : useOS),
       getAccessibleEntries: watch ? (path) => (this.watcher?.listed(path), useOS) : useOS,
-      stat: (path) => {
-        if (this.trustsDates || !this.sources.projects.has(path)) return useOS;
-        const { mode, size } = statSync(path);
-        return { mode, size, mtime: NEWER_THAN_ANY_OUTPUT };
-      },
+      stat: (path) => this.#stat(path) ?? useOS,
       removeFile: useOS,
     };
   }
@@ -82,6 +85,14 @@ export class Disk {
     } finally {
       this.#reads = undefined;
     }
+  }
+
+  #stat(path: string): FileStats | undefined {
+    const isDistrusted = !this.trustsDates && this.sources.projects.has(path);
+    const stats = isDistrusted ? statOf(path) : this.buildInfo.statsAsRead(path);
+    if (!stats) return undefined;
+    const { mode, size, mtime } = stats;
+    return { mode, size, mtime: isDistrusted ? NEWER_THAN_ANY_OUTPUT : mtime };
   }
 
   #read(path: string): string | undefined | UseOS {

@@ -36,6 +36,12 @@ export const [WARNING, ERROR] = [0, 1];
 /** `serverFS.useOS`, as a callback or as its answer, leaves the work to the compiler. */
 export type UseOS = symbol;
 
+export interface FileStats {
+  readonly mode: number;
+  readonly size: number;
+  readonly mtime: Date;
+}
+
 export interface FileSystem {
   readFile: ((path: string) => string | undefined | UseOS) | UseOS;
   writeFile: ((path: string, text: string) => undefined | UseOS) | UseOS;
@@ -43,7 +49,7 @@ export interface FileSystem {
   directoryExists: ((path: string) => boolean | UseOS) | UseOS;
   getAccessibleEntries: ((path: string) => UseOS) | UseOS;
   realpath: ((path: string) => string | UseOS) | UseOS;
-  stat: ((path: string) => { mode: number; size: number; mtime: Date } | UseOS) | UseOS;
+  stat: ((path: string) => FileStats | UseOS) | UseOS;
   removeFile: UseOS;
 }
 

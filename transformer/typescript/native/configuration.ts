@@ -31,7 +31,8 @@ function parseProject(
 export function readConfiguration(session: Session): Projects {
   const { request, server, args, switches } = session;
   const given = parseArgs(server, args);
-  const common = switches.runExternalCode ? [READS_OUTPUT] : [];
+  const isAsBuilt = switches.runExternalCode || given.some(([name]) => name === 'listFiles');
+  const common = isAsBuilt ? [READS_OUTPUT] : [];
   return readProjects(request.configPaths.map(compilerPath), (path) =>
     parseProject(session, path, takesArgs(request, path) ? [...given, ...common] : common),
   );

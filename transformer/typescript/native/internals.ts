@@ -27,7 +27,7 @@ interface Internals {
 
 /**
  * Runs what `tsc -b` runs. The public `Program` has no incremental builds and checks on one thread, so that
- * even on two cores it takes about 1.6 times as long.
+ * even on two cores a large project takes half as long again.
  */
 export function orchestrate(server: Server, version: string, order: Order): BuildResult {
   const { configPaths, solution, switches, overrides } = order;

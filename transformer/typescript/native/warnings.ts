@@ -1,5 +1,5 @@
 // A build shows no checker, so the warnings come from a second program of each project. Emitting from that
-// program instead would be no quicker: it checks on one thread, and its answers come from yet another checker.
+// program instead would be no quicker: it checks on one thread.
 import { findWarnings, isUnchecked } from '../../core/mapping/warnings';
 import { entryOf } from '../../project/pluginEntry';
 import type { Project, Projects } from '../builds/projects';

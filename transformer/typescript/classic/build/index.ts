@@ -161,20 +161,21 @@ class Compiler {
   }
 
   /** `tsc -p`, after its references. A project that has only references stands for `tsc -b` of them. */
-  #project(config: ts.ParsedCommandLine): Exit {
+  #project(config: ts.ParsedCommandLine): number {
     if (hasReferences(config) && config.fileNames.length === 0) return this.#solution();
     const earlier: ts.Diagnostic[] = [];
     const report: ts.DiagnosticReporter = (diagnostic) => {
       earlier.push(diagnostic);
       this.#report(diagnostic);
     };
-    const ofReferences: Exit = hasReferences(config)
-      ? Number(this.#solutionBuilder(report).buildReferences(this.#configPath))
-      : Exit.Success;
-    if (ofReferences > Exit.ErrorsWithOutput) return ofReferences;
+    const { ExitStatus } = this.ts;
+    const built = hasReferences(config)
+      ? this.#solutionBuilder(report).buildReferences(this.#configPath)
+      : ExitStatus.Success;
+    if (built === ExitStatus.ProjectReferenceCycle_OutputsSkipped) return built;
     const [own, diagnostics] = this.#single(config);
     this.#summarize([...earlier, ...diagnostics]);
-    return own || (ofReferences && Exit.ErrorsWithOutput);
+    return own || (built === ExitStatus.Success ? Exit.Success : Exit.ErrorsWithOutput);
   }
 
   #solutionBuilder(
