@@ -8,6 +8,10 @@ first, as tsc -b does.
 
 ${COMPILE_OPTIONS}
 
+Examples:
+  ts-with build
+  ts-with build -p tsconfig.build.json --watch
+
 Exit code: as tsc's. 0 on success; for errors, 2 if output was written and 1 if it was withheld.`;
 
 export function run(args: string[]): Promise<number> {

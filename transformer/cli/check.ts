@@ -8,6 +8,9 @@ Writes nothing, and needs no build first.
 
 ${COMPILE_OPTIONS}
 
+Example:
+  ts-with check -p packages/app
+
 Exit code: as tsc's. 0 on success, 1 or 2 for errors.`;
 
 export function run(args: string[]): Promise<number> {

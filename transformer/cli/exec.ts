@@ -8,7 +8,10 @@ export const help = `Usage: ts-with exec <command> [arguments]
 
 Runs a tool that compiles with TypeScript itself, such as nest, tsup or typedoc. Where the tool
 loads TypeScript 5.9 or 6, it gets it through ts-patch. Where it starts tsc, it gets ts-with build.
-The exit code is the tool's.`;
+The exit code is the tool's.
+
+Example:
+  ts-with exec nest build`;
 
 export async function run([command, ...args]: string[]): Promise<number> {
   if (command === undefined) throw new UsageError(`A command is expected.\n\n${help}`);

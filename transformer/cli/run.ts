@@ -9,7 +9,10 @@ import { findTypeScript } from '../project/peers';
 export const help = `Usage: ts-with run <file> [arguments]
 
 Runs a TypeScript file on Node, without checking its types. The arguments and the exit code are
-the program's own. It is short for: node --import ts-with/register <file> [arguments]`;
+the program's own. It is short for: node --import ts-with/register <file> [arguments]
+
+Example:
+  ts-with run scripts/migrate.ts --dry-run`;
 
 /** Forks inherit `process.execArgv`, but threads inherit only what Node itself was started with. */
 function passOn(flags: readonly string[]): void {

@@ -1,4 +1,5 @@
 import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
 import { expand } from 'ts-with/transformer';
 import { MANAGERS, PROGRAM } from '../../support/fixtures';
 import { Project, TERMINAL } from '../../support/project';
@@ -90,6 +91,31 @@ function f() {
     expect(run(['a.ts'], false, { FORCE_COLOR: '1' }).stdout).toBe(expand(SOURCE).code);
   });
 
+  test('--short and --color give a pager what a terminal gets', () => {
+    const onTerminal = run(['a.ts']).stdout.replace(/.*--helpers.*\n$/, '');
+    expect(run(['--short', '--color', 'a.ts'], false).stdout).toBe(onTerminal);
+    expect(run(['--short', 'a.ts'], false).stdout).toBe(stripVTControlCharacters(onTerminal));
+  });
+
+  test.each(['\n', '\r\n'])('a long file shows each block under a heading (%j)', (newline) => {
+    const between = 'const between = 1;\n'.repeat(40);
+    const source = `${SOURCE}${between}with (\n  last\n) {}\n`.replaceAll('\n', newline);
+    const project = create({ 'a.ts': source });
+    const shown = (...args) => project.succeed('ts-with', ['expand', ...args], { env: TERMINAL });
+    const block = (line) => project.succeed('ts-with', ['expand', `a.ts:${line}`]);
+    const [abridged, hints] = shown('a.ts').split(/^(?=\/\/ Add --full)/m);
+    expect(abridged).toBe(
+      `// a.ts:3  with (lock) <\n${block(3)}\n// a.ts:49  with (\n${block(49)}`,
+    );
+    expect(hints).toContain('--helpers');
+    const full = shown('--full', 'a.ts');
+    expect([full.match(/const between/g)!.length, /--full|function _with/.test(full)]).toEqual([
+      40,
+      false,
+    ]);
+    expect(project.succeed('ts-with', ['expand', 'a.ts'])).toBe(expand(source).code);
+  });
+
   test('a line shows the block there', () => {
     expect(run(['a.ts:5'], false).stdout).toBe(INNER);
     expect(run(['a.ts:5:7']).output).toContain(`${INNER}// Add --helpers`);
@@ -105,6 +131,8 @@ function f() {
   test.each([
     [['a.ts:1'], 1, 'no with-block at line 1. Its blocks begin at 3, 5.'],
     [['src/lib/managers.ts:1'], 1, 'has no with-blocks'],
+    [['a.ts', '--short', '--helpers'], 2, '--short and --helpers do not go together'],
+    [['a.ts', '--color', '--out-dir', 'out'], 2, '--color and --out-dir do not go together'],
     [['src:1'], 2, 'not a folder'],
     [['a.ts:3', '--out-dir', 'out'], 2, 'not with --out-dir'],
   ])('%j is refused', (args, status, message) => {
@@ -181,4 +209,14 @@ test.each([
   const { status, stdout, stderr } = create().run('ts-with', args);
   expect(status).toBe(code);
   expect(code === 0 ? stdout : stderr).toMatch(text);
+});
+
+test("every command's help has an example of it", () => {
+  const project = create();
+  const commands = project.succeed('ts-with', ['--help']).match(/(?<=^ {2})[a-z]+/gm)!;
+  expect(commands).toContain('expand');
+  for (const name of commands)
+    expect(project.succeed('ts-with', [name, '--help'])).toMatch(
+      new RegExp(`^Example.*:\\n  ts-with ${name}\\b`, 'm'),
+    );
 });

@@ -15,6 +15,10 @@ function colorOf(type: string, value: string, previous: string): number | undefi
   return KEYWORD.test(value) && !previous.endsWith('.') ? MAGENTA : undefined;
 }
 
+export function bold(line: string): string {
+  return `\x1b[1m${line}\x1b[22m`;
+}
+
 /** The user's code in the usual colours, and all that is generated in one of its own. */
 export function highlight({ code, positions, fileName }: Expansion, { start, end }: Span): string {
   let [text, offset, previous] = ['', start, ''];

@@ -10,7 +10,7 @@ import { UsageError, UserError } from '../../core/UserError';
 import { parseOptions, wantsColor } from '../command';
 import { findInputs, type Input } from './inputs';
 import { writeOutputs } from './outputs';
-import { view, type Look } from './view';
+import { isAbridged, view, type Look } from './view';
 
 export const help = `Usage: ts-with expand [options] <files or folders>
        ts-with expand [options] <file>:<line>
@@ -18,18 +18,27 @@ export const help = `Usage: ts-with expand [options] <files or folders>
 Prints the TypeScript that each with-block becomes, or the one at that line. Reads standard input
 if it is given no file, or the file "-". Of a folder it prints the files that have blocks.
 
-On a terminal it leaves out the helpers and the casts. Anywhere else a file is a whole program.
+A terminal gets the short form, without helpers or casts. Of a long file it gets only the blocks,
+each under a heading with its line. Anywhere else a file is a whole program.
 
 Options:
   --diff               Show the source against its expansion
+  --full               Keep the code between the blocks of a long file
   --helpers            Show the whole program on a terminal too
+  --short              Show the short form in a pipe too
+  --color              Use colour in a pipe too
   --out-dir <folder>   Write every TypeScript file there; never overwrites a source file
   --file-name <name>   The name of standard input, such as view.tsx (default: stdin.ts)
   -h, --help           Show this help
 
+Examples:
+  ts-with expand src/app.ts:12
+  ts-with expand --short --color src | less -R
+
 Exit code: 0 on success, 1 for an error in a file, 2 for a wrong command line.`;
 
 const HINT = '// Add --helpers to see the whole program, with the helpers that it calls.';
+const ABRIDGED_HINT = '// Add --full to see the code between the blocks.';
 
 interface Result extends Input {
   readonly bytes: Uint8Array;
@@ -67,8 +76,10 @@ function print(results: readonly Result[], look: Look, several: boolean): void {
     if (several && !look.diff) process.stdout.write(`// ==> ${path}\n${text.trimEnd()}\n\n`);
     else process.stdout.write(!expansion && encodingOf(bytes) === 'utf-8' ? bytes : text);
   }
-  if (process.stdout.isTTY && !look.whole && results.some(({ expansion }) => expansion))
-    console.log(HINT);
+  if (!process.stdout.isTTY || look.whole) return;
+  const expansions = results.flatMap(({ expansion }) => expansion ?? []);
+  if (expansions.some((expansion) => isAbridged(expansion, look))) console.log(ABRIDGED_HINT);
+  if (expansions.length > 0) console.log(HINT);
 }
 
 /** `file.ts:12`, or `file.ts:12:5` as compilers print it */
@@ -80,13 +91,18 @@ function splitLine(argument = ''): [path: string, line: number] | undefined {
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseOptions(args, {
     diff: { type: 'boolean', default: false },
+    full: { type: 'boolean', default: false },
+    short: { type: 'boolean', default: false },
+    color: { type: 'boolean', default: false },
     helpers: { type: 'boolean', default: false },
     'out-dir': { type: 'string' },
     'file-name': { type: 'string', default: 'stdin.ts' },
   });
-  const { diff, helpers, 'out-dir': outDir, 'file-name': stdinName } = values;
-  if (diff && outDir !== undefined)
-    throw new UsageError('--diff and --out-dir do not go together.');
+  const { diff, full, short, helpers, 'out-dir': outDir, 'file-name': stdinName } = values;
+  const forReading = (['diff', 'short', 'color'] as const).find((name) => values[name]);
+  if (forReading && outDir !== undefined)
+    throw new UsageError(`--${forReading} and --out-dir do not go together.`);
+  if (short && helpers) throw new UsageError('--short and --helpers do not go together.');
   if (positionals.length === 0 && process.stdin.isTTY) {
     throw new UsageError(`A file or folder is expected.\n\n${help}`);
   }
@@ -95,7 +111,8 @@ export async function run(args: string[]): Promise<number> {
     throw new UsageError('A line goes with one file, and not with --out-dir.');
   }
 
-  const whole = helpers || outDir !== undefined || (!process.stdout.isTTY && !file);
+  const isRead = short || !!file || process.stdout.isTTY;
+  const whole = helpers || outDir !== undefined || !isRead;
   const inputs = findInputs(file ? [file] : positionals.filter((path) => path !== '-'), outDir);
   if (file && !inputs[0]?.named) throw new UsageError('A line goes with a file, not a folder.');
   const results = inputs.map((input) => expandInput(input, readFileSync(input.path), whole));
@@ -108,11 +125,11 @@ export async function run(args: string[]): Promise<number> {
   for (const error of errors) console.error(error);
   const good = results.filter((result) => result.errors.length === 0);
   if (outDir === undefined) {
-    // A piped program stays one, even where colour is forced.
-    const color = wantsColor(process.stdout) && (diff || !!file || process.stdout.isTTY);
+    // A piped program stays one, even where the environment forces colour.
+    const color = values.color || (wantsColor(process.stdout) && (diff || isRead));
     print(
       good,
-      { diff, whole, color, line },
+      { diff, whole, full, color, line },
       results.length > 1 || results.some(({ named }) => !named),
     );
   } else {

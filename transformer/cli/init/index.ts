@@ -21,7 +21,10 @@ is left to do. Running it again changes nothing.
 Options:
   --apply               Also install packages, and change scripts and tools' configurations
   -p, --project <path>  A tsconfig.json, or its folder (default: the current folder)
-  -h, --help            Show this help`;
+  -h, --help            Show this help
+
+Example:
+  ts-with init --apply`;
 
 const EDITOR =
   'VS Code: run code --install-extension node_modules/ts-with/dist/ts-with.vsix, once on each machine. ' +
