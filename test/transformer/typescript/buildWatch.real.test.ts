@@ -94,6 +94,10 @@ describe.each(COMPILERS)('%s', (_name, tools) => {
       expect(await watcher.after({ 'lib/src/program.ts': PROGRAM.replace("'c'", "'d'") })).toEqual(
         [],
       );
+      // This pass finds nothing to do in the library.
+      const main = project.read('app/src/main.ts');
+      expect(await watcher.after({ 'app/src/main.ts': `${main}\n// More.` })).toEqual([]);
+      expect(await watcher.after({ 'app/src/main.ts': main })).toEqual([]);
     }
     if (command === 'check') expect(outputs()).toEqual(before);
     else expect(project.succeed('node', ['app/dist/main.js'])).toContain('enter d');

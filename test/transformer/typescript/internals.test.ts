@@ -8,7 +8,7 @@ test.each(['getBindAndCheckDiagnostics', 'getProgramDiagnostics'])(
   (name) => {
     const program = programOf();
     expect(expandProgram(ts, programOf()).getRootFileNames()).toEqual([__filename]);
-    delete program[name];
+    Reflect.deleteProperty(program, name);
     expect(() => expandProgram(ts, program)).toThrow(
       new RegExp(`cannot drive TypeScript .*'${name}'.* 5\\.9 and 6\\.0`),
     );

@@ -64,6 +64,8 @@ export class BuildInfoFiles {
   read(path: string, sources: Sources): string | undefined {
     const file = this.#files.get(path)!;
     file.stats = statOf(path);
+    // Finding nothing to do, the compiler would renew the date of the file on the disk, which `-b` goes by.
+    if (!file.isSaved && file.stats) return undefined;
     const kept = file.isSaved ? readSaved(path) : this.#memory.get(path);
     // Heads that are laid out differently can have one expansion, which would keep its old source map.
     const hasHiddenChange = Object.entries(kept?.expanded ?? {}).some(
