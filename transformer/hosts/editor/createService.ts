@@ -6,6 +6,7 @@ import { completions } from './features/completions';
 import { diagnostics } from './features/diagnostics';
 import { emit } from './features/emit';
 import { fixes } from './features/fixes';
+import { imports } from './features/imports';
 import { layout } from './features/layout';
 import { navigation } from './features/navigation';
 import { outline } from './features/outline';
@@ -20,6 +21,7 @@ const FEATURES = [
   diagnostics,
   emit,
   fixes,
+  imports,
   layout,
   navigation,
   outline,

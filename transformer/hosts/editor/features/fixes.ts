@@ -1,4 +1,4 @@
-// Quick fixes, and the commands that rewrite imports.
+// Quick fixes.
 import type ts from 'typescript';
 import { ADD_AWAIT, UNAWAITED_RETURN } from '../../../core/mapping/warnings';
 import { warningsIn } from '../../../typescript/classic/diagnostics';
@@ -71,11 +71,5 @@ export function fixes({ ts, inner, mapOf }: Context): Partial<Service> {
       const changes = restoreChanges(fix.changes, mapOf(scope.fileName), mapOf);
       return changes ? { ...fix, changes } : { changes: [] };
     },
-
-    organizeImports: (scope, ...rest) =>
-      restoreChanges(inner.organizeImports(scope, ...rest), mapOf(scope.fileName), mapOf) ?? [],
-
-    getEditsForFileRename: (oldPath, ...rest) =>
-      restoreChanges(inner.getEditsForFileRename(oldPath, ...rest), mapOf(oldPath), mapOf) ?? [],
   };
 }

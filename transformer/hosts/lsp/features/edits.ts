@@ -4,8 +4,8 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { restoreEdits } from '../../../core/mapping/edits';
 import { atCursor, type Call, type Features } from '../call';
 import type { Document } from '../Document';
-import { ADD_AWAIT, type Warning } from '../../../core/mapping/warnings';
 import type { WarningsOf } from '../warnings';
+import { ownFixes } from './ownFixes';
 
 const REQUEST_FAILED = -32803;
 
@@ -55,17 +55,6 @@ function renaming(ask: (call: Call) => Promise<lsp.WorkspaceEdit | null>) {
     if (restored !== undefined) return restored;
     throw new ResponseError(REQUEST_FAILED, 'This renaming would change a with-block.');
   };
-}
-
-function ownFixes(
-  { params, document }: Call<lsp.CodeActionParams>,
-  warnings: Warning[],
-): lsp.CodeAction[] {
-  const { start, end } = document.source.span(params.range);
-  const edits = warnings.findLast((one) => one.start <= end && start <= one.end)?.edits;
-  if (!edits || !(params.context.only?.includes('quickfix') ?? true)) return [];
-  const changes = { [document.uri]: edits.map((edit) => document.source.textEdit(edit)) };
-  return [{ title: ADD_AWAIT, kind: 'quickfix', isPreferred: true, edit: { changes } }];
 }
 
 export function edits(warningsOf: WarningsOf): Features {

@@ -1,0 +1,13 @@
+// The commands that rewrite imports.
+import type { Context, Service } from '../context';
+import { restoreChanges } from '../TextMap';
+
+export function imports({ inner, mapOf }: Context): Partial<Service> {
+  return {
+    organizeImports: (scope, ...rest) =>
+      restoreChanges(inner.organizeImports(scope, ...rest), mapOf(scope.fileName), mapOf) ?? [],
+
+    getEditsForFileRename: (oldPath, ...rest) =>
+      restoreChanges(inner.getEditsForFileRename(oldPath, ...rest), mapOf(oldPath), mapOf) ?? [],
+  };
+}
