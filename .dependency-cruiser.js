@@ -4,7 +4,7 @@
 const LAYERS = {
   runtime: ['protocol', 'contextlib', 'managers', 'transaction', '(node|operators)'],
   transformer: ['core', 'project', 'typescript', 'hosts', 'cli'],
-  'transformer/core': ['syntax', 'expansion', 'mapping'],
+  'transformer/core': ['syntax', 'expansion', 'mapping', 'fixes', 'warnings'],
 };
 
 const directions = Object.entries(LAYERS).flatMap(([root, layers]) =>

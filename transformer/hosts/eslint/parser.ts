@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import { toDiagnostic } from '../../core/expansion/expand';
 import type { Expansion } from '../../core/expansion/Expansion';
-import type { Warning } from '../../core/mapping/warnings';
+import type { Warning } from '../../core/warnings';
 import type { Problem } from '../../core/syntax/block';
 import { fingerprint } from '../../project/version';
 import { warningsIn } from '../../typescript/classic/diagnostics';

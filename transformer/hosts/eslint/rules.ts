@@ -1,11 +1,6 @@
 // The compilers' warnings, as rules. They need type information, and say nothing without it.
 import type { Rule } from 'eslint';
-import {
-  ADD_AWAIT,
-  EXIT_GETS_NULL,
-  UNAWAITED_RETURN,
-  type Warning,
-} from '../../core/mapping/warnings';
+import { ADD_AWAIT, EXIT_GETS_NULL, UNAWAITED_RETURN, type Warning } from '../../core/warnings';
 
 /** The parser adds this to its services, for a file with blocks. */
 export interface WarningService {

@@ -1,6 +1,6 @@
 // The protocol cannot ask about types, so warnings come from the same server's API.
 import type { MessageConnection } from 'vscode-jsonrpc/node';
-import { findWarningsAsync, isUnchecked, type Warning } from '../../core/mapping/warnings';
+import { findWarningsAsync, isUnchecked, type Warning } from '../../core/warnings';
 import type { InstalledTypeScript } from '../../project/peers';
 import { importApi, type CheckedProject } from '../../typescript/native/api';
 import type { Document } from './Document';

@@ -2,7 +2,7 @@
 import type ts from 'typescript';
 import type { Expansion } from '../../core/expansion/Expansion';
 import { flatten, restoreReports, type Kind, type Report } from '../../core/mapping/diagnostics';
-import { findWarnings, isUnchecked, type Checker, type Warning } from '../../core/mapping/warnings';
+import { findWarnings, isUnchecked, type Checker, type Warning } from '../../core/warnings';
 import type { Problem } from '../../core/syntax/block';
 import { entryOf } from '../../project/pluginEntry';
 

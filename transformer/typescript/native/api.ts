@@ -3,7 +3,7 @@
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Checker, Node } from '../../core/mapping/warnings';
+import type { Checker, Node } from '../../core/warnings';
 import { UserError } from '../../core/UserError';
 import { resolveFrom, type InstalledTypeScript } from '../../project/peers';
 import type { Options, Project } from '../builds/projects';

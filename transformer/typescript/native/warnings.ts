@@ -1,6 +1,6 @@
 // A build shows no checker, so the warnings come from a second program of each project. Emitting from that
 // program instead would be no quicker: it checks on one thread.
-import { findWarnings, isUnchecked } from '../../core/mapping/warnings';
+import { findWarnings, isUnchecked } from '../../core/warnings';
 import { entryOf } from '../../project/pluginEntry';
 import type { Project, Projects } from '../builds/projects';
 import { ERROR, WARNING, type Diagnostic, type Server, type Snapshot } from './api';

@@ -1,6 +1,6 @@
 // Quick fixes.
 import type ts from 'typescript';
-import { ADD_AWAIT, UNAWAITED_RETURN } from '../../../core/mapping/warnings';
+import { ADD_AWAIT, UNAWAITED_RETURN } from '../../../core/warnings';
 import { warningsIn } from '../../../typescript/classic/diagnostics';
 import type { Context, Service } from '../context';
 import { restoreChanges, toChange } from '../TextMap';

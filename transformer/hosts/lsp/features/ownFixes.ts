@@ -1,6 +1,6 @@
 // The quick fixes for what ts-with itself reports.
 import type * as lsp from 'vscode-languageserver-protocol';
-import { ADD_AWAIT, type Warning } from '../../../core/mapping/warnings';
+import { ADD_AWAIT, type Warning } from '../../../core/warnings';
 import type { Call } from '../call';
 
 export function ownFixes(

@@ -3,8 +3,8 @@ import type { Expansion } from '../expansion/Expansion';
 import { exitLookUps } from '../expansion/template';
 import type { Problem, Returned, Span } from '../syntax/block';
 import { skipTrivia } from '../syntax/comments';
-import type { Edit } from './edits';
-import { FileMap } from './FileMap';
+import type { Edit } from '../mapping/edits';
+import { FileMap } from '../mapping/FileMap';
 
 export const UNAWAITED_RETURN = 343040;
 export const EXIT_GETS_NULL = 343041;
