@@ -35,6 +35,7 @@ export { timeout } from './managers/timeout.js';
 
 // The protocol
 export { isAsyncContextManager, isContextManager } from './protocol/guards.js';
+export type { Closes, Commits, HarmlessToOutlive, StaysInTask } from './protocol/traits.js';
 export type {
   AsyncContextManager,
   AsyncEntered,

@@ -1,5 +1,6 @@
 import { checkFunction, checkOptionNames, checkSignal } from '../protocol/arguments.js';
 import type { Thrown } from '../protocol/thrown.js';
+import type { StaysInTask } from '../protocol/traits.js';
 import type { AsyncContextManager } from '../protocol/types.js';
 import { oneAtATime, type Entry } from './oneAtATime.js';
 import { answersAbort, newController, onAbort, type Signal } from './signals.js';
@@ -90,7 +91,7 @@ class Group implements Entry<TaskGroup> {
  */
 export function taskGroup(
   options: { readonly signal?: Signal | undefined } = {},
-): AsyncContextManager<TaskGroup> {
+): AsyncContextManager<TaskGroup> & StaysInTask {
   checkOptionNames('taskGroup', options, ['signal']);
   checkSignal('taskGroup', options.signal);
   return oneAtATime('taskGroup', () => new Group(options.signal));

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { reentrant } from '../managers/reentrant.js';
 import { wrongArgument } from '../protocol/arguments.js';
+import type { HarmlessToOutlive, StaysInTask } from '../protocol/traits.js';
 import type { ContextManager } from '../protocol/types.js';
 
 /** Holds a token of the innermost block, by which its exit knows that it is in the block's own context. */
@@ -23,7 +24,7 @@ function tokens(): AsyncLocalStorage<object | undefined> {
 export async function setting<T>(
   storage: AsyncLocalStorage<T>,
   value: NoInfer<T>,
-): Promise<ContextManager<T>> {
+): Promise<ContextManager<T> & StaysInTask & HarmlessToOutlive> {
   if (typeof storage?.enterWith !== 'function') {
     throw wrongArgument('setting', 'the first argument', 'an AsyncLocalStorage', storage);
   }

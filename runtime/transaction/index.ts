@@ -1,4 +1,5 @@
 import { oneAtATime, oneAtATimeSync } from '../managers/oneAtATime.js';
+import type { Commits } from '../protocol/traits.js';
 import type { AsyncContextManager, DualContextManager, Immediate } from '../protocol/types.js';
 import { Block } from './Block.js';
 import { beginsOtherwise, customTransaction, isTransactional } from './custom.js';
@@ -57,24 +58,24 @@ type CustomOptions = Pick<TransactionOptions, 'rollbackOnly' | 'adopt'>;
 export function transaction<D extends SyncDriver>(
   db: D,
   options?: TransactionOptions,
-): DualContextManager<D>;
+): DualContextManager<D> & Commits;
 export function transaction<D extends SyncDrizzle>(
   db: D,
   options?: TransactionOptions<LibraryOptionsOf<D>>,
-): DualContextManager<HandleOf<D>>;
+): DualContextManager<HandleOf<D>> & Commits;
 export function transaction<D extends AsyncLibrary>(
   db: D,
   options?: TransactionOptions<LibraryOptionsOf<D>>,
-): AsyncContextManager<HandleOf<D>>;
+): AsyncContextManager<HandleOf<D>> & Commits;
 /** Calls `db.begin()` if there is one; then `db.rollback()` after a throw, else `db.commit()`. */
 export function transaction<D extends Transactional<Immediate>>(
   db: D,
   options?: CustomOptions,
-): DualContextManager<D>;
+): DualContextManager<D> & Commits;
 export function transaction<D extends Transactional>(
   db: D,
   options?: CustomOptions,
-): AsyncContextManager<D>;
+): AsyncContextManager<D> & Commits;
 export function transaction(db: unknown, given: unknown = {}): AsyncContextManager {
   const options = checkedOptions(given);
   const isCustom = isTransactional(db);

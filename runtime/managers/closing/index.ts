@@ -1,5 +1,6 @@
 import { checkOptionNames, describeValue } from '../../protocol/arguments.js';
 import { isFunction, isObject, isThenable, type Probe } from '../../protocol/guards.js';
+import type { Closes } from '../../protocol/traits.js';
 import type { AsyncContextManager, DualContextManager } from '../../protocol/types.js';
 import { around } from '../around.js';
 import type { MethodOf } from '../methods.js';
@@ -78,7 +79,7 @@ export function closing<T extends WithMethod<Name>, Name extends string>(
   thing: T,
   method: Name,
 ): DualContextManager<T>;
-export function closing<T>(thing: T): DualContextManager<T>;
+export function closing<T>(thing: T): DualContextManager<T> & Closes;
 export function closing(thing: unknown, how?: unknown): DualContextManager<unknown> {
   return closes('closing', thing, how);
 }
@@ -92,7 +93,7 @@ export function aclosing<T extends WithMethod<Name>, Name extends string>(
   thing: T,
   method: Name,
 ): AsyncContextManager<T>;
-export function aclosing<T>(thing: T): AsyncContextManager<T>;
+export function aclosing<T>(thing: T): AsyncContextManager<T> & Closes;
 export function aclosing(thing: unknown, how?: unknown): AsyncContextManager {
   return closes('aclosing', thing, how);
 }

@@ -1,8 +1,7 @@
-// The expansion of one item, as PEP 343 specifies it. Every host runs this one template.
-import type { Span } from '../syntax/block';
+// The expansion of one item, as PEP 343 specifies it. Every host runs this one template, and
+// warnings/items.ts finds its parts again in a checker's tree.
 import type { Names } from './names';
 import type { Dialect } from './options';
-import type { PositionMap } from './PositionMap';
 
 /**
  * The lines before and after the body. `[[ ]]` marks the code that stack traces pass through. A
@@ -98,18 +97,4 @@ export function template(
   }
 `,
   };
-}
-
-/** Where each item looks up its exit method, in an expansion that keeps its lines, and for which manager. */
-export function exitLookUps(expansion: {
-  code: string;
-  names: Names;
-  positions: PositionMap;
-}): { method: Span; manager: Span }[] {
-  const { code, names, positions } = expansion;
-  const lookUp = new RegExp(String.raw`\); const ${names.local('exit')}: any = ([\w.]+)`, 'g');
-  return [...code.matchAll(lookUp)].map(({ 0: all, 1: method, index }) => ({
-    method: { start: index + all.length - method!.length, end: index + all.length },
-    manager: positions.segmentAt(index).source,
-  }));
 }

@@ -9,7 +9,7 @@ export interface Message {
 }
 
 const NO_OVERLOAD = 2769;
-const NOT_A_MANAGER = 343020;
+export const NOT_A_MANAGER = 343020;
 
 /** The codes that end in "Did you mean", and those that say the same without it. */
 const WITHOUT_SUGGESTION: Record<number, number | undefined> = {

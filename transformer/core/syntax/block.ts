@@ -38,13 +38,6 @@ export interface Block extends Span {
   readonly needsSemicolon: boolean;
 }
 
-/** The value of a `return` that leaves a block. */
-export interface Returned extends Span {
-  readonly canAwait: boolean;
-  /** Whether an `await` before it would take only a part of it. */
-  readonly needsParentheses: boolean;
-}
-
 /**
  * Text in which a checker will see a fault that is the expansion's.
  *
@@ -88,7 +81,6 @@ export interface Syntax {
   readonly endsOpen: boolean;
   /** Strings and template parts inside blocks, whose lines must not be re-indented. */
   readonly literals: readonly Span[];
-  readonly returns: readonly Returned[];
   readonly excused: readonly Excused[];
   readonly identifiers: readonly string[];
   /** Whether the file has an import or an export. */

@@ -1,38 +1,7 @@
 // What the checker's hosts need to know of a function that has blocks.
 import type ts from 'typescript';
-import { skipTrivia } from './comments';
 import { SyntaxKind } from './parser';
 import { state } from './state';
-
-/** The kinds of expression that `await` takes whole. */
-const OPERANDS = new Set([
-  SyntaxKind.Identifier,
-  SyntaxKind.ThisKeyword,
-  SyntaxKind.CallExpression,
-  SyntaxKind.NewExpression,
-  SyntaxKind.PropertyAccessExpression,
-  SyntaxKind.ElementAccessExpression,
-  SyntaxKind.TaggedTemplateExpression,
-  SyntaxKind.NonNullExpression,
-  SyntaxKind.ParenthesizedExpression,
-]);
-
-/** `return value` inside a block */
-export function noteReturn({ expression }: ts.ReturnStatement): void {
-  // An async generator awaits what it returns, and does so at the `return`.
-  if (
-    !expression ||
-    expression.kind === SyntaxKind.AwaitExpression ||
-    state.scope === 'asyncGenerator'
-  )
-    return;
-  state.returns.push({
-    start: skipTrivia(state.text, expression.pos),
-    end: expression.end,
-    canAwait: state.scope === 'async',
-    needsParentheses: !OPERANDS.has(expression.kind),
-  });
-}
 
 /** Whether every path through the statement calls `super`. */
 export function callsSuper(node: ts.Node | undefined): boolean {

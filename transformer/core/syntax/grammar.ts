@@ -7,7 +7,7 @@ import {
   closesAfterOperand,
   closesInsteadOfTypeArguments,
 } from './angle';
-import { noteBody, noteReturn } from './functions';
+import { noteBody } from './functions';
 import { atBinder } from './head';
 import { noteStatement } from './jumps';
 import { newerGrammar } from './newerGrammar';
@@ -90,8 +90,6 @@ function parseStatement(): ts.Statement {
   const async = atAsyncWith();
   const isBlock = async || first === WithKeyword;
   const node = isBlock ? parseBlock(async, parseStatement) : parser.parseStatement();
-  if (state.inBlock && node.kind === SyntaxKind.ReturnStatement)
-    noteReturn(node as ts.ReturnStatement);
   if (state.inBlock && state.scope === 'asyncGenerator') noteStatement(node);
   // A statement with unbalanced brackets must not disturb those after it.
   state.depth = depth;
@@ -114,18 +112,16 @@ export const grammar: Partial<ParserFunctions> = {
     return parser.scanJsxText();
   },
   speculationHelper(callback, kind) {
-    const { depth, blocks, problems, literals, returns } = state;
+    const { depth, blocks, problems, literals } = state;
     const blockCount = blocks.length;
     const problemCount = problems.length;
     const literalCount = literals.length;
-    const returnCount = returns.length;
     const result = parser.speculationHelper(callback, kind);
     if (!result || kind !== TRY_PARSE) {
       state.depth = depth;
       if (blocks.length > blockCount) blocks.length = blockCount;
       if (problems.length > problemCount) problems.length = problemCount;
       if (literals.length > literalCount) literals.length = literalCount;
-      if (returns.length > returnCount) returns.length = returnCount;
     }
     return result;
   },

@@ -45,7 +45,6 @@ function parseOnce(source: string, fileName: string, byIndentation: boolean): Sy
         : undefined,
     endsOpen: errors.some(({ end }) => end >= file.endOfFileToken.pos),
     literals: state.literals,
-    returns: state.returns,
     excused: state.excused,
     identifiers: [...file.identifiers.keys()],
     isModule: !!file.externalModuleIndicator,
@@ -84,7 +83,6 @@ function refused(reason: Problem): Syntax {
     unread: undefined,
     endsOpen: false,
     literals: [],
-    returns: [],
     excused: [],
     identifiers: [],
     isModule: true,
@@ -117,12 +115,13 @@ export function parse(source: string, fileName: string): Syntax {
 export function parseWithoutBlocks(
   text: string,
   isJson: boolean,
+  fileName = 'file.ts',
 ): { file: ts.SourceFile; errors: readonly ts.Diagnostic[] } {
   extendParser(parser);
   try {
     const file = isJson
       ? parseJsonText('file.json', text)
-      : createSourceFile('file.ts', text, ScriptTarget.Latest);
+      : createSourceFile(fileName, text, ScriptTarget.Latest);
     return { file, errors: (file as ParsedFile).parseDiagnostics };
   } finally {
     extendParser(grammar);

@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { Block, Excused, Problem, Returned, Span } from './block';
+import type { Block, Excused, Problem, Span } from './block';
 import { Lines } from './Lines';
 import { parser } from './parser';
 
@@ -34,7 +34,6 @@ export class ParseState {
   readonly blocks: Block[] = [];
   readonly problems: Problem[] = [];
   readonly literals: Span[] = [];
-  readonly returns: Returned[] = [];
   readonly excused: Excused[] = [];
   /** The stand-ins of the blocks that call `super`. */
   readonly blocksWithSuper = new Set<ts.Node>();

@@ -22,7 +22,10 @@ const recommended: Linter.Config[] = [
     languageOptions: { parser: createParser(tools, current) },
     processor: createProcessor(current),
     plugins: { 'ts-with': { rules } },
-    rules: { 'no-with': 'off', 'ts-with/return-await': 'warn', 'ts-with/nullable-exit': 'warn' },
+    rules: {
+      'no-with': 'off',
+      ...Object.fromEntries(Object.keys(rules).map((name) => [`ts-with/${name}`, 'warn'])),
+    },
   },
 ];
 

@@ -46,17 +46,21 @@ function parseExpansion(
   }
 }
 
-function parse(tools: Tools, text: string, options: ParserOptions): ParseResult {
-  const expansion = expandToLint(text, options.filePath ?? 'file.ts');
-  if (!expansion) return tools.parser.parseForESLint(text, options);
-  const result = parseExpansion(tools, expansion, options);
+function addWarnings({ ts }: Tools, result: ParseResult, expansion?: Expansion): ParseResult {
   const { program, esTreeNodeToTSNodeMap: tsNodes } = result.services;
   const file = tsNodes.get(result.ast) as ts.SourceFile;
   let warnings: readonly Warning[] | undefined;
   const service: WarningService = {
-    withWarnings: () => (warnings ??= program ? warningsIn(program, file, expansion) : []),
+    withWarnings: () => (warnings ??= program ? warningsIn(ts, program, file, expansion) : []),
   };
   Object.assign(result.services, service);
+  return result;
+}
+
+function parse(tools: Tools, text: string, options: ParserOptions): ParseResult {
+  const expansion = expandToLint(text, options.filePath ?? 'file.ts');
+  if (!expansion) return addWarnings(tools, tools.parser.parseForESLint(text, options));
+  const result = addWarnings(tools, parseExpansion(tools, expansion, options), expansion);
   const blocks = collapse(expansion, result);
   const scopeManager = analyzeScopes(
     tools,

@@ -1,37 +1,33 @@
 // The compilers' warnings, as rules. They need type information, and say nothing without it.
 import type { Rule } from 'eslint';
-import { ADD_AWAIT, EXIT_GETS_NULL, UNAWAITED_RETURN, type Warning } from '../../core/warnings';
+import type { Warning } from '../../core/warnings';
+import { KINDS, NAMES, type Kind } from '../../core/warnings/kinds';
 
-/** The parser adds this to its services, for a file with blocks. */
+/** The parser adds this to its services. */
 export interface WarningService {
   readonly withWarnings?: () => readonly Warning[];
 }
 
-function ruleFor(code: number, description: string): Rule.RuleModule {
+function ruleFor(kind: Kind): Rule.RuleModule {
+  const [, description] = KINDS[kind];
   return {
     meta: { type: 'problem', docs: { description }, hasSuggestions: true, schema: [] },
     create: ({ sourceCode, report }) => ({
       Program(): void {
         const warnings =
           (sourceCode.parserServices as WarningService | undefined)?.withWarnings?.() ?? [];
-        for (const { start, end, message, edits } of warnings.filter((one) => one.code === code)) {
-          const fix: Rule.ReportFixer = (fixer) =>
-            edits!.map((edit) => fixer.replaceTextRange([edit.start, edit.end], edit.text));
+        for (const { start, end, message, fix } of warnings.filter((one) => one.kind === kind)) {
+          const apply: Rule.ReportFixer = (fixer) =>
+            fix!.edits.map((edit) => fixer.replaceTextRange([edit.start, edit.end], edit.text));
           const loc = {
             start: sourceCode.getLocFromIndex(start),
             end: sourceCode.getLocFromIndex(end),
           };
-          report({ loc, message, suggest: edits && [{ desc: ADD_AWAIT, fix }] });
+          report({ loc, message, suggest: fix && [{ desc: fix.title, fix: apply }] });
         }
       },
     }),
   };
 }
 
-export const rules = {
-  'return-await': ruleFor(UNAWAITED_RETURN, 'Await a promise that is returned from a with-block'),
-  'nullable-exit': ruleFor(
-    EXIT_GETS_NULL,
-    "Let the parameters of a manager's exit method take null",
-  ),
-};
+export const rules = Object.fromEntries(NAMES.map((name) => [name, ruleFor(name)]));

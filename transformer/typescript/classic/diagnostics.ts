@@ -2,8 +2,8 @@
 import type ts from 'typescript';
 import type { Expansion } from '../../core/expansion/Expansion';
 import { flatten, restoreReports, type Kind, type Report } from '../../core/mapping/diagnostics';
-import { findWarnings, isUnchecked, type Checker, type Warning } from '../../core/warnings';
-import type { Problem } from '../../core/syntax/block';
+import { findWarnings, isSuspect, type Warning } from '../../core/warnings';
+import { answerNow, type Checker, type Enums } from '../../core/warnings/compiler';
 import { entryOf } from '../../project/pluginEntry';
 
 /** A file of a program that is an expansion, and the file that the user sees in its place. */
@@ -61,32 +61,37 @@ export function restoreDiagnostics<T extends ts.Diagnostic>(
   return restoreReports(diagnostics.map(toReport), kind, expansions).map(fromReport) as T[];
 }
 
-/** The warnings about `file`, which is the tree of `expansion` in `program`. */
+/** The warnings about a file of `program`, which is the tree of `expansion` if it has blocks. */
 export function warningsIn(
+  enums: Enums,
   program: ts.Program,
   file: ts.SourceFile,
-  expansion: Expansion,
+  expansion: Expansion | undefined,
 ): Warning[] {
-  if (program.getCompilerOptions().noCheck || isUnchecked(expansion)) return [];
-  return findWarnings(expansion, file, program.getTypeChecker() as unknown as Checker);
+  const options = program.getCompilerOptions();
+  if (options.noCheck || file.isDeclarationFile) return [];
+  const { levels } = entryOf(options);
+  const source = { fileName: file.fileName, text: expansion?.source ?? file.text, expansion };
+  if (!isSuspect(source, levels, false)) return [];
+  const checker = program.getTypeChecker() as unknown as Checker;
+  return answerNow(findWarnings(file, expansion, { checker, enums, levels }));
 }
 
-/** {@link warningsIn} as diagnostics. They are errors if the plugin's entry says `strict`. */
+/** {@link warningsIn} as diagnostics, each in the category that the plugin's entry gives it. */
 export function warningDiagnostics(
+  enums: Enums,
   program: ts.Program,
   file: ts.SourceFile,
   find: FindExpanded,
 ): ts.Diagnostic[] {
   const expanded = find(file);
-  if (!expanded) return [];
-  const category = entryOf(program.getCompilerOptions()).strict ? ERROR : WARNING;
-  return warningsIn(program, file, expanded.expansion).map(
-    ({ code, message, start, end }: Problem) => ({
-      file: expanded.original,
+  return warningsIn(enums, program, file, expanded?.expansion).map(
+    ({ code, message, start, end, isError }) => ({
+      file: expanded?.original ?? file,
       start,
       length: end - start,
       code,
-      category,
+      category: isError ? ERROR : WARNING,
       messageText: message,
     }),
   );

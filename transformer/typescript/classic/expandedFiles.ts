@@ -2,6 +2,8 @@
 import { createHash } from 'node:crypto';
 import type ts from 'typescript';
 import { Expansion } from '../../core/expansion/Expansion';
+import { concernsManagers } from '../../core/warnings';
+import { hasErrors } from '../../core/warnings/kinds';
 import { fingerprint } from '../../project/version';
 import { entryOf, expansionOptions } from '../../project/pluginEntry';
 import type { ExpandedFile } from './diagnostics';
@@ -17,7 +19,8 @@ export const ORIGINAL_SUFFIX = '?ts-with';
 
 // Keyed by file, so an entry lives exactly as long as some host or program keeps that file.
 const replacements = new WeakMap<ts.SourceFile, { file: ts.SourceFile; key: string }>();
-const expandedFiles = new WeakMap<ts.SourceFile, ExpandedFile & { source: ts.SourceFile }>();
+const sources = new WeakMap<ts.SourceFile, ts.SourceFile>();
+const expandedFiles = new WeakMap<ts.SourceFile, ExpandedFile>();
 
 export function expandedFileOf(file: HostedFile | undefined): ExpandedFile | undefined {
   // Transformers work on updated copies of a file.
@@ -32,12 +35,8 @@ function versionOf(file: HostedFile, key: string): string | undefined {
   return createHash('sha256').update(file.version).update(fingerprint()).update(key).digest('hex');
 }
 
-function parseExpansion(
-  ts: TypeScript,
-  file: HostedFile,
-  expansion: Expansion,
-  key: string,
-): ts.SourceFile {
+/** A file to take the place of `file`, with this text. */
+function parseAs(ts: TypeScript, file: HostedFile, text: string, key: string): HostedFile {
   const { fileName, languageVersion, impliedNodeFormat, jsDocParsingMode, scriptKind } = file;
   const { setExternalModuleIndicator } = file;
   const options = {
@@ -46,17 +45,21 @@ function parseExpansion(
     jsDocParsingMode,
     setExternalModuleIndicator,
   };
-  const expanded: HostedFile = ts.createSourceFile(
-    fileName,
-    expansion.code,
-    options,
-    false,
-    scriptKind,
-  );
-  expanded.version = versionOf(file, key);
+  const parsed: HostedFile = ts.createSourceFile(fileName, text, options, false, scriptKind);
+  parsed.version = versionOf(file, key);
+  sources.set(parsed, file);
+  return parsed;
+}
+
+function parseExpansion(
+  ts: TypeScript,
+  file: HostedFile,
+  expansion: Expansion,
+  key: string,
+): ts.SourceFile {
+  const expanded = parseAs(ts, file, expansion.code, key);
   expandedFiles.set(expanded, {
     expansion,
-    source: file,
     original: Object.create(file, {
       path: { get: () => expanded.path },
       resolvedPath: { get: () => expanded.resolvedPath! + ORIGINAL_SUFFIX },
@@ -70,17 +73,26 @@ export type Replace = (file: ts.SourceFile) => ts.SourceFile;
 
 export function replacerFor(ts: TypeScript, compilerOptions: ts.CompilerOptions): Replace {
   const options = expansionOptions(compilerOptions, ts.version);
-  const key = JSON.stringify([options, entryOf(compilerOptions)]);
+  const settings = entryOf(compilerOptions);
+  const key = JSON.stringify([options, settings]);
+
+  function replacementOf(source: HostedFile): ts.SourceFile {
+    const { text, fileName } = source;
+    const expansion = Expansion.of(text, fileName, options);
+    if (expansion) return parseExpansion(ts, source, expansion, key);
+    // A builder stores a file's errors under its version, which must then change with the levels.
+    const isStored = !source.scriptSnapshot && source.version !== undefined;
+    const mayFail = isStored && hasErrors(settings.levels) && concernsManagers(fileName, text);
+    return mayFail ? parseAs(ts, source, text, key) : source;
+  }
+
   return (given) => {
     if (given.isDeclarationFile) return given;
-    // Under `-w`, it may have been expanded for options that have since changed.
-    const source = expandedFiles.get(given)?.source ?? given;
+    // Under `-w`, it may have been replaced for options that have since changed.
+    const source = sources.get(given) ?? given;
     let known = replacements.get(source);
-    if (known?.key !== key) {
-      const expansion = Expansion.of(source.text, source.fileName, options);
-      known = { file: expansion ? parseExpansion(ts, source, expansion, key) : source, key };
-      replacements.set(source, known);
-    }
+    if (known?.key !== key)
+      replacements.set(source, (known = { file: replacementOf(source), key }));
     return known.file;
   };
 }

@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
 import type ts from 'typescript';
 import { restoreOutput, type ExpansionsOf } from '../../core/mapping/outputMaps';
-import { entryOf } from '../../project/pluginEntry';
 import { restoreDiagnostics, warningDiagnostics } from './diagnostics';
 import { toPlainDialect, undeclareHelpers } from './emitTransformers';
 import { expandedFileOf, ORIGINAL_SUFFIX, replacerFor, type TypeScript } from './expandedFiles';
@@ -43,10 +42,21 @@ function restoreAllDiagnostics(ts: TypeScript, program: ts.Program): void {
 }
 
 /** Tools fail on any diagnostic, whatever its category, so warnings go to `warn` instead. */
-function addWarnings(program: ts.Program, warn: ts.DiagnosticReporter): void {
-  const { strict } = entryOf(program.getCompilerOptions());
+function addWarnings(ts: TypeScript, program: ts.Program, warn: ts.DiagnosticReporter): void {
+  const raised = new Map<ts.SourceFile, ts.Diagnostic[]>();
+  /** Tells of a file's warnings once, and gives those that are raised to errors. */
+  function raisedIn(file: ts.SourceFile): ts.Diagnostic[] {
+    if (!raised.has(file)) {
+      raised.set(file, []);
+      for (const warning of warningDiagnostics(ts, program, file, expandedFileOf)) {
+        if (warning.category === ts.DiagnosticCategory.Error) raised.get(file)!.push(warning);
+        else warn(warning);
+      }
+    }
+    return raised.get(file)!;
+  }
+
   const methods = diagnosticMethodsOf(program);
-  const warned = new Set<ts.SourceFile>();
   // The builders of 5.9 call the second.
   for (const name of ['getSemanticDiagnostics', 'getBindAndCheckDiagnostics'] as const) {
     const method = methods[name];
@@ -55,11 +65,7 @@ function addWarnings(program: ts.Program, warn: ts.DiagnosticReporter): void {
       const asked = file
         ? [program.getSourceFile(file.fileName) ?? file]
         : program.getSourceFiles();
-      const files = asked.filter((one) => strict || (!warned.has(one) && warned.add(one)));
-      const warnings = files.flatMap((one) => warningDiagnostics(program, one, expandedFileOf));
-      if (strict) return [...errors, ...warnings];
-      for (const warning of warnings) warn(warning);
-      return errors;
+      return [...errors, ...asked.flatMap(raisedIn)];
     };
   }
 }
@@ -112,6 +118,6 @@ export function restorePositions(
   checkInternals(ts, program);
   restoredPrograms.add(program);
   restoreAllDiagnostics(ts, program);
-  addWarnings(program, warn);
+  addWarnings(ts, program, warn);
   restoreEmit(ts, program, host);
 }

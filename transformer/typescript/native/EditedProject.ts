@@ -109,9 +109,10 @@ export class EditedProject {
     ];
     const findings = {
       errors: [...own.sort(byFile), ...errors.filter((error) => !isOwn(error))],
-      warnings: [...warnings.filter(stays), ...warningsOf(() => snapshot, sources, checked)].sort(
-        byFile,
-      ),
+      warnings: [
+        ...warnings.filter(stays),
+        ...warningsOf(this.session, () => snapshot, checked),
+      ].sort(byFile),
     };
     const syntaxErrors = restoreDiagnostics(syntactic, sources.expansions).sort(byFile);
 

@@ -4,11 +4,12 @@ import { Expansion } from '../../core/expansion/Expansion';
 import type { ExpansionOptions } from '../../core/expansion/options';
 import { readIfThere, warnOfEncoding } from '../../project/files';
 import { mayHaveBlocks } from '../../core/syntax/findBlocks';
+import { concernsManagers, type Source } from '../../core/warnings';
 import { expansionOptions } from '../../project/pluginEntry';
 import type { Projects } from '../builds/projects';
 import { outputsToRestore } from './outputs';
 
-// These follow an expansion that has an error which the compiler cannot see. With one of its own,
+// These follow a file that has an error which the compiler cannot see. With one of its own,
 // it obeys `noEmitOnError` and does not record the build as good. A syntax error also holds back
 // type errors.
 const SYNTAX_ERROR = '\n)';
@@ -17,6 +18,8 @@ const TYPE_ERROR = '\ntype _with_Failed<T extends never = 0> = T;';
 /** The source files that the compiler has read since a build began. */
 export class Sources {
   readonly expansions = new Map<string, Expansion>();
+  /** The files that may get warnings: those with blocks, and those that concern managers. */
+  readonly suspects = new Map<string, Source>();
   /** Set this between reading the configuration and building. */
   projects: Projects = new Map();
   /** The files in which a warning is an error that must hold something back. */
@@ -45,10 +48,10 @@ export class Sources {
   read(path: string): string | undefined {
     if (!this.#plain.has(path) && !this.expansions.has(path)) this.#load(path);
     const expansion = this.expansions.get(path);
-    if (!expansion) return this.#plain.get(path);
-    const { code, problems } = expansion;
-    const error = problems.length > 0 ? SYNTAX_ERROR : this.failing.has(path) ? TYPE_ERROR : '';
-    return code + error;
+    if (expansion?.problems.length) return expansion.code + SYNTAX_ERROR;
+    if (this.failing.has(path))
+      return (expansion?.code ?? this.suspects.get(path)!.text) + TYPE_ERROR;
+    return expansion?.code ?? this.#plain.get(path);
   }
 
   /** The expansion from which that output comes, if the output may need restoring. */
@@ -77,7 +80,8 @@ export class Sources {
   /** Reads a file again. Gives whether its text was kept before, and is now. */
   refresh(path: string): boolean {
     if (this.#sourceOf(path) === undefined) return false;
-    for (const known of [this.expansions, this.#plain, this.failing]) known.delete(path);
+    for (const known of [this.expansions, this.#plain, this.suspects, this.failing])
+      known.delete(path);
     return this.read(path) !== undefined;
   }
 
@@ -88,6 +92,8 @@ export class Sources {
     if (source === undefined) return;
     warnOfEncoding(path, source);
     const expansion = mayHaveBlocks(source) ? this.#expand(path, source) : undefined;
+    if (expansion || concernsManagers(path, source))
+      this.suspects.set(path, { fileName: path, text: source, expansion });
     if (!expansion) {
       // The compiler passes on the bytes that decoding has replaced.
       this.#plain.set(path, this.keepsPlain && !source.includes('\uFFFD') ? source : undefined);

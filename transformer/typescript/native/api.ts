@@ -3,8 +3,9 @@
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Checker, Node } from '../../core/warnings';
+import type ts from 'typescript';
 import { UserError } from '../../core/UserError';
+import type { Checker, Enums } from '../../core/warnings/compiler';
 import { resolveFrom, type InstalledTypeScript } from '../../project/peers';
 import type { Options, Project } from '../builds/projects';
 
@@ -86,10 +87,9 @@ export interface Output {
   >;
 }
 
-export interface SourceFile extends Node {
-  readonly text: string;
-  readonly imports: readonly Node[];
-  readonly moduleAugmentations: readonly Node[];
+export interface SourceFile extends ts.SourceFile {
+  readonly imports: readonly ts.Node[];
+  readonly moduleAugmentations: readonly ts.Node[];
   readonly externalModuleIndicator: unknown;
 }
 
@@ -101,7 +101,7 @@ export interface Program {
   getSourceFile(path: string): SourceFile | undefined;
   getSourceFileMetadata(path: string): { readonly isDefaultLibrary: boolean } | undefined;
   readonly getResolvedModuleFromModuleSpecifier: {
-    gen(specifier: Node, importer: string): Question<{ resolvedFileName: string } | undefined>;
+    gen(specifier: ts.Node, importer: string): Question<{ resolvedFileName: string } | undefined>;
   };
   getConfigFileParsingDiagnostics(): readonly Diagnostic[];
   getProgramDiagnostics(): readonly Diagnostic[];
@@ -133,7 +133,7 @@ export interface Server extends FormatHost {
 
 type Format = (diagnostics: readonly Diagnostic[], host: FormatHost) => string;
 
-export interface Api {
+export interface Api extends Enums {
   readonly version: string;
   readonly useOS: UseOS;
   /** Leaves everything to the compiler. */
@@ -180,9 +180,9 @@ export async function importApi<T>(typescript: InstalledTypeScript, entry: strin
   return (await import(pathToFileURL(path).href)) as T;
 }
 
-const ENTRIES = ['sync', 'fs'];
+const ENTRIES = ['sync', 'fs', 'ast'];
 
-function assemble(version: string, [sync, fs]: unknown[]): Api {
+function assemble(version: string, [sync, fs, ast]: unknown[]): Api {
   const useOS = (fs as { serverFS?: { useOS?: UseOS } }).serverFS?.useOS;
   if (!useOS) throw cannotDrive(version, 'its file system is of another kind');
   const fileSystem = {
@@ -195,7 +195,8 @@ function assemble(version: string, [sync, fs]: unknown[]): Api {
     stat: useOS,
     removeFile: useOS,
   };
-  return { ...(sync as Api), version, useOS, fileSystem };
+  const { SyntaxKind } = ast as Enums;
+  return { ...(sync as Api), SyntaxKind, version, useOS, fileSystem };
 }
 
 /** For the versions of Node that can `require` an ES module. */

@@ -2,6 +2,7 @@
 import type { Expansion } from '../../core/expansion/Expansion';
 import { flatten, restoreReports, type Report } from '../../core/mapping/diagnostics';
 import type { Span } from '../../core/syntax/block';
+import type { Lines } from '../../core/syntax/Lines';
 import { ERROR, type Diagnostic, type Position } from './api';
 
 type Place = Pick<
@@ -15,7 +16,7 @@ function framedLines(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, i) => first + i);
 }
 
-export function placeOf({ fileName, sourceLines: lines }: Expansion, { start, end }: Span): Place {
+export function placeOf(fileName: string, lines: Lines, { start, end }: Span): Place {
   const positionOf = (offset: number): Position => {
     const { line, column } = lines.locationOf(offset);
     return { line, character: column };
@@ -41,7 +42,7 @@ function fromReport({
     category: ERROR,
     ...original,
     ...((!original || reworded) && { code, text, messageChain: undefined }),
-    ...(expansion && placeOf(expansion, span!)),
+    ...(expansion && placeOf(expansion.fileName, expansion.sourceLines, span!)),
     relatedInformation: related.map(fromReport),
   } as Diagnostic;
 }

@@ -1,4 +1,5 @@
 // One run of the compiler over a project and its references.
+import { hasErrors } from '../../core/warnings/kinds';
 import { compilerPath } from '../../project/paths';
 import { entryOf } from '../../project/pluginEntry';
 import type { Options, Projects } from '../builds/projects';
@@ -25,7 +26,7 @@ export interface Watching {
 export interface Findings {
   /** The compiler's. */
   readonly errors: readonly Diagnostic[];
-  /** Ours, which `strict` puts in the category of errors. */
+  /** Ours, which the plugin's entry may put in the category of errors. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -81,7 +82,7 @@ function build(session: Session): BuildResult {
 function needsWarningsFirst({ solution }: Request, projects: Projects): boolean {
   return [...projects.values()].some(
     ({ options }) =>
-      entryOf(options).strict && (options.noEmitOnError || solution?.stopBuildOnErrors),
+      hasErrors(entryOf(options).levels) && (options.noEmitOnError || solution?.stopBuildOnErrors),
   );
 }
 
@@ -122,11 +123,11 @@ export function runPass(session: Session, watching?: Watching): Outcome {
 
   // Opening the projects is what finds their blocks.
   const opening = needsWarningsFirst(request, projects) ? snapshot() : undefined;
-  const early = opening && warningsOf(snapshot, sources);
+  const early = opening && warningsOf(session, snapshot);
   for (const { category, fileName } of early ?? [])
     if (category === ERROR) sources.failing.add(fileName);
   const result = build(session);
-  const warnings = early ?? warningsOf(snapshot, sources);
+  const warnings = early ?? warningsOf(session, snapshot);
 
   const { status, diagnostics: found = [] } = result;
   const restored = restoreDiagnostics(found, sources.expansions);

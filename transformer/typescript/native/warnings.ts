@@ -1,11 +1,13 @@
 // A build shows no checker, so the warnings come from a second program of each project. Emitting from that
 // program instead would be no quicker: it checks on one thread.
-import { findWarnings, isUnchecked } from '../../core/warnings';
+import { Lines } from '../../core/syntax/Lines';
+import { findWarnings, isSuspect } from '../../core/warnings';
+import { answerNow } from '../../core/warnings/compiler';
 import { entryOf } from '../../project/pluginEntry';
 import type { Project, Projects } from '../builds/projects';
 import { ERROR, WARNING, type Diagnostic, type Server, type Snapshot } from './api';
 import { byFile, placeOf } from './diagnostics';
-import type { Sources } from './Sources';
+import type { Session } from './Session';
 
 function withSources(projects: Projects): [string, Project][] {
   return [...projects].filter(([, { fileNames }]) => fileNames.length > 0);
@@ -16,32 +18,39 @@ export function openProjects(server: Server, projects: Projects): Snapshot {
 }
 
 /**
- * They are errors in a project whose plugin entry says `strict`.
+ * Each is in the category that its project's plugin entry gives it.
  *
- * @param snapshot Called only if there is a block to ask about.
+ * @param snapshot Called only if there is a file to ask about.
  */
 export function warningsOf(
+  { api, disk: { sources } }: Session,
   snapshot: () => Snapshot,
-  { projects, expansions }: Sources,
-  paths: Iterable<string> = expansions.keys(),
+  paths: Iterable<string> = sources.suspects.keys(),
 ): Diagnostic[] {
-  const all = withSources(projects);
+  const all = withSources(sources.projects);
   const warnings = [...paths].flatMap((fileName) => {
-    const expansion = expansions.get(fileName);
-    if (!expansion || isUnchecked(expansion)) return [];
+    const source = sources.suspects.get(fileName);
+    if (!source) return [];
+    const { expansion } = source;
     // A project also sees the sources of those that it references.
     const owners = all.filter(([, { fileNames }]) => fileNames.includes(fileName));
     for (const [path, { options }] of owners.length > 0 ? owners : all) {
-      if (options.noCheck) continue;
+      const { levels } = entryOf(options);
+      if (options.noCheck || !isSuspect(source, levels, true)) continue;
       const project = snapshot().getConfiguredProject(path);
       const file = project?.program.getSourceFile(fileName);
       if (!file) continue;
-      const category = entryOf(options).strict ? ERROR : WARNING;
-      return findWarnings(expansion, file, project!.checker).map((warning) => ({
-        category,
+      const lines = expansion?.sourceLines ?? new Lines(file.text);
+      const inquiry = findWarnings(file, expansion, {
+        checker: project!.checker,
+        enums: api,
+        levels,
+      });
+      return answerNow(inquiry).map((warning) => ({
+        category: warning.isError ? ERROR : WARNING,
         code: warning.code,
         text: warning.message,
-        ...placeOf(expansion, warning),
+        ...placeOf(fileName, lines, warning),
       }));
     }
     return [];

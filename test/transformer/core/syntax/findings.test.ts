@@ -37,24 +37,6 @@ describe('the jumps out of an async block that yields', () => {
 });
 
 test.each([
-  ['async function f() { with (m) return «g()»; return h(); }', true, false],
-  ['function f() { with (m) { if (a) return; return «a ? b : c»; } }', false, true],
-])('the values that a block returns: %s', (marked, canAwait, needsParentheses) => {
-  const { returns } = syntaxOf(marked);
-  expect([mark(marked, returns), returns]).toMatchObject([
-    marked,
-    [{ canAwait, needsParentheses }],
-  ]);
-});
-
-test.each([
-  'async function f() { with (m) return await g(); }',
-  'async function* f() { with (m) return g(); }',
-])('no value is returned unawaited in %s', (source) => {
-  expect(syntaxOf(source).returns).toEqual([]);
-});
-
-test.each([
   'with (m) { a(); super(); }« b(); }»',
   'with (m) with (n) { { a(); super(); } }« }»',
   'with (m) { if (a) super(1); else super(2); }« }»',

@@ -14,7 +14,7 @@ export function findExpanded(mapOf: MapOf): FindExpanded {
   };
 }
 
-export function diagnostics({ inner, mapOf }: Context): Partial<Service> {
+export function diagnostics({ ts, inner, mapOf }: Context): Partial<Service> {
   const find = findExpanded(mapOf);
 
   return {
@@ -28,7 +28,10 @@ export function diagnostics({ inner, mapOf }: Context): Partial<Service> {
     getSemanticDiagnostics(fileName) {
       const errors = restoreDiagnostics(inner.getSemanticDiagnostics(fileName), find);
       const program = inner.getProgram()!;
-      return [...errors, ...warningDiagnostics(program, program.getSourceFile(fileName)!, find)];
+      return [
+        ...errors,
+        ...warningDiagnostics(ts, program, program.getSourceFile(fileName)!, find),
+      ];
     },
 
     getRegionSemanticDiagnostics(fileName, ranges) {

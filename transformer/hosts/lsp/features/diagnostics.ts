@@ -1,8 +1,6 @@
 import type * as lsp from 'vscode-languageserver-protocol';
 import { restoreReports, type Kind, type Report } from '../../../core/mapping/diagnostics';
-import { entryOf } from '../../../project/pluginEntry';
 import type { Call } from '../call';
-import { configured } from '../Documents';
 import type { WarningsOf } from '../warnings';
 
 const [ERROR, WARNING] = [1, 2] as const;
@@ -70,9 +68,8 @@ export async function diagnostics(
   const asked = call.ask<lsp.FullDocumentDiagnosticReport>({ previousResultId: undefined });
   const [found, suspects] = await Promise.all([asked, warningsOf(document, asked)]);
   const warnings = suspects.map((warning) => {
-    const options = configured(document.expansion!.fileName)?.config.compilerOptions ?? {};
-    const { code, message } = warning;
-    const severity = entryOf(options).strict ? ERROR : WARNING;
+    const { code, message, isError } = warning;
+    const severity = isError ? ERROR : WARNING;
     return { source: 'ts', code, message, severity, range: document.source.range(warning) };
   });
   return { kind: 'full', items: [...restore(found?.items ?? [], call), ...warnings] };

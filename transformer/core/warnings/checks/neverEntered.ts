@@ -1,0 +1,60 @@
+// A statement that makes a manager and drops it.
+import type ts from 'typescript';
+import { some, type Inquiry, type Type } from '../compiler';
+import { itemsAround } from '../items';
+import type { Subject } from '../Subject';
+
+/** Whether it is of no use but to be entered. Something with more methods may be made for its effect. */
+function* isOnlyManager({ types }: Subject, type: Type): Inquiry<boolean> {
+  for (const one of yield* types.cases(type)) {
+    const methods = (yield* types.members(one)).filter((member) => types.isMethod(member));
+    if (methods.some(({ name }) => !/^(?:[_#]|commit$|rollback$)/.test(name))) return false;
+  }
+  return true;
+}
+
+/** Whether the call may give back a manager that it was given, as `stack.push` and a chained method do. */
+function* passesOn(
+  { tree, types }: Subject,
+  call: ts.CallExpression,
+  result: Type,
+): Inquiry<boolean> {
+  const receiver = tree.receiverOf(call);
+  if (receiver && (yield* types.of(receiver)) === result) return true;
+  if (/^(?:__a?enter__|enter(?:Async)?Context)$/.test(tree.calledName(call) ?? '')) return true;
+  return yield* some([...call.arguments], function* (argument) {
+    return yield* types.isManager(yield* types.of(argument));
+  });
+}
+
+/** Whether it stands where a test expects the call itself to throw. */
+function* isExpectedToThrow({ tree, types }: Subject, statement: ts.Statement): Inquiry<boolean> {
+  const asserting = tree.calledName(tree.functionOf(statement)?.parent) ?? '';
+  const [item] = itemsAround(tree, statement);
+  return (
+    /^(?:expect|throws|rejects)/.test(asserting) ||
+    (!!item &&
+      tree.calledName(item.manager) === 'raises' &&
+      (yield* types.isManager(yield* types.of(item.manager))))
+  );
+}
+
+export function* neverEntered(subject: Subject): Inquiry {
+  const { tree, types } = subject;
+  for (const statement of tree.only(subject.nodes, 'ExpressionStatement')) {
+    const node = tree.unawaited(statement.expression);
+    if (!tree.is(node, 'CallExpression', 'NewExpression') || !subject.isWritten(statement))
+      continue;
+    const type = yield* types.awaited(yield* types.of(node));
+    if (!(yield* types.isManager(type)) || !(yield* isOnlyManager(subject, type))) continue;
+    if (tree.is(node, 'CallExpression') && (yield* passesOn(subject, node, type))) continue;
+    if (yield* isExpectedToThrow(subject, statement)) continue;
+
+    const keywords = (yield* types.has(type, '__enter__')) ? 'with' : 'async with';
+    subject.report(
+      'never-entered',
+      subject.spanOf(statement.expression),
+      `This makes a context manager and never enters it, so it has no effect. Write '${keywords} (...) { ... }' round the code that it is for.`,
+    );
+  }
+}
