@@ -26,6 +26,11 @@ function withSafeFixes(
   };
 }
 
+/** Our own rules know the syntax, and some of their suggestions are meant to change a block. */
+function isOurs({ ruleId }: Message): boolean {
+  return !!ruleId?.startsWith('ts-with/');
+}
+
 function isMistaken(
   { ruleId, line, column }: Message,
   lines: Lines,
@@ -67,7 +72,7 @@ export function createProcessor(current: Current): Linter.Processor<string> {
         keepsBlocks({ start: Math.max(0, start), end, text });
       return messages
         .filter((message) => !isMistaken(message, lines, blocks))
-        .map((message) => withSafeFixes(message, isSafe));
+        .map((message) => (isOurs(message) ? message : withSafeFixes(message, isSafe)));
     },
   };
 }

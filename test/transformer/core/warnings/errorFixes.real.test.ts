@@ -27,7 +27,7 @@ const FIXABLE = [
   'export function f() { with (⟦→(⟧() => lock⟦→)()⟧) {} }',
   'export function f() { with (⟦→new ⟧Guard⟦→()⟧) {} }',
   `⟦→import { nullcontext } from 'ts-with';\n⟧export function f() { with (maybe⟦→ ?? nullcontext()⟧) {} }`,
-  `⟦→import { nullcontext } from "ts-with"\r\n⟧import "./globals.js"\r\nwith (maybe⟦→ ?? nullcontext()⟧) {}`,
+  `⟦→import { nullcontext } from "ts-with"\r\n⟧import "ts-with/node"\r\nwith (maybe⟦→ ?? nullcontext()⟧) {}`,
   `import { ⟦→nullcontext, ⟧suppress } from 'ts-with'; with (suppress(), ⟦→(⟧maybe || maybe⟦→) ?? nullcontext()⟧) {}`,
   `import { nullcontext as none } from 'ts-with'; with (maybe⟦→ ?? none()⟧) {}`,
   `import * as w from 'ts-with'; with (maybe⟦→ ?? w.nullcontext()⟧) {}`,
@@ -47,7 +47,11 @@ const filesOf = (cases: string[], text) =>
 const CASES = [...FIXABLE, ...NOT_FIXABLE];
 const NAMES = Object.keys(filesOf(CASES, before));
 const create = (tools, files = filesOf(CASES, before)) =>
-  new Project(tools, { 'tsconfig.json': configWith(), 'src/globals.ts': GLOBALS, ...files });
+  new Project(tools, {
+    'tsconfig.json': configWith({}, { types: ['node'] }),
+    'src/globals.d.ts': GLOBALS,
+    ...files,
+  });
 
 function expectFixed([shown, fixed]: any[]) {
   expect(fixed).toEqual(filesOf(CASES, after));

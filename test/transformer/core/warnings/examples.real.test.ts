@@ -2,7 +2,7 @@
 import { fences, read } from '../../../support/docs';
 import { Project } from '../../../support/project';
 import { TS6, TS7 } from '../../../support/toolchain';
-import { NODE_22, reported } from './mistakes';
+import { NODE_24, reported } from './mistakes';
 import { configWith } from './warningCases';
 import { KINDS } from '../../../../dist/transformer/core/warnings/kinds';
 
@@ -17,7 +17,7 @@ declare function work(...values: unknown[]): void;
 
 const create = (tools, files) =>
   new Project(
-    { ...tools, ...NODE_22 },
+    { ...tools, ...NODE_24 },
     {
       'package.json': { type: 'module' },
       'tsconfig.json': configWith({}, { types: ['node'], lib: ['esnext'] }),

@@ -4,10 +4,10 @@ import { errorsIn, Project } from '../../../support/project';
 import { TS5, TS6, TS7 } from '../../../support/toolchain';
 import { JEST, PRESET } from '../../hosts/jestSupport';
 import { fixedByLanguageServer, fixedByTsserver } from './fixing';
-import { EXPECTED, FIXED, NODE_22, project, reported, SOURCES } from './mistakes';
+import { EXPECTED, FIXED, NODE_24, project, reported, SOURCES } from './mistakes';
 import { Editor } from '../../../support/tsserver';
 
-const create = (tools, files = project()) => new Project({ ...tools, ...NODE_22 }, files);
+const create = (tools, files = project()) => new Project({ ...tools, ...NODE_24 }, files);
 const withCode = (...codes) => EXPECTED.filter((one) => codes.includes(Number(one.slice(-6))));
 
 describe.each([

@@ -30,7 +30,7 @@ export const EXPECTED = MARKED.flatMap(([name, marked]) => {
 }).sort();
 
 /** Under these types a writable stream is disposable. */
-export const NODE_22 = { '@types/node': '22.20.8' };
+export const NODE_24 = { '@types/node': '24.19.3' };
 
 const OPTIONS = { types: ['node'], lib: ['esnext'] };
 
