@@ -135,7 +135,7 @@ function keptItsWord(result: Result) {
   );
 }
 
-/** Where docs/databases.md says that a library leaves no way to hold back later statements. */
+/** Where docs/database-libraries.md says that a library leaves no way to hold back later statements. */
 function mayLeaveRows(library: Library, block: Result) {
   if (!block.threw) return false;
   const ending = library.dialect === 'mysql' ? 'deadlock' : 'or rollback';
@@ -145,7 +145,7 @@ function mayLeaveRows(library: Library, block: Result) {
   return !library.seesFailures && block.met.includes(`caught ${ending}`);
 }
 
-/** Each is in the table "Where a block differs" of docs/databases.md. */
+/** Each is in the table "Where a block differs" of docs/database-libraries.md. */
 const DIFFERENCES: Record<string, (library: Library, block: Result, own: Result) => boolean> = {
   // A block that knows makes no more savepoints, and rolls back where the library tries to commit.
   'other hooks after a loss': (_library, block, own) =>

@@ -78,7 +78,7 @@ export class Library {
     this.isOnServer = server !== 'SQLite' && server !== 'PGlite';
   }
 
-  /** Whether a block sees a statement fail before the body does. docs/databases.md lists those that do not. */
+  /** Whether a block sees a statement fail before the body does. docs/database-libraries.md lists those that do not. */
   get seesFailures() {
     if (/Kysely|Prisma|libSQL/.test(this.family)) return false;
     return this.family !== 'MikroORM' || IS_OLDER;
