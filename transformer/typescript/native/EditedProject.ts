@@ -105,7 +105,10 @@ export class EditedProject {
     const isOwn = ({ fileName }: Diagnostic): boolean => this.files.has(fileName!);
     const own = [
       ...errors.filter((error) => isOwn(error) && stays(error)),
-      ...restoreDiagnostics(semantic, sources.expansions),
+      ...restoreDiagnostics(
+        semantic.filter((error) => !sources.isAdded(error)),
+        sources.expansions,
+      ),
     ];
     const findings = {
       errors: [...own.sort(byFile), ...errors.filter((error) => !isOwn(error))],

@@ -7,6 +7,7 @@ import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { concernsManagers, type Source } from '../../core/warnings';
 import { expansionOptions } from '../../project/pluginEntry';
 import type { Projects } from '../builds/projects';
+import type { Diagnostic } from './api';
 import { outputsToRestore } from './outputs';
 
 // These follow a file that has an error which the compiler cannot see. With one of its own,
@@ -52,6 +53,12 @@ export class Sources {
     if (this.failing.has(path))
       return (expansion?.code ?? this.suspects.get(path)!.text) + TYPE_ERROR;
     return expansion?.code ?? this.#plain.get(path);
+  }
+
+  /** Whether an error is the one that was put at the end of a file without blocks. */
+  isAdded({ fileName, pos }: Diagnostic): boolean {
+    const source = this.failing.has(fileName) ? this.suspects.get(fileName!) : undefined;
+    return !!source && !source.expansion && pos > source.text.length;
   }
 
   /** The expansion from which that output comes, if the output may need restoring. */

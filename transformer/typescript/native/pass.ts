@@ -130,7 +130,10 @@ export function runPass(session: Session, watching?: Watching): Outcome {
   const warnings = early ?? warningsOf(session, snapshot);
 
   const { status, diagnostics: found = [] } = result;
-  const restored = restoreDiagnostics(found, sources.expansions);
+  const restored = restoreDiagnostics(
+    found.filter((error) => !sources.isAdded(error)),
+    sources.expansions,
+  );
   // Even an error in the helpers must be told if it is why nothing was written.
   const isUnexplained =
     failuresOf({ errors: restored, warnings }).length === 0 && status === Exit.ErrorsWithoutOutput;
