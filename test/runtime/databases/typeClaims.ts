@@ -95,16 +95,16 @@ async with (
   typeOf((await inner.item.findFirstOrThrow()).label).is<string>();
 
 // Each library's own options have its types.
-transaction(a<PrismaClient>(), { libraryOptions: { timeout: 1, maxWait: 1 } });
-transaction(a<Knex>(), { libraryOptions: { doNotRejectOnRollback: true } });
-transaction(a<NodePgDatabase>(), { libraryOptions: { deferrable: true } });
-transaction(a<BetterSQLite3Database>(), { libraryOptions: { behavior: 'exclusive' } });
-transaction(a<Sequelize>(), { libraryOptions: { logging: false } });
-transaction(a<MikroEntityManager>(), { libraryOptions: { loggerContext: {} } });
-transaction(a<IDatabase<Tables>>(), { libraryOptions: { tag: 'report' } });
-transaction(a<postgres.Sql>(), { libraryOptions: 'deferrable' });
-transaction(a<MongoClient>(), { libraryOptions: { readConcern: 'snapshot' } });
-transaction(a<mongoose.Connection>(), { libraryOptions: { maxCommitTimeMS: 1 } });
+void transaction(a<PrismaClient>(), { libraryOptions: { timeout: 1, maxWait: 1 } });
+void transaction(a<Knex>(), { libraryOptions: { doNotRejectOnRollback: true } });
+void transaction(a<NodePgDatabase>(), { libraryOptions: { deferrable: true } });
+void transaction(a<BetterSQLite3Database>(), { libraryOptions: { behavior: 'exclusive' } });
+void transaction(a<Sequelize>(), { libraryOptions: { logging: false } });
+void transaction(a<MikroEntityManager>(), { libraryOptions: { loggerContext: {} } });
+void transaction(a<IDatabase<Tables>>(), { libraryOptions: { tag: 'report' } });
+void transaction(a<postgres.Sql>(), { libraryOptions: 'deferrable' });
+void transaction(a<MongoClient>(), { libraryOptions: { readConcern: 'snapshot' } });
+void transaction(a<mongoose.Connection>(), { libraryOptions: { maxCommitTimeMS: 1 } });
 // @ts-expect-error: misspelt
 transaction(a<PrismaClient>(), { libraryOptions: { timeOut: 1 } });
 // @ts-expect-error: misspelt

@@ -1,5 +1,6 @@
 // A statement that makes a manager and drops it.
 import type ts from 'typescript';
+import { skipTrivia } from '../../syntax/comments';
 import { some, type Inquiry, type Type } from '../compiler';
 import { itemsAround } from '../items';
 import type { Subject } from '../Subject';
@@ -27,15 +28,14 @@ function* passesOn(
   });
 }
 
-/** Whether it stands where a test expects the call itself to throw. */
-function* isExpectedToThrow({ tree, types }: Subject, statement: ts.Statement): Inquiry<boolean> {
+/** Whether a test expects the call itself to fail, when it runs or when it is compiled. */
+function isExpectedToFail({ tree, file }: Subject, statement: ts.Statement): boolean {
+  const comments = file.text.slice(statement.pos, skipTrivia(file.text, statement.pos));
   const asserting = tree.calledName(tree.functionOf(statement)?.parent) ?? '';
-  const [item] = itemsAround(tree, statement);
   return (
+    comments.includes('@ts-expect-error') ||
     /^(?:expect|throws|rejects)/.test(asserting) ||
-    (!!item &&
-      tree.calledName(item.manager) === 'raises' &&
-      (yield* types.isManager(yield* types.of(item.manager))))
+    tree.calledName(itemsAround(tree, statement)[0]?.manager) === 'raises'
   );
 }
 
@@ -48,7 +48,7 @@ export function* neverEntered(subject: Subject): Inquiry {
     const type = yield* types.awaited(yield* types.of(node));
     if (!(yield* types.isManager(type)) || !(yield* isOnlyManager(subject, type))) continue;
     if (tree.is(node, 'CallExpression') && (yield* passesOn(subject, node, type))) continue;
-    if (yield* isExpectedToThrow(subject, statement)) continue;
+    if (isExpectedToFail(subject, statement)) continue;
 
     const keywords = (yield* types.has(type, '__enter__')) ? 'with' : 'async with';
     subject.report(
