@@ -5,7 +5,7 @@ import { requireVersion } from '../../../project/supported';
 import { loadApiSync, type Program, type Server } from '../../native/api';
 import type { Disk } from '../Disk';
 import { toOutput, type Compiler, type Config, type Entry, type Output } from './Compiler';
-import { LastingServer } from './LastingServer';
+import { LastingServer } from '../../native/LastingServer';
 
 function programOf(server: Server, { fileNames, options, projectReferences }: Config): Program {
   // The API would otherwise read a referenced project's sources, as an editor does.

@@ -1,7 +1,7 @@
 // TypeScript 7's process is in the program's group, so Ctrl+C ends it even if the program goes on.
 import type { ChildProcess } from 'node:child_process';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import type { Server } from '../../native/api';
+import type { Server } from './api';
 
 interface Running {
   readonly server: Server;
