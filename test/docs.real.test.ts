@@ -17,7 +17,8 @@ describe('an example prints what its comments say, in their order', () => {
   beforeAll(() => {
     const sources = Object.fromEntries(EXAMPLES.map(([name, code]) => [`src/${name}.mts`, code]));
     project = new Project(EMBEDDED, { 'tsconfig.json': tsconfig({ lib: ['esnext'] }), ...sources });
-    project.succeed('tspc');
+    // No example may get a warning.
+    expect(project.succeed('tspc')).toBe('');
   });
 
   test.each(EXAMPLES)('%s', (name, code) => {

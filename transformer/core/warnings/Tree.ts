@@ -106,7 +106,8 @@ export class Tree {
   /** What stands round `node` in its own function, from the inside out. */
   around(node: ts.Node): ts.Node[] {
     const found: ts.Node[] = [];
-    for (let outer = node.parent; outer && !this.isFunction(outer); outer = outer.parent)
+    const parentOf = ({ parent }: ts.Node): ts.Node | undefined => parent;
+    for (let outer = parentOf(node); outer && !this.isFunction(outer); outer = parentOf(outer))
       found.push(outer);
     return found;
   }

@@ -9,6 +9,9 @@ import { descendants, type Fn, type Tree } from './Tree';
 /** `readOnly` is a transaction that has nothing to commit. */
 export type Trait = 'commits' | 'staysInTask' | 'readOnly';
 
+/** How many wrappers deep the code is read. They may call each other in a circle. */
+const MAX_DEPTH = 5;
+
 /** Whether work that goes on after the block loses nothing by the manager's exit. */
 export function* isHarmlessToOutlive({ types }: Subject, manager: ts.Expression): Inquiry<boolean> {
   return yield* types.has(yield* types.of(manager), '__harmlessToOutlive__');
@@ -71,15 +74,15 @@ function* sourcesOf(
 export function* traitOf(
   subject: Subject,
   manager: ts.Expression,
-  path: readonly ts.Node[] = [],
+  depth = 0,
 ): Inquiry<Trait | undefined> {
   const { tree, types } = subject;
   const node = tree.unawaited(manager);
-  if (path.includes(node)) return undefined;
+  if (depth > MAX_DEPTH) return undefined;
   const called = tree.is(node, 'CallExpression') ? yield* calledFunction(subject, node) : undefined;
   const inner: (Trait | undefined)[] = [];
   for (const source of yield* sourcesOf(subject, node, called))
-    inner.push(yield* traitOf(subject, source, [...path, node]));
+    inner.push(yield* traitOf(subject, source, depth + 1));
 
   const type = yield* types.awaited(yield* types.of(manager));
   const exits: (Fn | undefined)[] = called?.asteriskToken ? [called] : [];

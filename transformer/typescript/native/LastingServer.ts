@@ -36,7 +36,7 @@ export class LastingServer {
 
   constructor(private readonly start: () => Server) {}
 
-  get #server(): Server {
+  get server(): Server {
     if (!this.#running || hasLostPipes(this.#running)) this.#running = watchStart(this.start);
     return this.#running.server;
   }
@@ -44,10 +44,10 @@ export class LastingServer {
   /** @param work May be called twice, since Node hears of a process's end only later. */
   use<T>(work: (server: Server) => T): T {
     try {
-      return work(this.#server);
+      return work(this.server);
     } catch {
       this.close();
-      return work(this.#server);
+      return work(this.server);
     }
   }
 

@@ -5,6 +5,7 @@ import type { Request } from '../builds/Request';
 import type { Api, Diagnostic, Server } from './api';
 import { splitArgs, type Switches } from './commandLine';
 import { Disk } from './Disk';
+import { LastingServer } from './LastingServer';
 
 /** What the passes of a watch share. */
 export class Session {
@@ -13,7 +14,7 @@ export class Session {
   readonly switches: Switches;
   /** The other arguments for the compiler. */
   readonly args: readonly string[];
-  #server: Server | undefined;
+  readonly #lasting: LastingServer;
 
   constructor(
     readonly typescript: InstalledTypeScript,
@@ -23,22 +24,19 @@ export class Session {
     [this.switches, this.args] = splitArgs(request);
     this.reporter = new Reporter(request);
     this.disk = new Disk(request, api);
+    const { runExternalCode } = this.switches;
+    this.#lasting = new LastingServer(
+      () => new api.API({ fs: this.disk.callbacks, runExternalCode }),
+    );
   }
 
   /** Starts on first use, and again after `stop`. */
   get server(): Server {
-    const { runExternalCode } = this.switches;
-    return (this.#server ??= new this.api.API({ fs: this.disk.callbacks, runExternalCode }));
+    return this.#lasting.server;
   }
 
   stop(): void {
-    const server = this.#server;
-    this.#server = undefined;
-    try {
-      server?.close();
-    } catch {
-      // It has died already.
-    }
+    this.#lasting.close();
   }
 
   print(diagnostics: readonly Diagnostic[]): void {

@@ -98,7 +98,7 @@ describe('leaving a block', () => {
 
   test('a generator closed early leaves as a return does', () => {
     function* numbers() {
-      with (transaction()) yield 1;
+      with (transaction()) yield 1; // ts-with-ignore
     }
     const [first] = numbers();
     expect([first, events]).toEqual([1, ['commit']]);
@@ -171,7 +171,7 @@ describe('entering a block', () => {
   test.each([
     ['no __exit__', { __enter__: () => events.push('enter') }],
     ['an __exit__ that is no function', { __enter__: () => events.push('enter'), __exit__: 1 }],
-    ['no __enter__', { __exit__: () => events.push('exit') }],
+    ['no __enter__', { __exit__: () => void events.push('exit') }],
     ['half a manager that is disposable', { __enter__() {}, [Symbol.dispose]() {} }],
     ['null', null],
     ['undefined', undefined],

@@ -1,11 +1,12 @@
 // Every kind of warning, beside the code that is like it and must get none, by every route.
+import { KINDS } from '../../../../dist/transformer/core/warnings/kinds';
 import { LanguageClient, TS_WITH_LSP } from '../../../support/languageClient';
 import { errorsIn, Project } from '../../../support/project';
 import { TS5, TS6, TS7 } from '../../../support/toolchain';
+import { Editor } from '../../../support/tsserver';
 import { JEST, PRESET } from '../../hosts/jestSupport';
 import { fixedByLanguageServer, fixedByTsserver } from './fixing';
 import { EXPECTED, FIXED, NODE_24, project, reported, SOURCES } from './mistakes';
-import { Editor } from '../../../support/tsserver';
 
 const create = (tools, files = project()) => new Project({ ...tools, ...NODE_24 }, files);
 const withCode = (...codes) => EXPECTED.filter((one) => codes.includes(Number(one.slice(-6))));
@@ -111,7 +112,6 @@ test('ESLint has a rule for each, and suggests the fixes', () => {
         ];`,
     },
   );
-  const { KINDS } = require('../../../../dist/transformer/core/warnings/kinds');
   const [found, fixed] = [[] as string[], {}];
   for (const { filePath, messages } of JSON.parse(
     linted.succeed('eslint', ['src', '--format=json']),

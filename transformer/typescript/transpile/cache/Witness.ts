@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isCode } from '../../../core/endings';
-import { isFile, readText, realPathOf, statOf } from '../../../project/files';
+import { isFile, readIfThere, realPathOf, statOf } from '../../../project/files';
 import { originOfDeclaration } from '../../../project/origins';
 
 function orNothing<T>(action: () => T): T | undefined {
@@ -26,7 +26,7 @@ function entries(folder: string): { files: string[]; directories: string[] } {
 }
 
 const QUESTIONS = {
-  text: (path: string): string | undefined => orNothing(() => readText(path)),
+  text: readIfThere,
   isFile,
   isFolder: (path: string): boolean => !!statOf(path)?.isDirectory(),
   realPath: realPathOf,
@@ -99,7 +99,7 @@ export class Witness {
   keepOnlyConfiguration(): void {
     this.#records = false;
     for (const key of this.#answers.keys())
-      if (key.startsWith('["entries"')) this.#answers.delete(key);
+      if ((JSON.parse(key) as [Question])[0] === 'entries') this.#answers.delete(key);
   }
 
   /** The same object until there is more to tell. Nothing once an answer has changed. */
