@@ -167,7 +167,7 @@ describe('in a generator', () => {
             default:
               break inner;
           }
-        yield 1;
+        yield 1; // ts-with-ignore
         if (how === 'break') break;
         if (how === 'continue') continue;
         if (how === 'return')

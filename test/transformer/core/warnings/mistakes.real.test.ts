@@ -94,7 +94,7 @@ test('the language server shows each, and makes the fixes', async () => {
 test('the fixed code compiles, with only the warnings that have no fix', () => {
   const output = create(TS7, { ...project(), ...FIXED }).succeed('ts-with', ['check']);
   const codes = (all: string[]) => new Set(all.map((one) => one.slice(-2)));
-  expect(reported(output, 'warning').length).toBe(EXPECTED.length - 25);
+  expect(reported(output, 'warning').length).toBe(EXPECTED.length - 26);
   for (const code of ['40', '54']) expect(codes(reported(output, 'warning'))).not.toContain(code);
 });
 

@@ -14,7 +14,7 @@ function* isOnlyManager({ types }: Subject, type: Type): Inquiry<boolean> {
   return true;
 }
 
-/** Whether the call may give back a manager that it was given, as `stack.push` and a chained method do. */
+/** Whether the call may give back a manager that it was given or has kept, as `stack.push` and a chained method do. */
 function* passesOn(
   { tree, types }: Subject,
   call: ts.CallExpression,
@@ -23,6 +23,10 @@ function* passesOn(
   const receiver = tree.receiverOf(call);
   if (receiver && (yield* types.of(receiver)) === result) return true;
   if (/^(?:__a?enter__|enter(?:Async)?Context)$/.test(tree.calledName(call) ?? '')) return true;
+  const called = tree.functionIn(yield* types.declarationAt(call.expression));
+  const isKept = (value: ts.Expression): boolean =>
+    tree.is(tree.bare(value), 'Identifier', 'PropertyAccessExpression', 'BinaryExpression');
+  if (called && tree.returned(called).some(isKept)) return true;
   return yield* some([...call.arguments], function* (argument) {
     return yield* types.isManager(yield* types.of(argument));
   });

@@ -6,7 +6,7 @@ import { groupStarting, itemsInside } from '../groups';
 import { itemsAround, type Item } from '../items';
 import type { Subject } from '../Subject';
 import { isHarmlessToOutlive } from '../traits';
-import type { KindName } from '../Tree';
+import type { KindName, Tree } from '../Tree';
 
 /** The kinds of expression that `await` takes whole. */
 const OPERANDS: KindName[] = [
@@ -20,8 +20,6 @@ const OPERANDS: KindName[] = [
   'NonNullExpression',
   'ParenthesizedExpression',
 ];
-
-const COMBINATORS = ['all', 'allSettled', 'any', 'race'];
 
 /** The promises that `node` only passes on or joins, if it does no work of its own. */
 function* partsOf(
@@ -41,7 +39,23 @@ function* partsOf(
   if (name === 'map' && tree.isFunction(given)) return tree.returned(given);
   const isOfPromise = !!receiver && tree.nameOf(receiver) === 'Promise';
   if (isOfPromise && name === 'resolve') return [...node.arguments];
-  return isOfPromise && COMBINATORS.includes(name ?? '') && given ? [given] : undefined;
+  // When a task fails, `Promise.all` gives a new promise that is rejected with nobody to handle it.
+  return isOfPromise && name === 'allSettled' && given ? [given] : undefined;
+}
+
+/** `await promise; return promise;` */
+function wasAwaited(tree: Tree, { parent: statement }: ts.Expression, name: string): boolean {
+  if (!tree.is(statement.parent, 'Block')) return false;
+  const before =
+    statement.parent.statements[
+      [...statement.parent.statements].indexOf(statement as ts.Statement) - 1
+    ];
+  const wait = tree.is(before, 'ExpressionStatement') ? before.expression : undefined;
+  return (
+    tree.is(wait, 'AwaitExpression') &&
+    tree.is(wait.expression, 'Identifier') &&
+    wait.expression.text === name
+  );
 }
 
 /** Whether it loses nothing when these items end before it has settled. */
@@ -59,7 +73,7 @@ function* isSafe(
   const parts = path.includes(node) ? undefined : yield* partsOf(subject, node);
   if (!parts) return false;
   // A list may hold promises. Anything else that is no promise is a value that is already there.
-  const joinsList = COMBINATORS.includes(tree.calledName(node) ?? '');
+  const joinsList = tree.calledName(node) === 'allSettled';
   return yield* every(parts, function* (part) {
     const isList = joinsList || (yield* types.mayHave(yield* types.of(part), 'map'));
     if (!isList && !(yield* types.mayBeThenable(yield* types.of(part)))) return true;
@@ -88,6 +102,7 @@ export function* unawaitedReturns(subject: Subject): Inquiry {
     // An async generator awaits what it returns, and does so at the `return`.
     if (items.length === 0 || (canAwait && fn.asteriskToken)) continue;
     if (!(yield* types.mayBeThenable(yield* types.of(value)))) continue;
+    if (tree.is(value, 'Identifier') && wasAwaited(tree, value, value.text)) continue;
     if (yield* isSafe(subject, value, items)) continue;
 
     const mend = canAwait
