@@ -12,11 +12,13 @@ const LIBRARIES = [
   'diff',
   'get-tsconfig',
   'js-tokens',
+  'js-yaml',
   'jsonc-parser',
   'magic-string',
   'package-manager-detector/detect',
   'resolve.exports',
   'semver/functions/satisfies',
+  'tinyglobby',
   'vscode-jsonrpc/node',
   'vscode-languageserver-textdocument',
 ];
