@@ -10,6 +10,7 @@ export const RUNTIME_ENTRIES = {
   index: 'runtime/index',
   node: 'runtime/node/index',
   operators: 'runtime/operators/index',
+  blocks: 'runtime/blocks/index',
 };
 
 const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext };
