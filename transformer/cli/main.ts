@@ -12,6 +12,7 @@ const SUMMARIES: Record<string, string> = {
   oxlint: 'Run oxlint',
   lsp: 'Run a language server for TypeScript 7',
   init: 'Set a project up for ts-with',
+  eject: 'Turn every with-block of a project into ordinary TypeScript',
 };
 
 const HELP = `Usage: ts-with <command> [options]

@@ -1,0 +1,131 @@
+import { dirname, relative, resolve } from 'node:path';
+import { eject } from '../../core/eject/eject';
+import { findBlocks } from '../../core/syntax/findBlocks';
+import { Lines } from '../../core/syntax/Lines';
+import { UsageError, UserError } from '../../core/UserError';
+import { findUp, realPathOf, statOf } from '../../project/files';
+import { packageOf, projectOf } from '../../project/projectOf';
+import { packageFoldersOf } from '../../project/workspaces';
+import { parseOptions, wantsColor } from '../command';
+import { unifiedDiff } from '../diff';
+import { Changes, type Change } from '../init/Change';
+import { dependencyAdvice } from './dependencies';
+import { Git, IGNORED } from './git';
+import { optionsFor } from './options';
+import { filesWithBlocks } from './sources';
+import { writeAll } from './writeAll';
+
+export const help = `Usage: ts-with eject [options] [folder]
+
+Shows how each with-block of a project and its workspaces would become an ordinary try statement,
+and how the set-up that 'ts-with init' made would be undone. The project is the package that holds
+the folder (default: the current one). The new code imports 'ts-with/blocks', and plain tsc compiles it.
+
+Options:
+  --apply     Make the changes. Nothing is written if any file cannot be converted
+  --force     Also change files whose present text git could not bring back
+  -h, --help  Show this help
+
+Examples:
+  ts-with eject | less
+  ts-with eject --apply
+
+Exit code: 0 on success, 1 if a file cannot be converted or changed, 2 for a wrong command line.`;
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function listed(lines: readonly string[]): string {
+  return lines.map((line) => `\n  - ${line}`).join('');
+}
+
+function rootOf(folder: string): string {
+  if (!statOf(folder)?.isDirectory()) throw new UserError(`There is no folder '${folder}'.`);
+  const manifest = findUp(resolve(folder), 'package.json');
+  if (!manifest) throw new UserError(`There is no package.json in '${folder}' or above it.`);
+  return realPathOf(dirname(manifest));
+}
+
+/** Puts the new text of each file into `changes`, and gives the number of blocks. */
+function convert(paths: readonly string[], changes: Changes): number {
+  const errors: string[] = [];
+  let count = 0;
+  for (const path of paths) {
+    const change = changes.of(path);
+    const syntax = findBlocks(change.before, path);
+    if (!syntax) continue;
+    count += syntax.blocks.length;
+    const result = eject(change.before, path, syntax, optionsFor(path));
+    if ('code' in result) change.after = result.code;
+    const lines = new Lines(change.before);
+    for (const { start, message } of 'obstacles' in result ? result.obstacles : []) {
+      const { line, column } = lines.locationOf(start);
+      errors.push(`${relative('.', path)}(${line + 1},${column + 1}): error: ${message}`);
+    }
+  }
+  if (errors.length === 0) return count;
+  throw new UserError(
+    `Not every file can be converted, so none was changed.\n${errors.join('\n')}`,
+  );
+}
+
+function show({ path, before, after }: Change): void {
+  const color = wantsColor(process.stdout);
+  process.stdout.write(
+    unifiedDiff(relative('.', path), ['before', before], ['after', after], color),
+  );
+}
+
+export function run(args: string[]): number {
+  const { values, positionals } = parseOptions(args, {
+    apply: { type: 'boolean' },
+    force: { type: 'boolean' },
+  });
+  if (positionals.length > 1) throw new UsageError(`Unexpected argument '${positionals[1]}'.`);
+  const workspaces = packageFoldersOf(rootOf(positionals[0] ?? '.'));
+  const git = new Git();
+
+  // A file that git ignores and no compiler reads is most likely a copy that a tool has made.
+  const isCopy = (path: string): boolean =>
+    !values.force && git.riskOf(path) === IGNORED && !projectOf(path)?.lists(path);
+  const found = filesWithBlocks(workspaces);
+  const copies = found.filter(isCopy);
+  const sources = found.filter((path) => !copies.includes(path));
+
+  // Everything is read before anything is written, so a fault leaves every file as it was.
+  const changes = new Changes();
+  const blocks = convert(sources, changes);
+  const packages = [...new Set(sources.flatMap((path) => packageOf(path)?.folder ?? []))];
+  const left = [
+    ...packages.flatMap(dependencyAdvice),
+    ...copies.map(
+      (path) =>
+        `${relative('.', path)} still has with-blocks, because it ${IGNORED}. --force converts it.`,
+    ),
+  ];
+  const needed = [...changes.values()].filter(({ isNeeded }) => isNeeded);
+  const risks = (values.force ? [] : needed).flatMap(({ path }) => {
+    const risk = git.riskOf(path);
+    return risk ? [`${relative('.', path)} ${risk}`] : [];
+  });
+  const refusal = `git could not bring these files back. Commit them, or add --force:${listed(risks)}`;
+  const summary = `${counted(blocks, 'with-block')} in ${counted(sources.length, 'file')}`;
+
+  if (needed.length === 0) {
+    console.log('Nothing needs to change.');
+  } else if (values.apply) {
+    if (risks.length > 0) throw new UserError(`Nothing was changed, because ${refusal}`);
+    writeAll(needed);
+    for (const { path } of needed) console.log(`Changed ${relative('.', path)}`);
+    console.log(`\nConverted ${summary}. Now run your formatter, your build and your tests.`);
+  } else {
+    needed.forEach(show);
+    console.log(
+      `\nNothing was written. Add --apply to make these changes, which convert ${summary}.`,
+    );
+    if (risks.length > 0) console.log(`\nThat will be refused, because ${refusal}`);
+  }
+  if (left.length > 0) console.log(`\nLeft for you:${listed(left)}`);
+  return 0;
+}

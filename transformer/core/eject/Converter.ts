@@ -1,0 +1,279 @@
+import type ts from 'typescript';
+import type { Item, Span } from '../syntax/block';
+import { skipTrivia } from '../syntax/comments';
+import { SyntaxKind } from '../syntax/parser';
+import type { Comment } from './comments';
+import { headComments } from './headComments';
+import type { Helper } from './imports';
+import type { Names } from './names';
+import { NO_SHIFT, Output, type Shift } from './Output';
+import { reachesEnd } from './reachesEnd';
+import type { Site } from './Site';
+import type { Style } from './style';
+import type { Tree } from './Tree';
+
+/** All that is known of a file before it is converted. */
+export interface Plan {
+  readonly source: string;
+  readonly tree: Tree;
+  readonly sites: readonly Site[];
+  readonly style: Style;
+  readonly names: Names;
+  readonly calls: ReadonlyMap<Helper, string>;
+  /** The blocks whose variables are assigned after they are declared. */
+  readonly circular: ReadonlySet<Site>;
+  /** The lines that are under a `@ts-expect-error`. */
+  readonly covered: ReadonlyMap<number, unknown>;
+}
+
+/** The parents among whose statements a block can declare its variable. A `case` would show it to the others. */
+const LISTS = new Set([SyntaxKind.SourceFile, SyntaxKind.Block, SyntaxKind.ModuleBlock]);
+const CLAUSES = new Set([SyntaxKind.CaseClause, SyntaxKind.DefaultClause]);
+
+/** Writes a file with a try statement for each item of each block. */
+export class Converter {
+  readonly #out: Output;
+  readonly #sites: ReadonlyMap<ts.Node, Site>;
+  /** The blocks and the jumps that are yet to be written, the next one last. */
+  readonly #pending: Span[];
+  /** For each jump, the variables of the yielding blocks that it leaves. */
+  readonly #leaves = new Map<Span, string[]>();
+  /** For a block that ends a yielding body, the variables that it must tell in that body's place. */
+  readonly #completes = new Map<Site, readonly string[]>();
+
+  constructor(private readonly plan: Plan) {
+    const { source, tree, sites, style } = plan;
+    this.#out = new Output(source, tree, style.newline);
+    this.#sites = new Map(sites.map((site) => [site.node, site]));
+    const spans = sites.flatMap(({ block }) => [block, ...(block.jumps ?? [])]);
+    this.#pending = [...new Set(spans)].sort((a, b) => b.start - a.start);
+  }
+
+  convert(): string {
+    this.#code(0, this.plan.source.length, NO_SHIFT);
+    return this.#out.text;
+  }
+
+  /** The user's code, and the blocks in it. */
+  #code(start: number, end: number, shift: Shift): void {
+    for (let span; (span = this.#pending.at(-1)) && span.start < end;) {
+      const current = this.#pending.pop()!;
+      const node = this.plan.tree.nodeAt(current)!;
+      const site = this.#sites.get(node);
+      const write = (indent: string): void =>
+        site ? this.#item(site, 0, indent, []) : this.#jump(current, indent);
+      const isInList = LISTS.has(node.parent.kind) || this.#sites.has(node.parent);
+      start = isInList
+        ? this.#amongStatements(node, start, shift, write)
+        : this.#inBraces(node, start, shift, write);
+    }
+    this.#out.copy(start, end, shift);
+  }
+
+  /** Gives the statements that take the place of `node` lines of their own. Returns where the source goes on. */
+  #amongStatements(
+    node: ts.Node,
+    from: number,
+    shift: Shift,
+    write: (indent: string) => void,
+  ): number {
+    const { source, tree, style } = this.plan;
+    const out = this.#out;
+    const { parent } = node;
+    const start = tree.startOf(node);
+    out.copy(from, start, shift);
+    const outer = out.indent;
+    const isOwn = this.#sites.has(parent) || this.#isBody(parent);
+    const hasBraces = parent.kind !== SyntaxKind.SourceFile && !isOwn;
+    const indent =
+      outer + (hasBraces && tree.sharesLine(tree.startOf(parent), start) ? style.unit : '');
+    write(indent);
+
+    // A semicolon after a block is an empty statement.
+    const end = node.end + Number(source[node.end] === ';' && node.end < parent.end);
+    const next = skipTrivia(source, end);
+    const isLast = next >= parent.end - Number(parent.kind === SyntaxKind.Block);
+    if (!tree.sharesLine(end, next) || (isLast && !hasBraces)) return end;
+    const rest = end + /^[ \t]*/.exec(source.slice(end, next))![0].length;
+    out.line(isLast && indent.endsWith(style.unit) ? indent.slice(0, -style.unit.length) : indent);
+    return rest;
+  }
+
+  /** Whether `node` stands for the delimiters of a block's body. */
+  #isBody(node: ts.Node): boolean {
+    return node.kind === SyntaxKind.Block && this.#sites.has(node.parent);
+  }
+
+  /** The same for the one statement of an `if`, a loop or a label, and for one in a `case`. */
+  #inBraces(node: ts.Node, from: number, shift: Shift, write: (indent: string) => void): number {
+    const { source, tree, style } = this.plan;
+    const out = this.#out;
+    const start = tree.startOf(node);
+    const joins = !CLAUSES.has(node.parent.kind) && !source.slice(node.pos, start).trim();
+    out.copy(from, joins ? node.pos : start, shift);
+    out.write(joins ? ' {' : this.#sites.get(node)?.block.needsSemicolon ? ';{' : '{');
+    const { indent } = out;
+    write(indent + style.unit);
+    out.line(indent, '}');
+
+    const { elseStatement } = node.parent as Partial<ts.IfStatement>;
+    const gap = elseStatement && /^\s+(?=else)/.exec(source.slice(node.end, elseStatement.pos));
+    if (gap) out.write(' ');
+    return node.end + (gap?.[0].length ?? 0);
+  }
+
+  #statement(indent: string, text: string): void {
+    this.#out.line(indent, text + this.plan.style.semicolon);
+  }
+
+  /** Writes code whose first line now has `indent`. */
+  #moved({ start, end }: Span, indent: string): void {
+    this.#code(start, end, { from: this.plan.tree.lines.indentAt(start), to: indent });
+  }
+
+  #comments(comments: readonly Comment[], indent: string): void {
+    for (const comment of comments) {
+      this.#out.line(indent);
+      this.#comment(comment, indent);
+    }
+  }
+
+  #comment({ start, end }: Comment, indent: string): void {
+    this.#out.copy(start, end, { from: this.plan.tree.lines.indentAt(start), to: indent });
+  }
+
+  #jump(jump: Span, indent: string): void {
+    this.#complete(this.#leaves.get(jump)!, indent);
+    this.#out.line(indent);
+    this.#moved(jump, indent);
+  }
+
+  #complete(variables: readonly string[], indent: string): void {
+    for (const variable of variables) this.#statement(indent, `${variable}.completes()`);
+  }
+
+  /** @param outer The variables of the items before this one. */
+  #item(site: Site, index: number, indent: string, outer: readonly string[]): void {
+    const { names, style, calls } = this.plan;
+    const { block, node } = site;
+    const out = this.#out;
+    const inner = indent + style.unit;
+    const wait = block.async ? 'await ' : '';
+    const scope = index === 0 && LISTS.has(node.parent.kind) ? node.parent : node;
+    const variable = names.ofItem(site, index, 'Block', scope);
+    const inherited = this.#completes.get(site) ?? [];
+    const toComplete = block.jumps ? [...inherited, ...outer] : inherited;
+
+    const comments = headComments(block, index, this.plan.tree);
+    this.#enter(site, index, variable, scope, comments.before, indent);
+    if (comments.beside) {
+      out.write(' ');
+      this.#comment(comments.beside, indent);
+    }
+    if (block.jumps) this.#statement(indent, `${variable}.yields()`);
+    for (const jump of block.jumps ?? [])
+      this.#leaves.set(jump, [...(this.#leaves.get(jump) ?? []), variable]);
+
+    out.line(indent, 'try {');
+    this.#comments(comments.beforeTarget, inner);
+    this.#bind(block.items[index]!, variable, inner);
+    if (index + 1 < block.items.length) {
+      this.#item(site, index + 1, inner, [...outer, variable]);
+    } else {
+      this.#comments(comments.after, inner);
+      const start = Math.max(block.body.start, comments.beside?.end ?? 0);
+      this.#body(site, start, inner, block.jumps ? [...toComplete, variable] : toComplete);
+    }
+    out.line(indent, '} catch (error) {');
+    // If the error is swallowed, the bodies that this statement ends have reached their ends.
+    this.#complete(toComplete, inner);
+    const swallows = `${wait}${variable}.swallows(error)`;
+    this.#statement(inner, `${calls.get('rethrowUnless')!}(${swallows}, error)`);
+    out.line(indent, '} finally {');
+    this.#statement(inner, `${wait}${variable}.exit()`);
+    out.line(indent, '}');
+  }
+
+  /** `const fileBlock = enter(opening(path));` */
+  #enter(
+    site: Site,
+    index: number,
+    variable: string,
+    scope: ts.Node,
+    comments: readonly Comment[],
+    indent: string,
+  ): void {
+    const { names, style, calls, circular, covered, tree } = this.plan;
+    const { async, items } = site.block;
+    const { expression, ownThis } = items[index]!;
+    const out = this.#out;
+    const call = async ? `await ${calls.get('enterAsync')!}` : calls.get('enter')!;
+    const declare = (name: string): void => {
+      if (!circular.has(site)) return out.line(indent, `const ${name} = `);
+      if (covered.has(tree.lines.lineOf(expression.start)))
+        return out.line(indent, `let ${name}; ${name} = `);
+      this.#statement(indent, `let ${name}`);
+      out.line(indent, `${name} = `);
+    };
+
+    this.#comments(comments, indent);
+    // As an argument, a literal would get the parameter's type for its `this`.
+    const manager = ownThis && names.ofItem(site, index, 'Manager', scope);
+    declare(manager || variable);
+    if (!manager) out.write(`${call}(`);
+    this.#moved(expression, indent);
+    if (manager) {
+      out.write(style.semicolon);
+      declare(variable);
+      out.write(`${call}(${manager}`);
+    }
+    out.write(`)${style.semicolon}`);
+  }
+
+  /** `const file = fileBlock.value;` */
+  #bind({ target }: Item, variable: string, indent: string): void {
+    if (!target) return;
+    const { source, style } = this.plan;
+    const isWrapped = !target.declares && source[target.start] === '{';
+    this.#out.line(indent, target.declares ? 'const ' : isWrapped ? '(' : '');
+    this.#moved(target, indent);
+    this.#out.write(` = ${variable}.value${isWrapped ? ')' : ''}${style.semicolon}`);
+  }
+
+  /** @param toComplete The variables of the yielding bodies that end where this one does. */
+  #body(site: Site, start: number, indent: string, toComplete: readonly string[]): void {
+    const { source, tree, style } = this.plan;
+    const { block, statements } = site;
+    const out = this.#out;
+    let { end } = block.body;
+    while (start < end && /\s/.test(source[start]!)) start++;
+    while (start < end && /\s/.test(source[end - 1]!)) end--;
+
+    // Whether the code after a block can be reached depends on types, so its own body and catch tell.
+    const last = this.#sites.get(statements.at(-1)!);
+    const passesOn = last && !this.#surelyEnds(last);
+    if (passesOn) this.#completes.set(last, toComplete);
+
+    const inner = block.shadowsTarget ? indent + style.unit : indent;
+    if (block.shadowsTarget) out.line(indent, '{');
+    if (start < end && source.slice(start, end) !== ';') {
+      const first = skipTrivia(source, start);
+      const anchor = first < end && tree.beginsLine(first) ? first : start;
+      const isBesideOpener = block.form !== 'statement' && !tree.beginsLine(anchor);
+      const from = tree.lines.indentAt(anchor) + (isBesideOpener ? style.unit : '');
+      // Without a semicolon, this would continue the line that binds the target.
+      const continues = !style.semicolon && /[([`+\-/<]/.test(first < end ? source[first]! : '');
+      out.line(inner);
+      out.copy(start, continues ? first : start, { from, to: inner });
+      if (continues) out.write(';');
+      this.#code(continues ? first : start, end, { from, to: inner });
+    }
+    if (block.shadowsTarget) out.line(indent, '}');
+    if (!passesOn && statements.every(reachesEnd)) this.#complete(toComplete, indent);
+  }
+
+  #surelyEnds({ statements }: Site): boolean {
+    const last = this.#sites.get(statements.at(-1)!);
+    return statements.every(reachesEnd) && (!last || this.#surelyEnds(last));
+  }
+}

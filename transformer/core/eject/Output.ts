@@ -1,0 +1,71 @@
+import { SyntaxKind } from '../syntax/parser';
+import type { Tree } from './Tree';
+
+/** The lines that began with `from` in the source begin with `to` in the output. */
+export interface Shift {
+  readonly from: string;
+  readonly to: string;
+}
+
+export const NO_SHIFT: Shift = { from: '', to: '' };
+
+/** The new text, which is written from left to right. */
+export class Output {
+  /** The finished lines, each with its line break. */
+  readonly #done: string[] = [];
+  #line = '';
+
+  /** @param tree That of the stand-in for `source`. */
+  constructor(
+    private readonly source: string,
+    private readonly tree: Tree,
+    private readonly newline: string,
+  ) {}
+
+  get text(): string {
+    return this.#done.join('') + this.#line;
+  }
+
+  /** The indentation of the current line. */
+  get indent(): string {
+    return /^[ \t]*/.exec(this.#line)![0];
+  }
+
+  /** Whether the current line has nothing but its indentation. */
+  get isBlank(): boolean {
+    return this.indent === this.#line;
+  }
+
+  write(text: string): void {
+    this.#line += text;
+  }
+
+  /** Writes `text` on a new line, or on the current one if that is blank. */
+  line(indent: string, text = ''): void {
+    if (!this.isBlank) this.#endLine(this.#line.replace(/[ \t]+$/, '') + this.newline);
+    this.#line = indent + text;
+  }
+
+  #endLine(line: string): void {
+    this.#done.push(line);
+    this.#line = '';
+  }
+
+  /** Copies the user's text. A line that begins inside a string or a template is a part of its value. */
+  copy(start: number, end: number, { from, to }: Shift): void {
+    const { source, tree } = this;
+    const { starts } = tree.lines;
+    for (let line = tree.lines.lineOf(start) + 1; (starts[line] ?? Infinity) <= end; line++) {
+      this.#endLine(this.#line + source.slice(start, starts[line]));
+      start = starts[line]!;
+      // JSX drops the white space that begins a line.
+      const literal = tree.literalAt(start - 1);
+      const isValue = literal && literal.kind !== SyntaxKind.JsxText;
+      const isEmpty = /[\r\n]/.test(source[start] ?? '');
+      if (isValue || isEmpty || !source.startsWith(from, start)) continue;
+      this.#line = to;
+      start = Math.min(start + from.length, end);
+    }
+    this.#line += source.slice(start, end);
+  }
+}

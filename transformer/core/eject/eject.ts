@@ -1,0 +1,69 @@
+// Turns the blocks of one file into try statements that people can maintain.
+import { applyEdits } from '../mapping/edits';
+import { SAME_NODES, standIn } from '../mapping/standIn';
+import type { Syntax } from '../syntax/block';
+import { withoutIgnores } from './comments';
+import { Converter } from './Converter';
+import { importFormOf, type ModuleOptions } from './importForm';
+import { importOf, placeImport, type Helper } from './imports';
+import { circularSites } from './loops';
+import { Names } from './names';
+import { brokenDirectives, coveredLines, excusedErrors, type Obstacle } from './obstacles';
+import { siteOf } from './Site';
+import { styleOf } from './style';
+import { Tree } from './Tree';
+
+export interface EjectOptions extends ModuleOptions {
+  readonly noImplicitAny: boolean;
+}
+
+export type Ejected = { readonly code: string } | { readonly obstacles: readonly Obstacle[] };
+
+function unconverted(start: number): Ejected {
+  const message =
+    'ts-with cannot convert this with-block safely. Write it as a try statement by hand.';
+  return { obstacles: [{ start, message }] };
+}
+
+function helpersOf({ blocks }: Syntax): Helper[] {
+  const enters = blocks.map(({ async }): Helper => (async ? 'enterAsync' : 'enter'));
+  return [...new Set(enters.sort()), 'rethrowUnless'];
+}
+
+/** @param syntax What `findBlocks` gives for `source`. */
+export function eject(
+  source: string,
+  fileName: string,
+  syntax: Syntax,
+  options: EjectOptions,
+): Ejected {
+  const { blocks, problems, errors } = syntax;
+  if (problems.length + errors.length > 0)
+    return { obstacles: problems.length > 0 ? problems : errors };
+
+  const tree = new Tree(standIn(source, blocks, SAME_NODES), fileName);
+  const sites = blocks.flatMap((block) => siteOf(block, tree) ?? []);
+  const missed = blocks.find((block, index) => sites[index]?.block !== block);
+  if (missed) return unconverted(missed.start);
+
+  const form = importFormOf(tree, syntax, options);
+  const obstacles = [
+    ...(typeof form === 'string' ? [] : [form]),
+    ...excusedErrors(syntax, tree, options.noImplicitAny),
+    ...brokenDirectives(syntax, tree),
+  ];
+  if (typeof form !== 'string' || obstacles.length > 0) return { obstacles };
+
+  const [style, names] = [styleOf(tree), new Names(tree)];
+  const { statement, calls } = importOf(helpersOf(syntax), form, names, style);
+  // Without that option, a variable that is assigned later has no type at all.
+  const circular = circularSites(options.noImplicitAny ? sites : [], tree);
+  const covered = coveredLines(tree);
+  const plan = { source, tree, sites, style, names, calls, circular, covered };
+
+  const converted = new Tree(new Converter(plan).convert(), fileName);
+  if (converted.file.parseDiagnostics.length > 0) return unconverted(blocks[0]!.start);
+  const cleaned = withoutIgnores(converted);
+  const last = cleaned === converted.text ? converted : new Tree(cleaned, fileName);
+  return { code: applyEdits(cleaned, [placeImport(statement, last, style)]) };
+}

@@ -1,0 +1,75 @@
+// In a loop, the checker follows a narrowed variable round through the call of `rethrowUnless`, for which it
+// needs the type of the block. If the block is a constant that is made from that variable, its type depends
+// on itself, and is error 7022. A variable that is assigned after it is declared has no such trouble.
+import type ts from 'typescript';
+import { idText, isFunctionLike, isIdentifier, SyntaxKind } from '../syntax/parser';
+import type { Site } from './Site';
+import { ancestorsOf, contains, isPropertyName, nodesIn, type Tree } from './Tree';
+
+const LOOPS = new Set([
+  SyntaxKind.DoStatement,
+  SyntaxKind.WhileStatement,
+  SyntaxKind.ForStatement,
+  SyntaxKind.ForInStatement,
+  SyntaxKind.ForOfStatement,
+]);
+
+export function isLoop({ kind }: ts.Node): boolean {
+  return LOOPS.has(kind);
+}
+
+/** The name of a variable that is mentioned, or `this`. */
+function variableOf(node: ts.Node): string | undefined {
+  if (node.kind === SyntaxKind.ThisKeyword) return 'this';
+  return isIdentifier(node) && !isPropertyName(node) ? idText(node) : undefined;
+}
+
+/** Errs on the side of yes. */
+function canNarrow(mention: ts.Node): boolean {
+  const { parent } = mention;
+  const { name, type, initializer, expression } = parent as Partial<
+    Record<'name' | 'type' | 'initializer' | 'expression', ts.Node>
+  >;
+  const CONST = 2;
+  switch (parent.kind) {
+    case SyntaxKind.ImportClause:
+    case SyntaxKind.ImportSpecifier:
+    case SyntaxKind.NamespaceImport:
+    case SyntaxKind.FunctionDeclaration:
+    case SyntaxKind.ClassDeclaration:
+    case SyntaxKind.TypeReference:
+      return false;
+    case SyntaxKind.CallExpression:
+    case SyntaxKind.NewExpression:
+      return expression !== mention;
+    case SyntaxKind.Parameter:
+      return !!initializer;
+    case SyntaxKind.VariableDeclaration:
+      return name !== mention || !!type || !(parent.parent.flags & CONST);
+    default:
+      return true;
+  }
+}
+
+/** The blocks whose variables must not be constants. One such block in a loop makes it so for all there. */
+export function circularSites(sites: readonly Site[], tree: Tree): Set<Site> {
+  const inLoops = sites.filter(({ node }) => ancestorsOf(node).some(isLoop));
+  if (inLoops.length === 0) return new Set();
+
+  const inHeads = new Set(sites.flatMap(({ head }) => nodesIn(head)));
+  const narrowings = tree.nodes.filter(
+    (node) => variableOf(node) && !inHeads.has(node) && canNarrow(node),
+  );
+  const mayBeNarrowed = ({ head }: Site): boolean => {
+    const variables = new Set(nodesIn(head).map(variableOf));
+    return narrowings.some(
+      (node) =>
+        node.pos < head.pos &&
+        variables.has(variableOf(node)) &&
+        contains(ancestorsOf(node.parent).find(isFunctionLike) ?? tree.file, head),
+    );
+  };
+  const outerLoop = ({ node }: Site): ts.Node | undefined => ancestorsOf(node).findLast(isLoop);
+  const loops = new Set(inLoops.filter(mayBeNarrowed).map(outerLoop));
+  return new Set(inLoops.filter((site) => loops.has(outerLoop(site))));
+}
