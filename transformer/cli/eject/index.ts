@@ -4,12 +4,12 @@ import { findBlocks } from '../../core/syntax/findBlocks';
 import { Lines } from '../../core/syntax/Lines';
 import { UsageError, UserError } from '../../core/UserError';
 import { findUp, realPathOf, statOf } from '../../project/files';
-import { packageOf, projectOf } from '../../project/projectOf';
+import { projectOf } from '../../project/projectOf';
 import { packageFoldersOf } from '../../project/workspaces';
 import { parseOptions, wantsColor } from '../command';
 import { unifiedDiff } from '../diff';
 import { Changes, type Change } from '../init/Change';
-import { dependencyAdvice } from './dependencies';
+import { dependencyAdvice, packageFolderOf } from './dependencies';
 import { Git, IGNORED } from './git';
 import { optionsFor } from './options';
 import { filesWithBlocks } from './sources';
@@ -96,7 +96,7 @@ export function run(args: string[]): number {
   // Everything is read before anything is written, so a fault leaves every file as it was.
   const changes = new Changes();
   const blocks = convert(sources, changes);
-  const packages = [...new Set(sources.flatMap((path) => packageOf(path)?.folder ?? []))];
+  const packages = [...new Set(sources.flatMap((path) => packageFolderOf(path, workspaces) ?? []))];
   const left = [
     ...packages.flatMap(dependencyAdvice),
     ...copies.map(
