@@ -1,10 +1,13 @@
 // Usage: node scripts/tryRealCode.mjs <folders of TypeScript sources>
 // Each file must pass through unchanged. With every function body wrapped in a block, the angle
-// form must give the same text as the brace form, with as many blocks as there are functions.
+// form must give the same text as the brace form, with as many blocks as there are functions. So must
+// ejecting, which must also keep every string, template and comment as it is.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expand } from 'ts-with/transformer';
+import { eject } from '../dist/transformer/core/eject/eject.js';
+import { findBlocks } from '../dist/transformer/core/syntax/findBlocks.js';
 
 const parse = (fileName, text) => ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true);
 
@@ -25,6 +28,36 @@ function wrapBodies(file, open, close) {
   return { text: `${text}\nexport {};`, count: insertions.length / 2 };
 }
 
+/** The values of a file's literals, and its comments without their indentation. */
+function wordsOf(file) {
+  const words = [];
+  const seen = new Set();
+  const visit = (node) => {
+    if (ts.isJsxText(node)) return void words.push(node.text.replace(/\n[ \t]*/g, '\n'));
+    const comments = [ts.getTrailingCommentRanges, ts.getLeadingCommentRanges]
+      .flatMap((rangesAt) => rangesAt(file.text, node.pos) ?? [])
+      .filter(({ pos }) => ts.isToken(node) && !seen.has(pos) && seen.add(pos));
+    words.push(...comments.map(({ pos, end }) => file.text.slice(pos, end).replace(/\s+/g, ' ')));
+    if (ts.isLiteralExpression(node) || ts.isTemplateLiteralToken(node)) words.push(node.text);
+    if (!ts.isJSDoc(node)) node.getChildren().forEach(visit);
+  };
+  visit(file);
+  return words.filter((word) => word !== 'ts-with/blocks').join('\0');
+}
+
+function ejectionFault(file, count) {
+  const { fileName } = file;
+  const options = { format: 'module', findsPackages: true, noImplicitAny: true };
+  const [brace, angle] = ['{}', '<>'].map(([open, close]) => {
+    const { text } = wrapBodies(file, open, close);
+    return eject(text, fileName, findBlocks(text, fileName), options);
+  });
+  if (!brace.code) return `ejecting: ${brace.obstacles[0].message}`;
+  if (angle.code !== brace.code) return 'the ejected forms differ';
+  if (brace.code.match(/\bboundBlock\d*\.exit\(\)/g).length !== count) return 'a block stayed';
+  if (wordsOf(parse(fileName, brace.code)) !== wordsOf(file)) return 'ejecting changed a word';
+}
+
 function faultOf(file) {
   const { fileName, text } = file;
   // The comment gets the file past the quick test for the keyword, and so to the parser.
@@ -40,7 +73,8 @@ function faultOf(file) {
   if (error) return `${error.line}:${error.column} ${error.message}`;
   if (angle.code !== brace.code) return 'the forms differ';
   if (angle.code.split('const _with_mgr').length - 1 !== count) return 'a block was missed';
-  return parse(fileName, angle.code).parseDiagnostics[0]?.messageText;
+  const [unparsed] = parse(fileName, angle.code).parseDiagnostics;
+  return unparsed?.messageText ?? (count > 0 && ejectionFault(file, count));
 }
 
 const totals = { files: 0, lines: 0, blocks: 0, faults: 0 };

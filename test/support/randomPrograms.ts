@@ -8,24 +8,28 @@ const item = fc.record({
   exit: fc.constantFrom('ok', 'ok', 'swallow', 'throw'),
 });
 
-export const { statements } = fc.letrec<any>((tie) => ({
-  statements: fc.array(tie('statement'), { minLength: 1, maxLength: 3 }),
-  statement: fc.oneof(
-    { maxDepth: 5 },
-    fc.record({ kind: fc.constantFrom('log', 'log', 'throw', 'return', 'break', 'continue') }),
-    fc.record({ kind: fc.constantFrom('loop', 'catch'), body: tie('statements') }),
-    {
-      weight: 3,
-      arbitrary: fc.record({
-        kind: fc.constant('with'),
-        form: fc.constantFrom('angle', 'brace', 'statement'),
-        async: fc.boolean(),
-        items: fc.array(item, { minLength: 1, maxLength: 3 }),
-        body: tie('statements'),
+/** @param leaves More statements to choose from, as text. */
+export const programsWith = (...leaves: string[]) =>
+  fc.letrec<any>((tie) => ({
+    statements: fc.array(tie('statement'), { minLength: 1, maxLength: 3 }),
+    statement: fc.oneof(
+      { maxDepth: 5 },
+      fc.record({
+        kind: fc.constantFrom('log', 'log', 'throw', 'return', 'break', 'continue', ...leaves),
       }),
-    },
-  ),
-}));
+      fc.record({ kind: fc.constantFrom('loop', 'catch'), body: tie('statements') }),
+      {
+        weight: 3,
+        arbitrary: fc.record({
+          kind: fc.constant('with'),
+          form: fc.constantFrom('angle', 'brace', 'statement'),
+          async: fc.boolean(),
+          items: fc.array(item, { minLength: 1, maxLength: 3 }),
+          body: tie('statements'),
+        }),
+      },
+    ),
+  })).statements;
 
 /** Numbers the nodes, and makes the program legal: `async` only where it may stand. */
 export function prepare(body, canAwait, ids = { next: 0 }) {
@@ -65,12 +69,13 @@ function printOne({ kind, id, body, form, async, items }, indent) {
   return `${async ? 'async ' : ''}with (${head}) ${text}`;
 }
 
-export function chain(error) {
+function chain(error) {
   if (!error) return '';
   return `${error instanceof TypeError ? 'TypeError' : error.message};${chain(error.cause)}`;
 }
 
-export async function actual(program, isAsync) {
+/** What a program is given, and the events that it logs. */
+export function world() {
   const events: unknown[] = [];
   const log = (event) => events.push(event);
   const make = ({ id, protocol, enter, exit }) => {
@@ -92,10 +97,16 @@ export async function actual(program, isAsync) {
         Promise.resolve().then(() => method(...args));
     return { __aenter__: later(__enter__), __aexit__: later(__exit__) };
   };
+  return { events, log, make, chain };
+}
+
+/** @param run Runs source as the body of a function. */
+export async function actual(program, isAsync, run = evaluate) {
+  const { events, log, make } = world();
   const source = `return ${isAsync ? 'async ' : ''}() => {\n${print(program, '  ')}\n}`;
-  const run = evaluate(source, { log, make, chain });
+  const main = run(source, { log, make, chain });
   try {
-    log(`returned ${await run()}`);
+    log(`returned ${await main()}`);
   } catch (error) {
     log(`threw ${chain(error)}`);
   }

@@ -1,4 +1,4 @@
-// Published sources with blocks, against the same with try/finally. Set COMPARE to widen it:
+// Published sources with blocks, against the same with try/finally, by hand and ejected. Set COMPARE to widen it:
 // COMPARE='rxjs@7.8.2/src zod@4.1.12/src' COMPARE_SEED=7 npm run test:real -- comparison
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -27,7 +27,7 @@ function sidesOf(spec: string) {
   );
 }
 
-function outcomeOf(tools, files, strict: boolean) {
+function outcomeOf(tools, files, strict: boolean, ejects = false) {
   const options = {
     strict,
     noErrorTruncation: true,
@@ -46,7 +46,8 @@ function outcomeOf(tools, files, strict: boolean) {
     'src/holders.d.ts': HOLDERS,
     'tsconfig.json': tsconfig(options),
   });
-  const { output } = project.run('ts-with', ['build']);
+  if (ejects) project.succeed('ts-with', ['eject', '--apply', '--force']);
+  const { output } = ejects ? project.run('tsc') : project.run('ts-with', ['build']);
   const errors = [...output.matchAll(/^(.+)\((\d+),\d+\): error (.*)/gm)].map(([, ...parts]) =>
     parts.join(' '),
   );
@@ -81,6 +82,12 @@ describe.each(SOURCES)('%s', (spec) => {
       const isLost = (error) => !strict && error.includes("'bigint'") && !found.includes(error);
       expect(found).toEqual(expected.filter((error) => !isLost(error)));
       expect(blocks.declarations).toEqual(byHand.declarations);
+
+      const ejected = outcomeOf(tools, sidesOf(spec)[0], strict, true);
+      // Its lines have moved.
+      const unplaced = (errors: string[]) => errors.map((one) => one.replace(/ \d+/, '')).sort();
+      expect(unplaced(comparable(ejected.errors, byHand.errors))).toEqual(unplaced(found));
+      expect(ejected.declarations).toEqual(blocks.declarations);
     });
   });
 });

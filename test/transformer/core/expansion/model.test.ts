@@ -1,7 +1,8 @@
 // Random programs against a model of the PEP that uses completion records, and no try statement.
 import '../../../support/shortStacks';
 import fc from 'fast-check';
-import { actual, prepare, statements } from '../../../support/randomPrograms';
+import { evaluateEjected } from '../../../support/ejected';
+import { actual, prepare, programsWith } from '../../../support/randomPrograms';
 
 function expected(program) {
   const events: unknown[] = [];
@@ -51,10 +52,14 @@ function expected(program) {
   return [...events, `${type === 'throw' ? 'threw' : 'returned'} ${value}`];
 }
 
-test.each([['sync'], ['async']])('random %s programs do what the PEP says', async (mode) => {
-  const property = fc.asyncProperty(statements, async (body) => {
-    const program = prepare([{ kind: 'loop', body }], mode === 'async');
-    expect(await actual(program, mode === 'async')).toEqual(expected(program));
-  });
-  await fc.assert(property, { seed: 343, numRuns: Number(process.env.MODEL_RUNS ?? 150) });
-});
+test.each([['sync'], ['async']])(
+  'random %s programs do what the PEP says, ejected or not',
+  async (mode) => {
+    const property = fc.asyncProperty(programsWith(), async (body) => {
+      const program = prepare([{ kind: 'loop', body }], mode === 'async');
+      expect(await actual(program, mode === 'async')).toEqual(expected(program));
+      expect(await actual(program, mode === 'async', evaluateEjected)).toEqual(expected(program));
+    });
+    await fc.assert(property, { seed: 343, numRuns: Number(process.env.MODEL_RUNS ?? 150) });
+  },
+);
