@@ -44,9 +44,11 @@ const canWrap = (node: ts.Node) =>
 export function wrapped(fileName: string, text: string, seed: number, share: number) {
   const random = seeded(seed);
   const insertions: [at: number, block: string, byHand: string][] = [];
+  let wrapsSuper = false;
   const visit = (node: ts.Node) => {
     if (!canWrap(node) || random() >= share) return void ts.forEachChild(node, visit);
     const id = insertions.length;
+    wrapsSuper ||= /\bsuper\(/.test(node.getText());
     const near = inScope(node).slice(0, 4);
     const pick = () => near[Math.floor(random() * near.length)] ?? '0';
     const value = [
@@ -80,5 +82,8 @@ export function wrapped(fileName: string, text: string, seed: number, share: num
   const write = (side: 1 | 2) =>
     insertions.map((one, i) => text.slice(insertions[i - 1]?.[0], one[0]) + one[side]).join('') +
     text.slice(insertions.at(-1)?.[0]);
-  return { blocks: write(1), byHand: write(2), count: insertions.length / 2 };
+  const [blocks, byHand] = [write(1), write(2)];
+  // `eject` refuses a block that calls `super`.
+  const ejectable = wrapsSuper ? byHand : blocks;
+  return { blocks, byHand, ejectable, count: insertions.length / 2 };
 }

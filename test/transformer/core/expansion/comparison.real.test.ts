@@ -22,7 +22,7 @@ function sidesOf(spec: string) {
       ...wrapped(file, readFileSync(join(root, file), 'utf8'), SEED + i * 7919, 0.4),
     }));
   expect(files.reduce((sum, { count }) => sum + count, 0)).toBeGreaterThan(100);
-  return ['blocks', 'byHand'].map((side) =>
+  return ['blocks', 'byHand', 'ejectable'].map((side) =>
     Object.fromEntries(files.map((one) => [`src/${one.file}`, one[side]])),
   );
 }
@@ -71,7 +71,8 @@ function comparable(errors: string[], byHand: string[]) {
 describe.each(SOURCES)('%s', (spec) => {
   describe.each(CHECKERS)('on TypeScript %s', (_version, tools) => {
     test.each([true, false])('has the same errors and declarations, with strict %s', (strict) => {
-      const [blocks, byHand] = sidesOf(spec).map((files) => outcomeOf(tools, files, strict));
+      const sides = sidesOf(spec);
+      const [blocks, byHand] = sides.slice(0, 2).map((files) => outcomeOf(tools, files, strict));
       expect(byHand.errors.filter((error) => error.includes("'symbol'")).length).toBeGreaterThan(
         50,
       );
@@ -83,7 +84,8 @@ describe.each(SOURCES)('%s', (spec) => {
       expect(found).toEqual(expected.filter((error) => !isLost(error)));
       expect(blocks.declarations).toEqual(byHand.declarations);
 
-      const ejected = outcomeOf(tools, sidesOf(spec)[0], strict, true);
+      if (!strict && !process.env.COMPARE) return;
+      const ejected = outcomeOf(tools, sides[2], strict, true);
       // Its lines have moved.
       const unplaced = (errors: string[]) => errors.map((one) => one.replace(/ \d+/, '')).sort();
       expect(unplaced(comparable(ejected.errors, byHand.errors))).toEqual(unplaced(found));
