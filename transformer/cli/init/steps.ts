@@ -13,7 +13,7 @@ import { ConfigCode } from '../../project/configs/ConfigCode';
 import { typeScriptOf } from './install';
 import { notesOn } from './notes';
 import type { Package } from './Package';
-import { rewriteScript } from './scripts';
+import { rewriteScript } from './scripts/judge';
 import { TOOLS, type Tool } from './tools';
 
 export interface Step {

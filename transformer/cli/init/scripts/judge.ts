@@ -1,5 +1,5 @@
 // Rewrites the commands in a package's scripts that cannot read a block.
-import { compilesProject, namesTypeScript } from '../../typescript/patched/compilesProject';
+import { compilesProject, namesTypeScript } from '../../../typescript/patched/compilesProject';
 
 /** What may stand before the name of a command. */
 const LAUNCHERS = String.raw`(?:(?:cross-env|npx|bunx|(?:pnpm|yarn)(?: exec)?|\w+=\S*)\s+)*`;

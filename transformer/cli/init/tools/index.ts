@@ -1,10 +1,10 @@
 // The tools that have a configuration to edit.
 import type ts from 'typescript';
-import { isArrayLiteralExpression, isCallExpression } from '../../core/syntax/parser';
-import type { ConfigCode } from '../../project/configs/ConfigCode';
-import { CannotEdit } from '../../project/configs/ConfigSyntax';
+import { isArrayLiteralExpression, isCallExpression } from '../../../core/syntax/parser';
+import type { ConfigCode } from '../../../project/configs/ConfigCode';
+import { CannotEdit } from '../../../project/configs/ConfigSyntax';
 import { editJest, isJestSetUp } from './jest';
-import type { Package } from './Package';
+import type { Package } from '../Package';
 
 export interface Tool {
   readonly name: string;

@@ -1,13 +1,13 @@
 import type ts from 'typescript';
-import { SOURCE_PATTERN } from '../../core/endings';
+import { SOURCE_PATTERN } from '../../../core/endings';
 import {
   isArrayLiteralExpression,
   isObjectLiteralExpression,
   isPropertyAssignment,
   isStringLiteral,
-} from '../../core/syntax/parser';
-import type { ConfigCode } from '../../project/configs/ConfigCode';
-import { CannotEdit, keyOf } from '../../project/configs/ConfigSyntax';
+} from '../../../core/syntax/parser';
+import type { ConfigCode } from '../../../project/configs/ConfigCode';
+import { CannotEdit, keyOf } from '../../../project/configs/ConfigSyntax';
 
 const SOURCES = `${SOURCE_PATTERN}$`;
 
