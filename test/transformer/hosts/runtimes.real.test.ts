@@ -74,6 +74,28 @@ describe.each([20, 26] as const)('on Node %i', (major) => {
     expect(project.succeed('node', args, options())).toMatch(/enter\n.*body\n.*exit\n/);
   });
 
+  test.each(['commonjs', 'module'])('tsx watch follows a %s file with a block', async (type) => {
+    const imported = (text) => `${SCRIPT}with (m) <\n  console.log('${text}');\n>\nexport {};`;
+    const project = create(TOOLS, {
+      'package.json': { type },
+      'main.ts': `import './imported.js';`,
+      'imported.ts': imported('first'),
+    });
+    const args = ['watch', '--import', 'ts-with/register', 'main.ts'];
+    with (project.start('tsx', args, options()) as watcher) {
+      await watcher.next(/first\nexit/);
+      // Nothing tells when tsx has begun to watch the file.
+      const saving = setInterval(() => project.write({ 'imported.ts': imported('second') }), 500);
+      await watcher.next(/change in .*imported/).finally(() => clearInterval(saving));
+      await watcher.next(/enter\nsecond\nexit/);
+    }
+  });
+
+  test('register may be required, also after ts-node', () => {
+    const args = ['-r', 'ts-node/register', '-r', 'ts-with/register', 'main.ts'];
+    expect(create(TOOLS).succeed('node', args, options())).toBe(RAN);
+  });
+
   test('ts-node runs under exec', () => {
     const project = create(TOOLS, { 'tsconfig.json': tsconfig({ rootDir: '.' }) });
     expect(project.succeed('ts-with', ['exec', 'ts-node', 'main.ts'], options())).toBe(RAN);

@@ -6,6 +6,7 @@ import type {
   ResolveHookContext,
 } from 'node:module';
 import { compile } from '../../typescript/transpile/compile';
+import { isStartedByTsx, showToTsx } from './otherLoaders';
 import { recover, redirect, renew, sourcePathOf, withJsonType } from './urls';
 
 type Hook<Context, Result> = (
@@ -38,6 +39,7 @@ export const load: Hook<LoadHookContext, LoadFnOutput> = (url, context, next) =>
 export const loadFirst: typeof load = (url, context, next) => {
   const path = sourcePathOf(url, context.importAttributes);
   if (!path) return next(url, context);
+  if (isStartedByTsx()) void showToTsx(() => next(url, context));
   const { format, code } = compile(path);
   return { format, source: code, shortCircuit: true };
 };

@@ -1,12 +1,13 @@
 // `node --import ts-with/register file.ts`
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { MessageChannel } from 'node:worker_threads';
+import { isMainThread, MessageChannel, parentPort } from 'node:worker_threads';
 import { NODE_HOOKS, satisfies } from '../../project/supported';
 import { UserError } from '../../core/UserError';
 import { load, loadFirst, resolve } from './hooks';
 import { Ledger } from './older/Ledger';
-import { hasOtherLoader, hookLoading, hookResolving } from './older/requireHooks';
+import { hookLoading, hookResolving } from './older/requireHooks';
+import { hasOtherLoader } from './otherLoaders';
 import { followMain } from './sources';
 
 function hookNode(version: string): void {
@@ -30,11 +31,14 @@ function hookNode(version: string): void {
   Module.register('./older/importHooks.js', { parentURL, data, transferList: [port2] });
 }
 
+// Node also runs what `--require` names in the thread of its hooks, where registering ends the process.
+const isHooksThread = !isMainThread && !parentPort;
+
 // Both accept Node's hooks, and may then run a file without them.
 if (process.versions.deno) {
   throw new UserError("ts-with cannot load files in Deno. Run the output of 'ts-with build'.");
 } else if (process.versions.bun) {
   require('./bun');
-} else {
+} else if (!isHooksThread) {
   hookNode(process.versions.node);
 }

@@ -2,6 +2,7 @@
 import type { InitializeHook, LoadHook, ResolveFnOutput, ResolveHook } from 'node:module';
 import type { MessagePort } from 'node:worker_threads';
 import { compile, declaredFormat } from '../../../typescript/transpile/compile';
+import { isStartedByTsx, showToTsx } from '../otherLoaders';
 import { followMain } from '../sources';
 import { recover, redirect, renew, sourcePathOf, withJsonType } from '../urls';
 import { facade } from './facade';
@@ -31,9 +32,10 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   return withJsonType(renewed ? await next(renewed, context) : found, context);
 };
 
-export const load: LoadHook = (url, context, next) => {
+export const load: LoadHook = async (url, context, next) => {
   const path = sourcePathOf(url, context.importAttributes);
   if (!path) return next(url, context);
+  if (isStartedByTsx()) await showToTsx(() => next(url, context));
   // Without a source, `require` loads it, as the main module.
   const asMain = { format: 'commonjs', shortCircuit: true } as const;
   if (url === entry && declaredFormat(path) === 'commonjs') return asMain;

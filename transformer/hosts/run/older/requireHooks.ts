@@ -5,6 +5,7 @@ import { isExpandable, SOURCE_ENDINGS } from '../../../core/endings';
 import { NODE_HOOKS } from '../../../project/supported';
 import { warn } from '../../../core/UserError';
 import { compile } from '../../../typescript/transpile/compile';
+import { isStartedByTsx, showToTsx } from '../otherLoaders';
 import { resolveRequire } from '../sources';
 import type { Ledger } from './Ledger';
 
@@ -17,11 +18,6 @@ const loader = Module as unknown as {
   _extensions: Record<string, Loader | undefined>;
   _resolveFilename(request: string, parent?: { filename?: string }, ...rest: unknown[]): string;
 };
-
-/** One such as tsx reads files itself, and would run a block as JavaScript's old statement. */
-export function hasOtherLoader(): boolean {
-  return !!loader._extensions['.tsx'];
-}
 
 export function hookResolving(): void {
   const resolve = loader._resolveFilename.bind(loader);
@@ -52,7 +48,10 @@ export function hookLoading(ledger?: Ledger): void {
   // An ending that Node does not know, such as `.TS`, goes to the last.
   for (const extension of [...SOURCE_ENDINGS, '.js']) {
     const fallback = loader._extensions[extension] ?? loader._extensions['.js']!;
-    loader._extensions[extension] = (module, path) =>
-      (isExpandable(path) ? load : fallback)(module, path);
+    loader._extensions[extension] = (module, path) => {
+      if (!isExpandable(path)) return fallback(module, path);
+      if (isStartedByTsx()) void showToTsx(() => fallback({ id: path, _compile() {} }, path));
+      load(module, path);
+    };
   }
 }
