@@ -1,8 +1,12 @@
 // The edits of `init --apply`. Its installs are tested with the starters.
+import { Changes } from '../../../dist/transformer/cli/init/Change';
+import { planUndo } from '../../../dist/transformer/cli/init/undo';
 import { Project } from '../../support/project';
 import { TS5 } from '../../support/toolchain';
 
 const VITE = `import tsWith from 'ts-with/vite'`;
+const ENTRY =
+  '{ "name": "ts-with", "transform": "ts-with/transformer", "transformProgram": true, "strict": true }';
 
 /** A file's name and text, in which what must be added stands between « and ». */
 const EDITS = [
@@ -41,6 +45,19 @@ const EDITS = [
   ['.prettierrc', `# ours\nsemi: false\n«plugins: [ts-with/prettier]\n»`],
   ['.prettierrc.json', `{\n    "plugins": ["other"«, "ts-with/prettier"»]\n}`],
   ['.babelrc', `{ /* c */ "presets": []«, "plugins": ["ts-with/babel"]» }`],
+  [
+    'knip.ts',
+    `«import tsWith from 'ts-with/knip';\n\n»export default { entry: ['a.ts']«, compilers: tsWith()» };\n`,
+  ],
+  ['.mocharc.json', `{ "require": ["tsx"«, "ts-with/register"»] }`],
+  [
+    'bunfig.toml',
+    `«preload = ["ts-with/bun"]\n»[test]\n«preload = ["ts-with/bun"]\n»root = "src"\n`,
+  ],
+  [
+    'tsconfig.json',
+    `{\n  "compilerOptions": {\n    "strict": true«,» // why\n«    "plugins": [${ENTRY}]\n»  }\n}\n`,
+  ],
 ];
 
 const UNSAFE = [
@@ -52,22 +69,6 @@ const UNSAFE = [
   ['vite.f.config.ts', 'const tsWith = 1;\nexport default {};'],
 ];
 
-const SCRIPTS = [
-  ['tsc -b && vite build', 'ts-with build -b && vite build'],
-  [
-    'cross-env A=1 tsc -p "a b"; oxlint .',
-    'cross-env A=1 ts-with build -p "a b"; ts-with oxlint .',
-  ],
-  [
-    `concurrently "tsc -w" 'nest start'`,
-    `concurrently "ts-with build -w" 'ts-with exec nest start'`,
-  ],
-  ['node --watch src/a.ts', 'node --import ts-with/register --watch src/a.ts'],
-  ...['tsc --version', 'echo "a && tsc"', 'vue-tsc -b', 'nest generate x', 'tsc-alias'].map(
-    (same) => [same, same],
-  ),
-];
-
 const before = (text) => text.replace(/«[^»]*»/g, '');
 const after = (text) => text.replace(/[«»]/g, '');
 
@@ -77,11 +78,11 @@ beforeAll(() => {
   project = new Project(TS5, {
     'node_modules/ts-jest/package.json': { version: '29.4.15' },
     'package.json': {
-      scripts: Object.fromEntries(SCRIPTS.map(([script], i) => [`s${i}`, script])),
       devDependencies: {
         jest: '*',
         'ts-jest': '*',
         'typescript-eslint': '*',
+        '@types/bun': '*',
         '@babel/preset-typescript': '*',
       },
     },
@@ -100,14 +101,23 @@ test.each(UNSAFE)('leaves %s whole, and gives the lines to add', (name, text) =>
   expect(output).toContain(`in ${name}, add ${VITE}; and put tsWith() first`);
 });
 
-test('rewrites the commands in scripts that cannot read a block', () => {
-  expect(Object.values(JSON.parse(project.read('package.json')).scripts)).toEqual(
-    SCRIPTS.map(([, script]) => script),
-  );
+test('changes nothing the second time, and does not call that enough', () => {
+  expect(project.succeed('ts-with', ['init', '--apply'])).toMatch(/^init can change nothing more/);
 });
 
-test('changes nothing the second time', () => {
-  expect(project.succeed('ts-with', ['init', '--apply'])).toMatch(/^Nothing needs to change/);
+test('undoing gives each file back', () => {
+  const changes = new Changes();
+  expect(planUndo([project.folder], changes)).toEqual([]);
+  const undone = EDITS.map(([name]) => [name, changes.of(project.path(name)).after]);
+  const differing = (name, text) =>
+    // Nothing tells a list that was empty from one that init made, or whether Jest had a preset.
+    ({
+      'rollup.config.mjs': before(text).replace('{ plugins: [] }', '{}'),
+      'jest.config.ts': after(text).replace('ts-with', 'ts-jest'),
+    })[name];
+  expect(undone).toEqual(
+    EDITS.map(([name, text]) => [name, differing(name, text) ?? before(text)]),
+  );
 });
 
 test('changes no file if an install fails', () => {

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { decode, encodeLike, hasLegacyEncoding, realPathOf, writeWhole } from '../../project/files';
 
 /** A file's text, and what is to become of it. Its encoding stays as it is. */
@@ -6,6 +6,7 @@ export class Change {
   readonly before: string;
   after: string;
   readonly #bytes: Buffer;
+  #isRemoved = false;
 
   constructor(readonly path: string) {
     this.#bytes = existsSync(path) ? readFileSync(path) : Buffer.of();
@@ -20,7 +21,18 @@ export class Change {
     return this.after !== this.before;
   }
 
+  /** Whether `write` deletes the file. */
+  get isRemoved(): boolean {
+    return this.#isRemoved && this.after === '';
+  }
+
+  remove(): void {
+    this.after = '';
+    this.#isRemoved = true;
+  }
+
   write(): void {
+    if (this.isRemoved) return rmSync(this.path, { force: true });
     const isLegacy = hasLegacyEncoding(this.#bytes);
     const bytes = isLegacy
       ? Buffer.from(this.after, 'latin1')

@@ -1,22 +1,21 @@
 import { existsSync } from 'node:fs';
-import { dirname, relative, resolve } from 'node:path';
+import { relative } from 'node:path';
 import spawn from 'cross-spawn';
-import { configPathOf, findUp } from '../../project/files';
 import { UsageError, UserError } from '../../core/UserError';
 import { parseOptions, wantsColor } from '../command';
 import { unifiedDiff } from '../diff';
-import { addEntry } from './addEntry';
-import { Changes } from './Change';
-import { installsFor, UNKNOWN_SOURCE, type Install } from './install';
+import { Changes, type Change } from './Change';
+import { describeMove, installsFor, UNKNOWN_SOURCE, type Install } from './install';
 import { Package } from './Package';
-import { stepsFor, type Step } from './steps';
-import { needsTsJest } from './tools';
-import { NEW_CONFIG, planEntries } from './tsconfigs';
+import { describeReport, isAllWell } from './report';
+import { scopeOf } from './scope';
+import { survey } from './survey';
 
 export const help = `Usage: ts-with init [options]
 
-Adds the ts-with entry to tsconfig.json, and to the projects that it references, and prints what
-is left to do. Running it again changes nothing.
+Adds the ts-with entry to tsconfig.json, to the projects that it references, and to the packages of
+a workspace. It then says how each command in your scripts stands, and what is left to do.
+Running it again changes nothing.
 
 Options:
   --apply               Also install packages, and change scripts and tools' configurations
@@ -25,26 +24,6 @@ Options:
 
 Example:
   ts-with init --apply`;
-
-const EDITOR =
-  'VS Code: run code --install-extension node_modules/ts-with/dist/ts-with.vsix, once on each machine. ' +
-  'Other editors: see node_modules/ts-with/docs/editors.md';
-
-function planConfigs(named: string | undefined): Changes {
-  const path = resolve(configPathOf(named ?? '.'));
-  const changes = new Changes();
-  if (named === undefined && !existsSync(path)) changes.of(path).after = addEntry(NEW_CONFIG, path);
-  else planEntries(path, changes);
-  return changes;
-}
-
-/** The packages that hold the projects, with that of the named project first. */
-function packagesOf(configs: Changes): Package[] {
-  const folders = [...configs.keys()].map((path) =>
-    dirname(findUp(dirname(path), 'package.json') ?? path),
-  );
-  return [...new Set(folders)].map((folder) => new Package(folder));
-}
 
 function describe({ folder, command }: Install): string {
   const place = relative('.', folder);
@@ -61,9 +40,19 @@ function install(step: Install): void {
     throw new UserError(`'${describe(step)}' failed, so no script or configuration was changed.`);
 }
 
-function list(title: string, steps: readonly Step[]): void {
-  console.log(
-    `\n${title}:\n${[...steps.map(({ text }) => text), EDITOR].map((text) => `  - ${text}`).join('\n')}`,
+function writeEntry(change: Change): void {
+  const name = relative('.', change.path);
+  const done = existsSync(change.path) ? `Added ts-with to ${name}.` : `Created ${name}.`;
+  if (change.isNeeded) change.write();
+  console.log(change.isNeeded ? done : `${name} needs no change.`);
+}
+
+function writeAndShow(change: Change): void {
+  change.write();
+  const { path, before, after } = change;
+  const color = wantsColor(process.stdout);
+  process.stdout.write(
+    unifiedDiff(relative('.', path), ['before', before], ['after', after], color),
   );
 }
 
@@ -75,53 +64,31 @@ export async function run(args: string[]): Promise<number> {
   if (positionals.length > 0) throw new UsageError(`Unexpected argument '${positionals[0]}'.`);
 
   // Everything is read before anything is written, so a fault leaves every file as it was.
-  const changes = planConfigs(values.project);
-  const packages = packagesOf(changes);
-  const found = await Promise.all(
-    packages.map((one) => installsFor(one, packages[0]!, needsTsJest(one))),
-  );
-  const installs = found.flat();
-  const advice = packages.flatMap((one) => stepsFor(one, new Changes()));
-  const asStep = (one: Install): Step => ({ text: `Install: ${describe(one)}` });
+  const { configs: changes, folders, passedOver } = scopeOf(values.project);
+  const readPackages = (): Package[] =>
+    Package.readAll(folders).filter(({ folder }) => !passedOver.includes(folder));
+  const packages = readPackages();
+  const installs = (await Promise.all(packages.map(installsFor))).flat();
+  const draft = new Changes();
+  const planned = packages.map((one) => survey(one, draft));
+  for (const move of packages.flatMap((one) => describeMove(one) ?? [])) console.log(`${move}\n`);
 
   if (!values.apply) {
-    for (const change of changes.values()) {
-      const name = relative('.', change.path);
-      const done = existsSync(change.path) ? `Added ts-with to ${name}.` : `Created ${name}.`;
-      if (change.isNeeded) change.write();
-      console.log(change.isNeeded ? done : `${name} needs no change.`);
-    }
-    const canApply = installs.length > 0 || advice.some(({ isAutomatic }) => isAutomatic);
-    list(canApply ? "Next, by hand or with 'ts-with init --apply'" : 'Next', [
-      ...installs.map(asStep),
-      ...advice,
-    ]);
+    changes.forEach(writeEntry);
+    const report = { surveys: planned, installs: installs.map(describe), passedOver };
+    console.log(`\n${describeReport({ ...report, isApplied: false })}`);
     return 0;
   }
 
-  const unknown = installs.filter(({ command }) => command.includes(UNKNOWN_SOURCE));
-  if (unknown[0])
-    throw new UserError(`Install ts-with in this project first: ${describe(unknown[0])}`);
+  const unknown = installs.find(({ command }) => command.includes(UNKNOWN_SOURCE));
+  if (unknown) throw new UserError(`Install ts-with in this project first: ${describe(unknown)}`);
   installs.forEach(install);
   // The package manager has rewritten package.json.
-  const steps = packagesOf(changes).flatMap((one) => stepsFor(one, changes));
+  const surveys = readPackages().map((one) => survey(one, changes));
   const needed = [...changes.values()].filter(({ isNeeded }) => isNeeded);
-  for (const change of needed) {
-    change.write();
-    const { path, before, after } = change;
-    process.stdout.write(
-      unifiedDiff(
-        relative('.', path),
-        ['before', before],
-        ['after', after],
-        wantsColor(process.stdout),
-      ),
-    );
-  }
-  if (needed.length + installs.length === 0) console.log('Nothing needs to change.');
-  list(
-    'Left for you',
-    steps.filter(({ isAutomatic }) => !isAutomatic),
-  );
+  needed.forEach(writeAndShow);
+  if (needed.length + installs.length === 0)
+    console.log(isAllWell(surveys) ? 'Nothing needs to change.' : 'init can change nothing more.');
+  console.log(`\n${describeReport({ surveys, installs: [], passedOver, isApplied: true })}`);
   return 0;
 }

@@ -1,27 +1,18 @@
 // The packages that a project lacks, and its own package manager's commands for them.
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { detect, getUserAgent } from 'package-manager-detector/detect';
 import { findUp, readText } from '../../project/files';
 import {
   COMPILERS,
   hasModernDefaults,
-  isNative,
+  RANGES,
   packagesFor,
   satisfies,
 } from '../../project/supported';
 import { packageRoot } from '../../project/version';
-import { lowestOf, type Package } from './Package';
-
-/** The tools that load TypeScript as a library, which 7 is not. */
-const NEED_PATCH = ['jest', '@nestjs/cli', 'tsup', 'typedoc', 'ts-node', 'tspc'];
-
-/** The TypeScript that the package will have. */
-export function typeScriptOf(owner: Package): string {
-  const needsLibrary = [...NEED_PATCH, 'eslint'].some((name) => owner.uses(name));
-  const found = owner.installed('typescript') ?? lowestOf(owner.declared('typescript'));
-  return found ?? (needsLibrary ? '6.0.0' : '7.1.0');
-}
+import { NEED_LIBRARY, type Package } from './Package';
+import { needsTsJest } from './tools/jest';
 
 /** Where the running ts-with came from. It is not in the registry, so its name would fetch another. */
 function ownSource(): string | undefined {
@@ -38,7 +29,10 @@ function ownSource(): string | undefined {
 function lacksTsPatch(owner: Package, typescript: string): boolean {
   const version = owner.installed('ts-patch');
   if (version) return hasModernDefaults(typescript) && satisfies(version, '<4');
-  return [...NEED_PATCH, 'tsdown'].some((name) => owner.uses(name));
+  const loadsTsNode = owner.scripts.some(({ text }) => text.includes('ts-node/'));
+  const needs = (name: string): boolean =>
+    name === 'jest' ? needsTsJest(owner) : owner.uses(name);
+  return loadsTsNode || [...NEED_LIBRARY, 'tsdown'].some(needs);
 }
 
 export interface Install {
@@ -48,30 +42,49 @@ export interface Install {
 
 export const UNKNOWN_SOURCE = '<the git URL or tarball of ts-with>';
 
-/** @param root The package in which `init` runs. Those below it share what it has. */
-export async function installsFor(
-  owner: Package,
-  root: Package,
-  needsTsJest: boolean,
-): Promise<Install[]> {
-  const { folder, manifest } = owner;
+/** A package of a workspace shares the root's TypeScript, unless it names its own. */
+function lacksTypeScript(owner: Package): boolean {
+  const installed = owner.installed('typescript');
+  if (installed && satisfies(installed, COMPILERS)) return false;
+  if (owner.declared('typescript') !== undefined) return true;
+  if (owner !== owner.root) return !installed && !lacksTypeScript(owner.root);
+  const isElsewhere = owner.workspace.some((one) => one.declared('typescript') !== undefined);
+  return !isElsewhere || (!installed && owner.tsconfigText !== '');
+}
+
+/** Says so if the installs will give the package another version of TypeScript than it has. */
+export function describeMove(owner: Package): string | undefined {
+  const version = owner.version('typescript');
+  if (!version || satisfies(version, COMPILERS) || !lacksTypeScript(owner)) return undefined;
+  const target = packagesFor(version).typescript.replace('typescript@', '');
+  return (
+    `${relative('.', owner.folder) || 'This project'} has TypeScript ${version}, and ts-with needs 5.9, 6, or 7.1 and later. ` +
+    `'init --apply' moves it to ${target}, which may report new errors in code that has no blocks.`
+  );
+}
+
+function lacksTsJest(owner: Package): boolean {
+  const version = owner.installed('ts-jest');
+  return needsTsJest(owner) && !(version && satisfies(version, RANGES['ts-jest']));
+}
+
+export async function installsFor(owner: Package): Promise<Install[]> {
+  const { folder, manifest, typeScript: version } = owner;
   const agent = (await detect({ cwd: folder }))?.agent ?? getUserAgent() ?? 'npm';
   const name = agent.replace(/@.*/, '');
-  const isOwn = (tool: string): boolean => owner === root || owner.declared(tool) !== undefined;
 
-  const version = typeScriptOf(owner);
   const { typescript, tsPatch } = packagesFor(version);
-  const installed = owner.installed('typescript');
   // Yarn gives a script only the commands of its own package's dependencies.
   const lacksUs =
     agent === 'yarn@berry'
       ? !owner.declared('ts-with')
-      : owner === root && !owner.installed('ts-with');
+      : owner === owner.root && !owner.installed('ts-with');
   const source = lacksUs && ownSource();
   const wanted = [
-    isOwn('typescript') && !(installed && satisfies(installed, COMPILERS)) && typescript,
+    lacksTypeScript(owner) && typescript,
     lacksTsPatch(owner, version) && tsPatch,
-    needsTsJest && !isNative(version) && !owner.installed('ts-jest') && 'ts-jest',
+    // Without a version, a package manager keeps to the range that package.json has.
+    lacksTsJest(owner) && (owner.declared('ts-jest') ? 'ts-jest@29' : 'ts-jest'),
     lacksUs && (source ? `ts-with@${source}` : UNKNOWN_SOURCE),
   ].filter((spec) => typeof spec === 'string');
 

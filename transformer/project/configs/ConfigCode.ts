@@ -1,12 +1,14 @@
 // Edits of a configuration, in JavaScript, TypeScript or JSON, that leave the rest as it was typed.
 import MagicString from 'magic-string';
 import type ts from 'typescript';
-import { withoutComments } from '../../core/syntax/comments';
+import { skipTrivia, withoutComments } from '../../core/syntax/comments';
 import { Lines } from '../../core/syntax/Lines';
 import * as syntax from '../../core/syntax/parser';
-import { CannotEdit, ConfigSyntax } from './ConfigSyntax';
+import { CannotEdit, ConfigSyntax, keyOf } from './ConfigSyntax';
 
 type List = ts.ArrayLiteralExpression | ts.CallExpression | ts.ObjectLiteralExpression;
+
+const OUR_IMPORT = /^(?:import tsWith from |const tsWith = require\()["']ts-with\/\w+["']\)?;?$/;
 
 function itemsOf(list: List): ts.NodeArray<ts.Node> {
   if (syntax.isObjectLiteralExpression(list)) return list.properties;
@@ -36,6 +38,13 @@ export class ConfigCode extends ConfigSyntax {
   wrap(node: ts.Node, callee: string): void {
     if (syntax.isFunctionDeclaration(node)) throw new CannotEdit();
     this.#edited.appendRight(this.startOf(node), `${callee}(`).appendLeft(node.end, ')');
+  }
+
+  /** Undoes `wrap`. */
+  unwrap(call: ts.CallExpression): void {
+    const [inner, ...others] = call.arguments;
+    if (!inner || others.length > 0) throw new CannotEdit();
+    this.#edited.remove(this.startOf(call), this.startOf(inner)).remove(inner.end, call.end);
   }
 
   /** What goes between two items of a list, as it does before this one. */
@@ -82,6 +91,44 @@ export class ConfigCode extends ConfigSyntax {
     const step = /^[ \t]+(?=[^\s*])/m.exec(this.text)?.[0] ?? '  ';
     const indent = this.#lines.indentAt(close) + step;
     this.#edited.appendLeft(this.#contentEnd(list), this.#newline + indent + code);
+  }
+
+  /** Undoes `append` or `prepend`, for one item of a list. Comments stay. */
+  remove(list: List, item: ts.Node): void {
+    const items = itemsOf(list);
+    const index = items.indexOf(item);
+    const [start, isLast] = [this.startOf(item), index === items.length - 1];
+    const commaAfter = ({ end }: ts.Node): number => skipTrivia(this.text, end);
+    const drop = (from: number, to: number): void => void this.#edited.remove(from, to);
+    drop(start, item.end);
+    const comma = commaAfter(isLast && !items.hasTrailingComma ? (items[index - 1] ?? item) : item);
+    if (this.text[comma] === ',') drop(comma, comma + 1);
+    const spaceAt = (from: number): number => from + /^\s*/.exec(this.text.slice(from))![0].length;
+    if (!isLast) return drop(comma + 1, spaceAt(comma + 1));
+    const blanksBefore = this.text.slice(0, start).trimEnd().length;
+    const isAlone = !this.text.slice(item.end, list.end).includes('\n');
+    // The line break after a comment is needed if the list closes on the item's line.
+    if (isAlone && this.text.slice(item.pos, start).includes('//')) return;
+    drop(blanksBefore, start);
+    if (isAlone && items.length === 1) drop(item.end, spaceAt(item.end));
+  }
+
+  removeProperty(object: ts.ObjectLiteralExpression, name: string): void {
+    const member = object.properties.findLast((one) => keyOf(one) === name);
+    if (!member || !syntax.isPropertyAssignment(member)) throw new CannotEdit();
+    this.remove(object, member);
+  }
+
+  /** Undoes `addToList`. The property goes with its only item. */
+  removeFromList(object: ts.ObjectLiteralExpression, name: string, pattern: RegExp): void {
+    const list = this.property(object, name);
+    if (!list || !syntax.isArrayLiteralExpression(list)) return;
+    const item = list.elements.find((node) => pattern.test(this.slice(node)));
+    if (!item) return;
+    const isInside = list.pos > object.pos && list.end < object.end;
+    const hasNoMore = this.slice(list).slice(1, -1).trim() === this.slice(item);
+    if (isInside && hasNoMore) this.removeProperty(object, name);
+    else this.remove(list, item);
   }
 
   #member(object: ts.ObjectLiteralExpression, name: string, code: string): string {
@@ -146,6 +193,18 @@ export class ConfigCode extends ConfigSyntax {
     if (lineEnd > this.startOf(next) || this.text.slice(end, lineEnd).includes('/*'))
       throw new CannotEdit();
     this.#edited.appendLeft(lineEnd, this.#newline + line);
+  }
+
+  /** Undoes `addImport`, once nothing else mentions `tsWith`. */
+  removeImport(): void {
+    const index = this.statements.findIndex((node) => OUR_IMPORT.test(this.slice(node)));
+    const node = this.statements[index];
+    const mentions = withoutComments(this.toString()).match(/\btsWith\b/g);
+    if (!node || mentions?.length !== 1) throw new CannotEdit();
+    const start = this.startOf(node);
+    const isFirst = index === 0 && !syntax.getShebang(this.text);
+    const lineBreaks = isFirst ? /^(?:\r?\n){0,2}/ : /^(?:\r?\n)?/;
+    this.#edited.remove(start, node.end + lineBreaks.exec(this.text.slice(node.end))![0].length);
   }
 
   /** A directive, an import or a `require`. */

@@ -1,62 +1,72 @@
-// Rewrites the commands in a package's scripts that cannot read a block.
-import { compilesProject, namesTypeScript } from '../../../typescript/patched/compilesProject';
+// Decides, for each command in a script, whether it can read a block, and what would let it.
+import { isOurs, pluginsOf } from '../../../project/pluginEntry';
+import { readConfig } from '../../../project/configs/readConfig';
+import { findUp } from '../../../project/files';
+import { compilesProject, INFORMS } from '../../../typescript/patched/compilesProject';
+import type { Package } from '../Package';
+import { runsOnBun } from '../tools/bun';
+import { unsupportedCommand } from '../unsupported';
+import type { Command } from './commands';
+import { isHarmless } from './harmless';
+import * as runners from './runners';
+import { broken, HARMLESS, READY, replacing, UNKNOWN, type Verdict } from './Verdict';
 
-/** What may stand before the name of a command. */
-const LAUNCHERS = String.raw`(?:(?:cross-env|npx|bunx|(?:pnpm|yarn)(?: exec)?|\w+=\S*)\s+)*`;
-const COMMAND = new RegExp(String.raw`^(\s*\(?\s*${LAUNCHERS})([\w-]+)(?=\s|\)|$)(.*)$`, 's');
+type Judge = (command: Command, owner: Package) => Verdict;
 
-/** These take whole commands in quotes. */
-const TAKES_COMMANDS = /^(?:concurrently|nodemon|chokidar|sh|bash)$/;
-
-export interface Compiler {
-  readonly isNative: boolean;
-  /** Whether tsconfig.json lists transformers that only ts-patch runs. */
-  readonly hasTransformers: boolean;
+/** Whether tsconfig.json lists transformers that only ts-patch runs. */
+function hasTransformers({ folder }: Package): boolean {
+  const path = findUp(folder, 'tsconfig.json');
+  const plugins = path ? pluginsOf(readConfig(path).compilerOptions ?? {}) : [];
+  return plugins.some((entry) => entry?.transform && !isOurs(entry));
 }
 
-function replacement(name: string, rest: string, compiler: Compiler): string | undefined {
-  const args = rest.trim().split(/\s+/);
-  const isRegistered = rest.includes('ts-with');
-  switch (name) {
-    case 'tsc':
-      if (!compilesProject(args)) return undefined;
-      return compiler.hasTransformers && !compiler.isNative ? 'tspc' : 'ts-with build';
-    case 'oxlint':
-      return 'ts-with oxlint';
-    case 'nest':
-      return /^(?:build|start)$/.test(args[0]!) ? 'ts-with exec nest' : undefined;
-    case 'tsup':
-    case 'tsup-node':
-    case 'typedoc':
-    case 'ts-node':
-      return `ts-with exec ${name}`;
-    case 'mocha':
-      return isRegistered ? undefined : 'mocha -r ts-with/register';
-    case 'node': {
-      const runsSource = args.some(namesTypeScript);
-      const hasLoader = /\b(?:tsx|ts-node)\b/.test(rest);
-      return runsSource && !hasLoader && !isRegistered
-        ? 'node --import ts-with/register'
-        : undefined;
-    }
-    default:
-      return undefined;
-  }
-}
-
-function rewriteCommand(command: string, compiler: Compiler): string {
-  const [, start = '', name = '', rest = ''] = COMMAND.exec(command) ?? [];
-  if (TAKES_COMMANDS.test(name)) {
-    const inner = (_all: string, quote: string, text: string): string =>
-      quote + rewriteScript(text, compiler) + quote;
-    return start + name + rest.replace(/(["'])(.*?)\1/gs, inner);
-  }
-  const replaced = replacement(name, rest, compiler);
-  return replaced === undefined ? command : start + replaced + rest;
-}
-
-export function rewriteScript(script: string, compiler: Compiler): string {
-  return script.replace(/(?:"[^"]*"|'[^']*'|[^&|;])+/g, (command) =>
-    rewriteCommand(command, compiler),
+function tsc(command: Command, owner: Package): Verdict {
+  const args = command.args.map(({ value }) => value);
+  if (runners.isUnderExec(command)) return READY;
+  if (compilesProject(args))
+    return replacing(command, hasTransformers(owner) && !owner.isNative ? 'tspc' : 'ts-with build');
+  if (args.join() === '-v' || args.some((arg) => INFORMS.test(arg))) return HARMLESS;
+  return broken(
+    `tsc: 'ts-with build' takes no list of files. Put them in a tsconfig.json, and name that with -p.`,
   );
+}
+
+function nest(command: Command): Verdict {
+  if (!/^(?:build|start)$/.test(command.args[0]?.value ?? '')) return HARMLESS;
+  return runners.throughExec(command);
+}
+
+function bun(command: Command, owner: Package): Verdict {
+  if (command.args[0]?.value === 'build')
+    return broken(`bun build: it takes no plugins. Call Bun.build with the plugin ts-with/bun.`);
+  if (runsOnBun(command, owner)) return READY;
+  return isHarmless(command, owner) ? HARMLESS : UNKNOWN;
+}
+
+const JUDGES = new Map<string, Judge>([
+  ['tsc', tsc],
+  ['nest', nest],
+  ['bun', bun],
+  ['oxlint', (command) => replacing(command, 'ts-with oxlint')],
+  ['node', runners.node],
+  ['tsx', runners.tsx],
+  ['mocha', runners.mocha],
+  ['_mocha', runners.mocha],
+  ['ava', runners.ava],
+  ['nyc', runners.nyc],
+  ['nodemon', runners.nodemon],
+  ['ts-node', runners.throughTsNode],
+  ...['tsup', 'tsup-node', 'typedoc'].map((name) => [name, runners.throughExec] as const),
+  ...['ts-with', 'tspc', 'c8'].map((name) => [name, (): Verdict => READY] as const),
+]);
+
+/** @param byConfig What the tool's configuration makes of it, for one that has a plugin. */
+export function judge(command: Command, owner: Package, byConfig: Verdict | undefined): Verdict {
+  if (unsupportedCommand(command.name)) return broken();
+  const own = JUDGES.get(command.name)?.(command, owner);
+  if (!byConfig || own?.status === 'harmless')
+    return own ?? (isHarmless(command, owner) ? HARMLESS : UNKNOWN);
+  // In another folder it has another configuration.
+  const { status } = command.isElsewhere ? UNKNOWN : byConfig;
+  return own && (status === 'ready' || own.status !== 'ready') ? own : { status, edit: own?.edit };
 }

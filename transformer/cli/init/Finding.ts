@@ -1,0 +1,8 @@
+/** Something that a package needs. */
+export interface Finding {
+  readonly text: string;
+  /** Whether `--apply` does it. */
+  readonly isAutomatic?: boolean;
+  /** A command that can damage sources until this is done. */
+  readonly rewrites?: string;
+}

@@ -1,0 +1,79 @@
+// Tells the user what `init` knows, and what it does not.
+import { relative } from 'node:path';
+import type { Finding } from './Finding';
+import type { Judged, Survey } from './survey';
+
+const EDITOR =
+  'VS Code: run code --install-extension node_modules/ts-with/dist/ts-with.vsix, once on each machine. ' +
+  'Other editors: see node_modules/ts-with/docs/editors.md';
+
+const unique = (texts: readonly string[]): string[] => [...new Set(texts)];
+
+function section(title: string, lines: readonly string[]): string[] {
+  return lines.length > 0 ? [[`${title}:`, ...lines.map((line) => `  ${line}`)].join('\n')] : [];
+}
+
+const bullets = (texts: readonly string[]): string[] => unique(texts).map((text) => `- ${text}`);
+
+function namesOf(commands: readonly Judged[], withScripts: boolean): string {
+  const describe = (name: string): string => {
+    const scripts = commands.filter(({ command }) => command === name).map(({ script }) => script);
+    return withScripts ? `${name} (in ${unique(scripts).join(', ')})` : name;
+  };
+  return unique(commands.map(({ command }) => command))
+    .map(describe)
+    .join(', ');
+}
+
+function commandsOf({ owner, commands }: Survey, isApplied: boolean): string[] {
+  const labels = [
+    ['ready', isApplied ? 'Set up' : 'Set up by --apply'],
+    ['harmless', 'Harmless'],
+    ['broken', 'Will not read blocks'],
+    ['unknown', 'Unknown'],
+  ] as const;
+  const rows = labels.flatMap(([status, label]) => {
+    const some = commands.filter((one) => one.status === status);
+    const withScripts = status === 'broken' || status === 'unknown';
+    return some.length > 0 ? `${label}: ${namesOf(some, withScripts)}` : [];
+  });
+  return section(`Commands in the scripts of ${relative('.', owner.manifestPath)}`, rows);
+}
+
+function hasUnknown(surveys: readonly Survey[]): boolean {
+  return surveys.some(({ commands }) => commands.some(({ status }) => status === 'unknown'));
+}
+
+export function isAllWell(surveys: readonly Survey[]): boolean {
+  return !hasUnknown(surveys) && surveys.every(({ findings }) => findings.length === 0);
+}
+
+export interface Report {
+  readonly surveys: readonly Survey[];
+  /** The installs that have not been run. */
+  readonly installs: readonly string[];
+  /** The folders of the packages that have no TypeScript. */
+  readonly passedOver: readonly string[];
+  readonly isApplied: boolean;
+}
+
+export function describeReport({ surveys, installs, passedOver, isApplied }: Report): string {
+  const findings: Finding[] = surveys.flatMap((one) => one.findings);
+  const texts = (isAutomatic: boolean): string[] =>
+    findings.filter((one) => !!one.isAutomatic === isAutomatic).map(({ text }) => text);
+  const unknown = `ts-with does not know whether the commands called unknown above read TypeScript. Try each on a file with a block.`;
+  const warning = (command: string): string =>
+    `WARNING: Do not run '${command}' on this project as it is. It rewrites sources, cannot read blocks, and can damage or delete code.`;
+  const automatic = isApplied ? [] : [...installs.map((one) => `Install: ${one}`), ...texts(true)];
+  const manual = [...texts(false), ...(hasUnknown(surveys) ? [unknown] : []), EDITOR];
+  return [
+    ...section("Next, by hand or with 'ts-with init --apply'", bullets(automatic)),
+    ...surveys.flatMap((one) => commandsOf(one, isApplied)),
+    ...section(
+      'Passed over, because they have no TypeScript',
+      bullets(passedOver.map((folder) => relative('.', folder))),
+    ),
+    ...section('Left for you', bullets(manual)),
+    ...unique(findings.flatMap(({ rewrites }) => rewrites ?? [])).map(warning),
+  ].join('\n\n');
+}

@@ -1,0 +1,65 @@
+// The tools whose configurations name a plugin.
+import { isCode } from '../../../core/endings';
+import { CannotEdit } from '../../../project/configs/ConfigSyntax';
+import type { Tool } from './Tool';
+import { tooOld } from './versions';
+
+function byName(name: string, id: string, files: RegExp, end: 'first' | 'last'): Tool {
+  const ours = new RegExp(
+    String.raw`^(?:(?:require|import\.meta)\.resolve\()?["']ts-with/${id}["']\)?$`,
+  );
+  return {
+    name,
+    id,
+    files,
+    manifestKey: id,
+    inherits: true,
+    advice: `add "plugins": ["ts-with/${id}"] to its configuration, ${end} in the list.`,
+    edit(code, config) {
+      for (const object of new Set(code.objects(config)))
+        code.addToList(object, 'plugins', code.string(`ts-with/${id}`), end);
+    },
+    undo(code, config) {
+      for (const object of new Set(code.objects(config)))
+        code.removeFromList(object, 'plugins', ours);
+    },
+  };
+}
+
+export const BABEL: Tool = {
+  ...byName('Babel', 'babel', /^(?:\.babelrc(?:\.\w+)?|babel\.config\.\w+)$/, 'first'),
+  commands: ['babel-node', 'jest'],
+  applies: (owner) =>
+    owner.has('@babel/preset-typescript') || owner.has('@babel/plugin-transform-typescript'),
+};
+
+const PRETTIER: Tool = {
+  ...byName('Prettier', 'prettier', /^(?:\.prettierrc(?:\.\w+)?|prettier\.config\.\w+)$/, 'last'),
+  rewrites: 'prettier --write',
+  obstacle: (owner) => tooOld(owner, 'prettier'),
+};
+
+export const PRETTIER_BY_NAME: Tool = {
+  ...PRETTIER,
+  create: ['.prettierrc', '{ "plugins": ["ts-with/prettier"] }\n'],
+  yamlLine: 'plugins: [ts-with/prettier]',
+  applies: (owner) => !owner.hasPlugAndPlay,
+};
+
+const BY_PATH = `plugins: [require.resolve('ts-with/prettier')]`;
+
+/** Under Yarn's Plug'n'Play, Prettier finds no plugin by its name. */
+export const PRETTIER_BY_PATH: Tool = {
+  ...PRETTIER,
+  advice: `Plug'n'Play hides a plugin's name from it, so have its settings in a prettier.config.cjs, with ${BY_PATH}`,
+  create: ['prettier.config.cjs', `module.exports = { ${BY_PATH} };\n`],
+  applies: (owner) => owner.hasPlugAndPlay,
+  isSetUp: (text) => /resolve\(["']ts-with\/prettier/.test(text),
+  edit(code, config, path) {
+    if (!isCode(path) || code.text.includes('ts-with/prettier')) throw new CannotEdit();
+    const resolver = code.text.includes('module.exports') ? 'require' : 'import.meta';
+    const plugin = `${resolver}.resolve(${code.string('ts-with/prettier')})`;
+    for (const object of new Set(code.objects(config)))
+      code.addToList(object, 'plugins', plugin, 'last');
+  },
+};

@@ -1,0 +1,30 @@
+import { CannotEdit } from '../../../project/configs/ConfigSyntax';
+import type { Tool } from './Tool';
+
+const IMPORT = `import tsWith from 'ts-with/knip';`;
+
+export const KNIP: Tool = {
+  name: 'knip',
+  id: 'knip',
+  // It adds what package.json says to what a file says, so that needs no edit.
+  files: /^(?:\.?knip\.jsonc?|knip(?:\.config)?\.[jt]s)$/,
+  inherits: true,
+  rewrites: 'knip --fix',
+  advice: `it takes what only blocks use for unused. Have its settings in a knip.ts, with ${IMPORT} and compilers: tsWith()`,
+  create: ['knip.ts', `${IMPORT}\n\nexport default { compilers: tsWith() };\n`],
+  edit(code, config) {
+    for (const object of new Set(code.objects(config))) {
+      if (code.property(object, 'compilers')) throw new CannotEdit();
+      code.addProperty(object, 'compilers', 'tsWith()');
+    }
+    code.addImport('ts-with/knip');
+  },
+  undo(code, config) {
+    for (const object of new Set(code.objects(config))) {
+      const compilers = code.property(object, 'compilers');
+      if (compilers && code.slice(compilers) === 'tsWith()')
+        code.removeProperty(object, 'compilers');
+    }
+    code.removeImport();
+  },
+};

@@ -1,0 +1,104 @@
+// Takes back what `init` sets up.
+import { relative, resolve } from 'node:path';
+import { globSync } from 'tinyglobby';
+import { isJson } from '../../core/endings';
+import { readIfThere } from '../../project/files';
+import type { Change, Changes } from './Change';
+import { Package } from './Package';
+import { removeEntry } from './removeEntry';
+import { restoreScript } from './scripts/restore';
+import { setScript } from './scripts/setScript';
+import { TOOLS } from './tools';
+import { undoBun } from './tools/bun';
+import { configsOf, isYaml, tryEdit } from './tools/editing';
+import { JEST } from './tools/jest';
+import type { Tool } from './tools/Tool';
+
+/** A tool's entry point, a command, the Jest preset, or a part of the tsconfig entry. */
+const MENTION = new RegExp(
+  [
+    String.raw`(?<![\w-])ts-with/(?:transformer|jest|register|vite|esbuild|rollup|webpack|loader|next|tsup|tsdown|bun|babel|prettier|eslint|knip|return-await|nullable-exit)\b`,
+    String.raw`(?<![\w-])ts-with["', ]+(?:build|check|run|exec|expand|oxlint|lsp|init)\b`,
+    String.raw`\bpreset["']?\s*:\s*["']?ts-with\b`,
+  ].join('|'),
+);
+
+/** The files in which a project sets its tools up, or starts them. */
+const SETTINGS = [
+  '**/*.{js,cjs,mjs,ts,cts,mts,json,jsonc,json5,yaml,yml,toml,sh}',
+  '**/{.*rc,Dockerfile,Makefile,Procfile}',
+  '.husky/*',
+];
+const GENERATED = [
+  '**/{node_modules,dist,coverage,.git,.yarn,.next,.turbo,.nyc_output}/**',
+  '**/{package-lock.json,pnpm-lock.yaml,.pnp.*}',
+];
+
+function settingsFiles(folders: readonly string[]): string[] {
+  const options = { dot: true, ignore: GENERATED, followSymbolicLinks: false };
+  const found = folders.flatMap((cwd) =>
+    globSync(SETTINGS, { ...options, cwd }).map((name) => resolve(cwd, name)),
+  );
+  return [...new Set(found)].sort();
+}
+
+function undoConfig(tool: Tool, change: Change): void {
+  if (!change.after.includes('ts-with')) return;
+  // Jest still needs a preset for TypeScript.
+  if (tool !== JEST && change.after === tool.create?.[1]) change.remove();
+  else if (!isYaml(change)) tryEdit(tool, change, (code, config) => tool.undo(code, config));
+  else
+    change.after = change.after.replace(/^.*\r?\n/gm, (line) =>
+      line.trimEnd() === tool.yamlLine ? '' : line,
+    );
+}
+
+function undoPackage(owner: Package, changes: Changes): void {
+  for (const tool of TOOLS)
+    for (const path of configsOf(tool, owner)) undoConfig(tool, changes.of(path));
+  undoBun(owner, changes);
+  for (const { name, text } of owner.scripts) {
+    const restored = restoreScript(text, owner);
+    if (restored !== text) setScript(changes.of(owner.manifestPath), name, restored);
+  }
+}
+
+function mentionsIn(path: string, text: string): string[] {
+  return text.split('\n').flatMap((line, i) => {
+    const place = `${relative('.', path)}:${i + 1}`;
+    return MENTION.test(line)
+      ? `${place} still uses a tool of ts-with. Change it by hand: ${line.trim().slice(0, 120)}`
+      : [];
+  });
+}
+
+function uninstalls(owner: Package): string[] {
+  if (owner.declared('ts-patch') === undefined) return [];
+  const place = relative('.', owner.manifestPath);
+  return [
+    owner.uses('tspc')
+      ? `${place} runs tspc. Unless you have other transformers, run tsc in its place and uninstall ts-patch.`
+      : `${place} lists ts-patch. Uninstall it, unless something else needs it.`,
+  ];
+}
+
+/**
+ * Notes in `changes` the edits that safely undo what `init` sets up. Nothing is written.
+ *
+ * @param folders Those of the packages, the root first.
+ * @returns What the user must do by hand.
+ */
+export function planUndo(folders: readonly string[], changes: Changes): string[] {
+  const packages = Package.readAll(folders);
+  const files = settingsFiles(folders);
+  const textOf = (path: string): string => changes.get(path)?.after ?? readIfThere(path) ?? '';
+  // A project's configuration may have any name.
+  for (const path of files.filter(isJson))
+    if (/"compilerOptions"[^]*"ts-with/.test(textOf(path)))
+      changes.of(path).after = removeEntry(textOf(path), path);
+  for (const owner of packages) undoPackage(owner, changes);
+  return [
+    ...files.flatMap((path) => mentionsIn(path, textOf(path))),
+    ...packages.flatMap(uninstalls),
+  ];
+}
