@@ -47,14 +47,19 @@ export type Disposing<Name extends string> =
 
 type AnyDisposing = Disposing<'dispose'> | Disposing<'asyncDispose'>;
 
-/** Only a value of type `any` fits it. */
+/** Only a type that fits every other, such as `any`, fits it. */
 interface Untyped {
   readonly 'is of type any': never;
 }
 
-/** A method that is generic in `this`. Inference would give its constraint in place of the manager. */
-type GivesItself<M> = <This extends M>(this: This) => This;
-type PromisesItself<M> = <This extends M>(this: This) => PromiseLike<This>;
+// A manager whose method is generic in `this`, for which inference would give the constraint. The condition
+// rules out a result such as `never`, which fits every type.
+type GivesItself<M> = M extends { __enter__(this: M): Untyped }
+  ? never
+  : { __enter__: <This extends M>(this: This) => This };
+type PromisesItself<M> = M extends { __aenter__(this: M): PromiseLike<Untyped> }
+  ? never
+  : { __aenter__: <This extends M>(this: This) => PromiseLike<This> };
 
 // The conditional types below all distribute. That lets the checker judge a type parameter by its constraint.
 
@@ -99,7 +104,7 @@ type Immediate<M> =
 // A signature that infers `T` keeps the value's type exact for a type parameter, on which `Value` would wait.
 export interface Enter {
   <M extends Untyped>(manager: M): Block<any, false>;
-  <M extends Manager>(manager: M & { __enter__: GivesItself<M> }): Block<M, Swallows<M>>;
+  <M extends Manager>(manager: M & GivesItself<M>): Block<M, Swallows<M>>;
   <M extends Manager, T>(manager: M & { __enter__(): T }): Block<T, Swallows<M>>;
   <M extends Manager>(manager: M): Block<Value<M>, Swallows<M>>;
   <M extends Disposing<'dispose'>>(manager: M): Block<M, false>;
@@ -115,14 +120,12 @@ type Entering<T, Swallows> = Promise<AsyncBlock<T, Swallows>>;
 
 export interface EnterAsync {
   <M extends Untyped>(manager: M): Entering<any, false>;
-  <M extends AsyncManager>(
-    manager: M & { __aenter__: PromisesItself<M> },
-  ): Entering<M, SwallowsAsync<M>>;
+  <M extends AsyncManager>(manager: M & PromisesItself<M>): Entering<M, SwallowsAsync<M>>;
   <M extends AsyncManager, T>(
     manager: M & { __aenter__(): T },
   ): Entering<Awaited<T>, SwallowsAsync<M>>;
   <M extends AsyncManager>(manager: M): Entering<AsyncValue<M>, SwallowsAsync<M>>;
-  <M extends Manager>(manager: M & { __enter__: GivesItself<M> }): Entering<M, Swallows<M>>;
+  <M extends Manager>(manager: M & GivesItself<M>): Entering<M, Swallows<M>>;
   <M extends Manager, T>(manager: M & { __enter__(): T }): Entering<T, Swallows<M>>;
   <M extends AnyDisposing>(manager: M): Entering<M, false>;
   <T, R, D extends AnyDisposing>(

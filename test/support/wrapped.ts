@@ -44,11 +44,11 @@ const canWrap = (node: ts.Node) =>
 export function wrapped(fileName: string, text: string, seed: number, share: number) {
   const random = seeded(seed);
   const insertions: [at: number, block: string, byHand: string][] = [];
-  let wrapsSuper = false;
+  let isRefused = false;
   const visit = (node: ts.Node) => {
     if (!canWrap(node) || random() >= share) return void ts.forEachChild(node, visit);
     const id = insertions.length;
-    wrapsSuper ||= /\bsuper\(/.test(node.getText());
+    isRefused ||= /\bsuper\(|@ts-(?:ignore|expect-error)/.test(node.getFullText());
     const near = inScope(node).slice(0, 4);
     const pick = () => near[Math.floor(random() * near.length)] ?? '0';
     const value = [
@@ -83,7 +83,7 @@ export function wrapped(fileName: string, text: string, seed: number, share: num
     insertions.map((one, i) => text.slice(insertions[i - 1]?.[0], one[0]) + one[side]).join('') +
     text.slice(insertions.at(-1)?.[0]);
   const [blocks, byHand] = [write(1), write(2)];
-  // `eject` refuses a block that calls `super`.
-  const ejectable = wrapsSuper ? byHand : blocks;
+  // `eject` refuses a block that calls `super`, or that shares a line whose errors are hidden.
+  const ejectable = isRefused ? byHand : blocks;
   return { blocks, byHand, ejectable, count: insertions.length / 2 };
 }

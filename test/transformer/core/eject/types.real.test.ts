@@ -11,6 +11,9 @@ const CASES = {
     class Base { __enter__<T extends Base>(this: T): T { return this } __exit__(): void {} }
     export class Derived extends Base { more = 1 }
     export function own() { with (new Derived() as one, sync({ b: 1 }) as { b }) return [one, b, new Own()] as const }
+    export class Later { async __aenter__<T>(this: T): Promise<T> { return this } async __aexit__(): Promise<void> {} }
+    export async function itself() { async with (new Later() as a, sync<never>() as b) return [a, b] as const }
+    export function nothing() { with (sync<never>() as a, sync<undefined>() as b) return [a, b] as const }
     export function loose(anything: any, m: Sync<any>) { with (anything as a, m as b) return [a, b] as const }
     export function unions(either: Sync<string> | Sync<number>, mixed: Sync<1> | Disposable) {
       with (either as a, mixed as b) return [a, b] as const;
