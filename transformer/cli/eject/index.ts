@@ -9,6 +9,7 @@ import { packageFoldersOf } from '../../project/workspaces';
 import { parseOptions, wantsColor } from '../command';
 import { unifiedDiff } from '../diff';
 import { Changes, type Change } from '../init/Change';
+import { planUndo } from '../init/undo';
 import { dependencyAdvice, packageFolderOf } from './dependencies';
 import { Git, IGNORED } from './git';
 import { optionsFor } from './options';
@@ -83,7 +84,7 @@ export function run(args: string[]): number {
     force: { type: 'boolean' },
   });
   if (positionals.length > 1) throw new UsageError(`Unexpected argument '${positionals[1]}'.`);
-  const workspaces = packageFoldersOf(rootOf(positionals[0] ?? '.'));
+  const workspaces = packageFoldersOf(rootOf(positionals[0] ?? '.')).map(realPathOf);
   const git = new Git();
 
   // A file that git ignores and no compiler reads is most likely a copy that a tool has made.
@@ -98,6 +99,7 @@ export function run(args: string[]): number {
   const blocks = convert(sources, changes);
   const packages = [...new Set(sources.flatMap((path) => packageFolderOf(path, workspaces) ?? []))];
   const left = [
+    ...planUndo([...new Set([...workspaces, ...packages])], changes),
     ...packages.flatMap(dependencyAdvice),
     ...copies.map(
       (path) =>
@@ -117,7 +119,8 @@ export function run(args: string[]): number {
   } else if (values.apply) {
     if (risks.length > 0) throw new UserError(`Nothing was changed, because ${refusal}`);
     writeAll(needed);
-    for (const { path } of needed) console.log(`Changed ${relative('.', path)}`);
+    for (const { path, isRemoved } of needed)
+      console.log(`${isRemoved ? 'Removed' : 'Changed'} ${relative('.', path)}`);
     console.log(`\nConverted ${summary}. Now run your formatter, your build and your tests.`);
   } else {
     needed.forEach(show);
