@@ -1,12 +1,12 @@
 import type ts from 'typescript';
 import type { Item, Span } from '../syntax/block';
 import { skipTrivia } from '../syntax/comments';
-import { SyntaxKind } from '../syntax/parser';
 import type { Comment } from './comments';
 import { headComments } from './headComments';
 import type { Helper } from './imports';
 import type { Names } from './names';
 import { NO_SHIFT, Output, type Shift } from './Output';
+import { isInList, Placer } from './Placer';
 import { reachesEnd } from './reachesEnd';
 import type { Site } from './Site';
 import type { Style } from './style';
@@ -26,13 +26,10 @@ export interface Plan {
   readonly covered: ReadonlyMap<number, unknown>;
 }
 
-/** The parents among whose statements a block can declare its variable. A `case` would show it to the others. */
-const LISTS = new Set([SyntaxKind.SourceFile, SyntaxKind.Block, SyntaxKind.ModuleBlock]);
-const CLAUSES = new Set([SyntaxKind.CaseClause, SyntaxKind.DefaultClause]);
-
 /** Writes a file with a try statement for each item of each block. */
 export class Converter {
   readonly #out: Output;
+  readonly #placer: Placer;
   readonly #sites: ReadonlyMap<ts.Node, Site>;
   /** The blocks and the jumps that are yet to be written, the next one last. */
   readonly #pending: Span[];
@@ -45,6 +42,7 @@ export class Converter {
     const { source, tree, sites, style } = plan;
     this.#out = new Output(source, tree, style.newline);
     this.#sites = new Map(sites.map((site) => [site.node, site]));
+    this.#placer = new Placer(this.#out, tree, this.#sites, style.unit);
     const spans = sites.flatMap(({ block }) => [block, ...(block.jumps ?? [])]);
     this.#pending = [...new Set(spans)].sort((a, b) => b.start - a.start);
   }
@@ -62,64 +60,17 @@ export class Converter {
       const site = this.#sites.get(node);
       const write = (indent: string): void =>
         site ? this.#item(site, 0, indent, []) : this.#jump(current, indent);
-      const isInList = LISTS.has(node.parent.kind) || this.#sites.has(node.parent);
-      start = isInList
-        ? this.#amongStatements(node, start, shift, write)
-        : this.#inBraces(node, start, shift, write);
+      const replaced = { node, end: site?.end ?? current.end, write };
+      start =
+        site || !this.#isCovered(current)
+          ? this.#placer.place(replaced, start, shift)
+          : this.#jumpOnItsLine(current, start, shift);
     }
     this.#out.copy(start, end, shift);
   }
 
-  /** Gives the statements that take the place of `node` lines of their own. Returns where the source goes on. */
-  #amongStatements(
-    node: ts.Node,
-    from: number,
-    shift: Shift,
-    write: (indent: string) => void,
-  ): number {
-    const { source, tree, style } = this.plan;
-    const out = this.#out;
-    const { parent } = node;
-    const start = tree.startOf(node);
-    out.copy(from, start, shift);
-    const outer = out.indent;
-    const isOwn = this.#sites.has(parent) || this.#isBody(parent);
-    const hasBraces = parent.kind !== SyntaxKind.SourceFile && !isOwn;
-    const indent =
-      outer + (hasBraces && tree.sharesLine(tree.startOf(parent), start) ? style.unit : '');
-    write(indent);
-
-    // A semicolon after a block is an empty statement.
-    const end = node.end + Number(source[node.end] === ';' && node.end < parent.end);
-    const next = skipTrivia(source, end);
-    const isLast = next >= parent.end - Number(parent.kind === SyntaxKind.Block);
-    if (!tree.sharesLine(end, next) || (isLast && !hasBraces)) return end;
-    const rest = end + /^[ \t]*/.exec(source.slice(end, next))![0].length;
-    out.line(isLast && indent.endsWith(style.unit) ? indent.slice(0, -style.unit.length) : indent);
-    return rest;
-  }
-
-  /** Whether `node` stands for the delimiters of a block's body. */
-  #isBody(node: ts.Node): boolean {
-    return node.kind === SyntaxKind.Block && this.#sites.has(node.parent);
-  }
-
-  /** The same for the one statement of an `if`, a loop or a label, and for one in a `case`. */
-  #inBraces(node: ts.Node, from: number, shift: Shift, write: (indent: string) => void): number {
-    const { source, tree, style } = this.plan;
-    const out = this.#out;
-    const start = tree.startOf(node);
-    const joins = !CLAUSES.has(node.parent.kind) && !source.slice(node.pos, start).trim();
-    out.copy(from, joins ? node.pos : start, shift);
-    out.write(joins ? ' {' : this.#sites.get(node)?.block.needsSemicolon ? ';{' : '{');
-    const { indent } = out;
-    write(indent + style.unit);
-    out.line(indent, '}');
-
-    const { elseStatement } = node.parent as Partial<ts.IfStatement>;
-    const gap = elseStatement && /^\s+(?=else)/.exec(source.slice(node.end, elseStatement.pos));
-    if (gap) out.write(' ');
-    return node.end + (gap?.[0].length ?? 0);
+  #isCovered({ start }: Span): boolean {
+    return this.plan.covered.has(this.plan.tree.lines.lineOf(start));
   }
 
   #statement(indent: string, text: string): void {
@@ -134,18 +85,24 @@ export class Converter {
   #comments(comments: readonly Comment[], indent: string): void {
     for (const comment of comments) {
       this.#out.line(indent);
-      this.#comment(comment, indent);
+      this.#out.comment(comment);
     }
-  }
-
-  #comment({ start, end }: Comment, indent: string): void {
-    this.#out.copy(start, end, { from: this.plan.tree.lines.indentAt(start), to: indent });
   }
 
   #jump(jump: Span, indent: string): void {
     this.#complete(this.#leaves.get(jump)!, indent);
     this.#out.line(indent);
     this.#moved(jump, indent);
+  }
+
+  /** For a jump that must stay under its `@ts-expect-error`. Returns where the source goes on. */
+  #jumpOnItsLine(jump: Span, from: number, shift: Shift): number {
+    const calls = this.#leaves.get(jump)!.map((variable) => `${variable}.completes(); `);
+    this.#out.copy(from, jump.start, shift);
+    this.#out.write(`{ ${calls.join('')}`);
+    this.#code(jump.start, jump.end, shift);
+    this.#out.write(' }');
+    return jump.end;
   }
 
   #complete(variables: readonly string[], indent: string): void {
@@ -159,7 +116,7 @@ export class Converter {
     const out = this.#out;
     const inner = indent + style.unit;
     const wait = block.async ? 'await ' : '';
-    const scope = index === 0 && LISTS.has(node.parent.kind) ? node.parent : node;
+    const scope = index === 0 && isInList(node) ? node.parent : node;
     const variable = names.ofItem(site, index, 'Block', scope);
     const inherited = this.#completes.get(site) ?? [];
     const toComplete = block.jumps ? [...inherited, ...outer] : inherited;
@@ -168,7 +125,7 @@ export class Converter {
     this.#enter(site, index, variable, scope, comments.before, indent);
     if (comments.beside) {
       out.write(' ');
-      this.#comment(comments.beside, indent);
+      out.comment(comments.beside);
     }
     if (block.jumps) this.#statement(indent, `${variable}.yields()`);
     for (const jump of block.jumps ?? [])
@@ -203,15 +160,14 @@ export class Converter {
     comments: readonly Comment[],
     indent: string,
   ): void {
-    const { names, style, calls, circular, covered, tree } = this.plan;
+    const { names, style, calls, circular } = this.plan;
     const { async, items } = site.block;
     const { expression, ownThis } = items[index]!;
     const out = this.#out;
     const call = async ? `await ${calls.get('enterAsync')!}` : calls.get('enter')!;
     const declare = (name: string): void => {
       if (!circular.has(site)) return out.line(indent, `const ${name} = `);
-      if (covered.has(tree.lines.lineOf(expression.start)))
-        return out.line(indent, `let ${name}; ${name} = `);
+      if (this.#isCovered(expression)) return out.line(indent, `let ${name}; ${name} = `);
       this.#statement(indent, `let ${name}`);
       out.line(indent, `${name} = `);
     };
@@ -245,7 +201,7 @@ export class Converter {
     const { source, tree, style } = this.plan;
     const { block, statements } = site;
     const out = this.#out;
-    let { end } = block.body;
+    let end = block.form === 'statement' ? site.end : block.body.end;
     while (start < end && /\s/.test(source[start]!)) start++;
     while (start < end && /\s/.test(source[end - 1]!)) end--;
 

@@ -1,3 +1,4 @@
+import type { Span } from '../syntax/block';
 import { SyntaxKind } from '../syntax/parser';
 import type { Tree } from './Tree';
 
@@ -49,6 +50,11 @@ export class Output {
   #endLine(line: string): void {
     this.#done.push(line);
     this.#line = '';
+  }
+
+  /** Copies a comment to the current line, and indents the rest of it to match. */
+  comment({ start, end }: Span): void {
+    this.copy(start, end, { from: this.tree.lines.indentAt(start), to: this.indent });
   }
 
   /** Copies the user's text. A line that begins inside a string or a template is a part of its value. */

@@ -7,6 +7,8 @@ import type { Tree } from './Tree';
 export interface Site {
   readonly block: Block;
   readonly node: ts.Node;
+  /** Where it ends, with the comment that follows a body of one statement. */
+  readonly end: number;
   readonly head: ts.Node;
   /** The expression of each item. */
   readonly managers: readonly ts.Node[];
@@ -20,5 +22,7 @@ export function siteOf(block: Block, tree: Tree): Site | undefined {
   if (!node || managers.length < block.items.length) return undefined;
   const body = node.kind === SyntaxKind.IfStatement ? node.thenStatement : node.statement;
   const statements = block.form === 'statement' ? [body] : (body as ts.Block).statements;
-  return { block, node, head: node.expression, managers, statements };
+  const comment = block.form === 'statement' && /^[ \t]*\/\/.*/.exec(tree.text.slice(block.end));
+  const end = block.end + (comment ? comment[0].length : 0);
+  return { block, node, end, head: node.expression, managers, statements };
 }

@@ -11,6 +11,13 @@ export const SPECIFIER = 'ts-with/blocks';
 
 export type Helper = 'enter' | 'enterAsync' | 'rethrowUnless';
 
+/** For a file that has a name of its own like that of a function. */
+const ALIASES: Record<Helper, string> = {
+  enter: 'enterManager',
+  enterAsync: 'enterAsyncManager',
+  rethrowUnless: 'rethrowUnlessSwallowed',
+};
+
 /** `import { … } from`, `import blocks = require(…)`, or `const blocks = require(…)` */
 export type ImportForm = 'named' | 'equals' | 'require';
 
@@ -28,7 +35,7 @@ export function importOf(
 ): Imported {
   const from = quote + SPECIFIER + quote;
   if (form === 'named') {
-    const calls = new Map(helpers.map((name) => [name, names.take([name, `${name}Manager`])]));
+    const calls = new Map(helpers.map((name) => [name, names.take([name, ALIASES[name]])]));
     const list = [...calls].map(([name, own]) => (name === own ? name : `${name} as ${own}`));
     return { calls, statement: `import { ${list.join(', ')} } from ${from}${semicolon}` };
   }

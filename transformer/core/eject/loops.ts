@@ -57,18 +57,18 @@ export function circularSites(sites: readonly Site[], tree: Tree): Set<Site> {
   if (inLoops.length === 0) return new Set();
 
   const inHeads = new Set(sites.flatMap(({ head }) => nodesIn(head)));
-  const narrowings = tree.nodes.filter(
-    (node) => variableOf(node) && !inHeads.has(node) && canNarrow(node),
-  );
-  const mayBeNarrowed = ({ head }: Site): boolean => {
-    const variables = new Set(nodesIn(head).map(variableOf));
-    return narrowings.some(
-      (node) =>
-        node.pos < head.pos &&
-        variables.has(variableOf(node)) &&
-        contains(ancestorsOf(node.parent).find(isFunctionLike) ?? tree.file, head),
+  const narrowings = new Map<string | undefined, ts.Node[]>();
+  for (const node of tree.nodes) {
+    const variable = variableOf(node);
+    if (!variable || inHeads.has(node) || !canNarrow(node)) continue;
+    if (!narrowings.get(variable)?.push(node)) narrowings.set(variable, [node]);
+  }
+  const flowsInto = (head: ts.Node, node: ts.Node): boolean =>
+    node.pos < head.pos && contains(ancestorsOf(node).find(isFunctionLike) ?? tree.file, head);
+  const mayBeNarrowed = ({ head }: Site): boolean =>
+    nodesIn(head).some((one) =>
+      narrowings.get(variableOf(one))?.some((node) => flowsInto(head, node)),
     );
-  };
   const outerLoop = ({ node }: Site): ts.Node | undefined => ancestorsOf(node).findLast(isLoop);
   const loops = new Set(inLoops.filter(mayBeNarrowed).map(outerLoop));
   return new Set(inLoops.filter((site) => loops.has(outerLoop(site))));

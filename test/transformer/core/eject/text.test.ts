@@ -117,9 +117,39 @@ if (b) {
 } else {
   const cBlock = enter(c);
   try {
-    go();
+    go(); // c
   } ... cBlock
-} // c
+}
+`);
+});
+
+test('the comments above a block go inside the braces that it gets', () => {
+  const source = `switch (a) {
+  case 1: // one
+    // @ts-expect-error
+    with (a) {}
+  default:
+    go(); // go
+    // b
+    with (b) {}
+}
+`;
+  expect(short(source)).toBe(`switch (a) {
+  case 1: { // one
+    // @ts-expect-error
+    const aBlock = enter(a);
+    try {
+    } ... aBlock
+  }
+  default:
+    go(); // go
+    {
+      // b
+      const bBlock = enter(b);
+      try {
+      } ... bBlock
+    }
+}
 `);
 });
 

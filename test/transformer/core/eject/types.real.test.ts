@@ -68,6 +68,14 @@ const CASES = {
     export async function* b() { async with (later()) { with (sync()) { yield 1; return 'text' } } }
     export async function* c(flag: boolean) { async with (later()) { if (flag) return 1; else { yield 2; throw 3 } } }`,
   directives: `
+    export async function* g(flag: boolean): AsyncGenerator<1, 2> {
+      async with (later()) {
+        // @ts-expect-error
+        if (flag) return 3;
+        yield 1;
+        return 2;
+      }
+    }
     export function f(m?: Sync<1>) {
       if (m) for (;;) {
         // @ts-expect-error
