@@ -193,7 +193,8 @@ export class Converter {
     const isWrapped = !target.declares && source[target.start] === '{';
     this.#out.line(indent, target.declares ? 'const ' : isWrapped ? '(' : '');
     this.#moved(target, indent);
-    this.#out.write(` = ${variable}.value${isWrapped ? ')' : ''}${style.semicolon}`);
+    // Before a brace, TypeScript would take the parentheses for those of an arrow function.
+    this.#out.write(` = ${variable}.value${isWrapped ? ');' : style.semicolon}`);
   }
 
   /** @param toComplete The variables of the yielding bodies that end where this one does. */

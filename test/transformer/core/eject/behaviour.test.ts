@@ -71,7 +71,7 @@ test.each([
   ['a case', 'switch (1) { case 1: with (m(1) as x) {} case 2: with (m(2) as x) return x }', 2],
   [
     'members',
-    'const o = {}\nwith (m([1]) as [o.a], m({ b: 2 }) as { b: o.b }) {}\nreturn o',
+    'const o = {}\nwith (m([1]) as [o.a], m({ b: 2 }) as { b: o.b }) { {} }\nreturn o',
     { a: 1, b: 2 },
   ],
   ['a body that could continue a line', 'let n\nwith (m(1) as x) {\n[n] = [x]\n}\nreturn n', 1],
