@@ -29,6 +29,10 @@ test('a pnpm workspace with project references', () => {
       },
       'packages/app/tsconfig.json': tsconfig(OPTIONS, { references: [{ path: '../lib' }] }),
       'packages/app/src/main.ts': main('@my/lib'),
+      // Nothing references it.
+      'packages/apart/package.json': { name: '@my/apart', scripts: { check: 'tsc --noEmit' } },
+      'packages/apart/tsconfig.json': tsconfig(OPTIONS),
+      'packages/apart/src/blocks.ts': BLOCKS,
     },
     'pnpm',
   );
@@ -48,6 +52,37 @@ test('a pnpm workspace with project references', () => {
   project.succeed('pnpm', ['run', 'build']);
   expect(project.succeed('pnpm', ['start'])).toContain('sync async\n');
   expectBuildToFindTypeError(project, 'packages/lib/src/blocks.ts', 'pnpm');
+});
+
+test("a Yarn workspace under Plug'n'Play builds, and Prettier finds the plugin", () => {
+  const source = `file:${process.env.TS_WITH_TARBALL}`;
+  const library = (name: string) => ({
+    [`${name}/package.json`]: {
+      name,
+      scripts: { build: 'tsc', format: 'prettier --write src' },
+      devDependencies: { prettier: '3.10.3', typescript: '5.9.3' },
+    },
+    [`${name}/tsconfig.json`]: tsconfig(OPTIONS),
+    [`${name}/src/blocks.ts`]: BLOCKS.replace('as made)', 'as   made )'),
+  });
+  const project = standalone(
+    {
+      'package.json': { workspaces: ['a', 'b'] },
+      ...library('a'),
+      ...library('b'),
+      'a/prettier.config.cjs': 'module.exports = { singleQuote: true };\n',
+      'b/prettier.config.mjs': 'export default { singleQuote: true };\n',
+    },
+    'yarn',
+  );
+  project.succeed('yarn', ['add', `ts-with@${source}`]);
+  project.succeed('yarn', ['ts-with', 'init', '--apply']);
+  for (const script of ['build', 'format'])
+    project.succeed('yarn', ['workspaces', 'foreach', '--all', 'run', script]);
+  for (const name of ['a', 'b']) {
+    expect(project.read(`${name}/src/blocks.ts`)).toBe(BLOCKS);
+    expect(project.read(`${name}/dist/blocks.js`)).toContain('finally');
+  }
 });
 
 test.each([

@@ -61,6 +61,7 @@ test.each(REWRITTEN.map(([script, more, files]) => ({ script, more, files })))(
 test.each([
   ['harmless', 'rimraf dist && tsc --version && tsc-alias && nest generate x'],
   ['harmless', 'npm run other && yarn other && pnpm -r run other && run-p a b && bun run other'],
+  ['harmless', 'tsc --allowJs --noEmit dist/index.js && tsc dist/index.d.ts'],
   ['harmless', 'node dist/main.js a.ts && node --test dist/test && nyc report'],
   ['unknown', 'mystery src && ./build.sh && $TOOL && constructor'],
   ['unknown', 'node scripts/build.js && node scripts/build.js a.ts && nodemon'],
@@ -111,7 +112,7 @@ test.each(
       'reads files itself',
       {},
       {
-        'rollup.config.mjs': `import tsWith from 'ts-with/rollup';\nimport ts from '@rollup/plugin-typescript';`,
+        'rollup.config.mjs': `import tsWith from 'ts-with/rollup';\nimport ts from 'rollup-plugin-typescript2';`,
       },
     ],
   ].map(([script, advice, more, files]) => ({ script, advice, more, files: files ?? {} })),

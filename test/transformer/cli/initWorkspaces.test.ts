@@ -41,7 +41,7 @@ describe('a workspace', () => {
     );
     expect(changed.map(([name]) => name).sort()).toEqual([
       '.prettierrc',
-      'knip.ts',
+      'knip.config.js',
       'packages/lib/package.json',
       'packages/lib/tsconfig.json',
       'packages/tool/bunfig.toml',
@@ -82,6 +82,18 @@ test('an unknown command is enough to withhold the all-clear', () => {
   setUp(project);
   expect(project.succeed('ts-with', ['init', '--apply'])).toMatch(
     /^init can change nothing more[^]*does not know whether/,
+  );
+});
+
+test("a Yarn package gets the root's ts-with, by a path that holds in every clone", () => {
+  const project = new Project(TS5, {
+    'package.json': { workspaces: ['a'], dependencies: { 'ts-with': 'file:vendor/it.tgz' } },
+    'yarn.lock': '__metadata:\n  version: 8\n',
+    'a/package.json': {},
+    'a/tsconfig.json': {},
+  });
+  expect(project.succeed('ts-with', ['init'])).toContain(
+    'Install: yarn add ts-with@file:../vendor/it.tgz (in a)',
   );
 });
 

@@ -6,6 +6,7 @@ import { parseOptions, wantsColor } from '../command';
 import { unifiedDiff } from '../diff';
 import { Changes, type Change } from './Change';
 import { describeMove, installsFor, UNKNOWN_SOURCE, type Install } from './install';
+import { keepFormatted } from './keepFormatted';
 import { Package } from './Package';
 import { describeReport, isAllWell } from './report';
 import { scopeOf } from './scope';
@@ -36,8 +37,12 @@ function describe({ folder, command }: Install): string {
 function install(step: Install): void {
   const [program, ...args] = step.command;
   console.log(`$ ${describe(step)}`);
-  if (spawn.sync(program, args, { cwd: step.folder, stdio: 'inherit' }).status !== 0)
-    throw new UserError(`'${describe(step)}' failed, so no script or configuration was changed.`);
+  const { status, error } = spawn.sync(program, args, { cwd: step.folder, stdio: 'inherit' });
+  if (status === 0) return;
+  const fault = error
+    ? `This project uses ${program}, which could not be started`
+    : `'${describe(step)}' failed`;
+  throw new UserError(`${fault}, so no script or configuration was changed.`);
 }
 
 function writeEntry(change: Change): void {
@@ -74,6 +79,7 @@ export async function run(args: string[]): Promise<number> {
   for (const move of packages.flatMap((one) => describeMove(one) ?? [])) console.log(`${move}\n`);
 
   if (!values.apply) {
+    await keepFormatted(changes);
     changes.forEach(writeEntry);
     const report = { surveys: planned, installs: installs.map(describe), passedOver };
     console.log(`\n${describeReport({ ...report, isApplied: false })}`);
@@ -85,6 +91,7 @@ export async function run(args: string[]): Promise<number> {
   installs.forEach(install);
   // The package manager has rewritten package.json.
   const surveys = readPackages().map((one) => survey(one, changes));
+  await keepFormatted(changes);
   const needed = [...changes.values()].filter(({ isNeeded }) => isNeeded);
   needed.forEach(writeAndShow);
   if (needed.length + installs.length === 0)

@@ -1,6 +1,6 @@
 // The packages that a project lacks, and its own package manager's commands for them.
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { detect, getUserAgent } from 'package-manager-detector/detect';
 import { findUp, readText } from '../../project/files';
 import {
@@ -10,20 +10,34 @@ import {
   packagesFor,
   satisfies,
 } from '../../project/supported';
+import { compilerPath } from '../../project/paths';
 import { packageRoot } from '../../project/version';
-import { NEED_LIBRARY, type Package } from './Package';
+import { NEED_LIBRARY, Package } from './Package';
+import { hasRollupCompiler } from './tools/bundlers';
 import { needsTsJest } from './tools/jest';
 
-/** Where the running ts-with came from. It is not in the registry, so its name would fetch another. */
-function ownSource(): string | undefined {
+/** The package whose `node_modules` holds the running ts-with. */
+function ownHolder(): Package[] {
   const manifest = findUp(packageRoot.replace(/[\\/]node_modules[\\/].*/, ''), 'package.json');
-  if (!manifest) return undefined;
-  const { dependencies, devDependencies } = JSON.parse(readText(manifest)) as Package['manifest'];
-  const source = dependencies?.['ts-with'] ?? devDependencies?.['ts-with'];
-  if (!source?.startsWith('file:') && !source?.endsWith('.tgz')) return source;
-  return /^https?:/.test(source)
-    ? source
-    : `file:${resolve(dirname(manifest), source.replace(/^file:/, ''))}`;
+  return Package.readAll(manifest ? [dirname(manifest)] : []);
+}
+
+/** Where ts-with came from. It is not in the registry, so its name would fetch another. */
+function sourceFor({ folder, workspace }: Package): string | undefined {
+  const holder = [...workspace, ...ownHolder()].find((one) => one.declared('ts-with'));
+  const source = holder?.declared('ts-with');
+  if (!holder || !source || !/^file:|^[^:]*\.tgz$/.test(source)) return source;
+  const path = resolve(holder.folder, source.replace(/^file:/, ''));
+  // Within a workspace, the path must hold in every clone.
+  const isShared = workspace.includes(holder) && !isAbsolute(source.replace(/^file:/, ''));
+  return `file:${isShared ? compilerPath(relative(folder, path)) : path}`;
+}
+
+/** Without `packageManager` in package.json, only the lock file tells Yarn 1 from later ones. */
+async function agentOf(folder: string): Promise<string> {
+  const agent = (await detect({ cwd: folder }))?.agent ?? getUserAgent() ?? 'npm';
+  const lockFile = agent === 'yarn' && findUp(folder, 'yarn.lock');
+  return lockFile && /^__metadata:/m.test(readText(lockFile)) ? 'yarn@berry' : agent;
 }
 
 function lacksTsPatch(owner: Package, typescript: string): boolean {
@@ -32,7 +46,7 @@ function lacksTsPatch(owner: Package, typescript: string): boolean {
   const loadsTsNode = owner.scripts.some(({ text }) => text.includes('ts-node/'));
   const needs = (name: string): boolean =>
     name === 'jest' ? needsTsJest(owner) : owner.uses(name);
-  return loadsTsNode || [...NEED_LIBRARY, 'tsdown'].some(needs);
+  return loadsTsNode || hasRollupCompiler(owner) || [...NEED_LIBRARY, 'tsdown'].some(needs);
 }
 
 export interface Install {
@@ -70,7 +84,7 @@ function lacksTsJest(owner: Package): boolean {
 
 export async function installsFor(owner: Package): Promise<Install[]> {
   const { folder, manifest, typeScript: version } = owner;
-  const agent = (await detect({ cwd: folder }))?.agent ?? getUserAgent() ?? 'npm';
+  const agent = await agentOf(folder);
   const name = agent.replace(/@.*/, '');
 
   const { typescript, tsPatch } = packagesFor(version);
@@ -79,7 +93,7 @@ export async function installsFor(owner: Package): Promise<Install[]> {
     agent === 'yarn@berry'
       ? !owner.declared('ts-with')
       : owner === owner.root && !owner.installed('ts-with');
-  const source = lacksUs && ownSource();
+  const source = lacksUs && sourceFor(owner);
   const wanted = [
     lacksTypeScript(owner) && typescript,
     lacksTsPatch(owner, version) && tsPatch,

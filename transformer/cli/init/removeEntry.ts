@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { dirname } from 'node:path';
+import { withoutComments } from '../../core/syntax/comments';
 import { isArrayLiteralExpression, isObjectLiteralExpression } from '../../core/syntax/parser';
 import { ConfigCode } from '../../project/configs/ConfigCode';
 import { findBase } from '../../project/configs/findBase';
@@ -18,6 +19,8 @@ function inheritedPlugins(text: string, path: string): Entry[] {
   return pluginsOf(options ?? {}).filter((entry) => !isOurs(entry));
 }
 
+const hasComments = (text: string): boolean => withoutComments(text) !== text;
+
 /** Undoes `addEntry`. A list that then says nothing new goes too, and so do options that are left empty. */
 export function removeEntry(text: string, path: string): string {
   const code = new ConfigCode(text, true);
@@ -33,7 +36,7 @@ export function removeEntry(text: string, path: string): string {
 
   if (!isDeepStrictEqual(entries.toSpliced(index, 1), inheritedPlugins(text, path)))
     code.remove(plugins, plugins.elements[index]!);
-  else if (/^\{ "plugins": .*\] \}$/.test(code.slice(options)) && options.properties.length === 1)
+  else if (options.properties.length === 1 && !hasComments(code.slice(options)))
     code.removeProperty(root, 'compilerOptions');
   else code.removeProperty(options, 'plugins');
   // The editor's part and the compiler's may stand in two entries.

@@ -42,10 +42,16 @@ function settingsFiles(folders: readonly string[]): string[] {
   return [...new Set(found)].sort();
 }
 
+/** Prettier may have changed its layout. */
+function isAsCreated({ create }: Tool, { after }: Change): boolean {
+  const bare = (text: string): string => text.replace(/[\s"';,]/g, '');
+  return !!create && bare(after) === bare(create[1]);
+}
+
 function undoConfig(tool: Tool, change: Change): void {
   if (!change.after.includes('ts-with')) return;
   // Jest still needs a preset for TypeScript.
-  if (tool !== JEST && change.after === tool.create?.[1]) change.remove();
+  if (tool !== JEST && isAsCreated(tool, change)) change.remove();
   else if (!isYaml(change)) tryEdit(tool, change, (code, config) => tool.undo(code, config));
   else
     change.after = change.after.replace(/^.*\r?\n/gm, (line) =>

@@ -1,17 +1,20 @@
 // Decides, for each command in a script, whether it can read a block, and what would let it.
+import { isCode, isExpandable } from '../../../core/endings';
 import { isOurs, pluginsOf } from '../../../project/pluginEntry';
 import { readConfig } from '../../../project/configs/readConfig';
 import { findUp } from '../../../project/files';
 import { compilesProject, INFORMS } from '../../../typescript/patched/compilesProject';
 import type { Package } from '../Package';
 import { runsOnBun } from '../tools/bun';
+import { hasRollupCompiler } from '../tools/bundlers';
 import { unsupportedCommand } from '../unsupported';
 import type { Command } from './commands';
 import { isHarmless } from './harmless';
 import * as runners from './runners';
 import { broken, HARMLESS, READY, replacing, UNKNOWN, type Verdict } from './Verdict';
 
-type Judge = (command: Command, owner: Package) => Verdict;
+/** Gives nothing where the tool's configuration alone decides. */
+type Judge = (command: Command, owner: Package) => Verdict | undefined;
 
 /** Whether tsconfig.json lists transformers that only ts-patch runs. */
 function hasTransformers({ folder }: Package): boolean {
@@ -23,6 +26,9 @@ function hasTransformers({ folder }: Package): boolean {
 function tsc(command: Command, owner: Package): Verdict {
   const args = command.args.map(({ value }) => value);
   if (runners.isUnderExec(command)) return READY;
+  // `ts-with build` takes no list of files, and a list of JavaScript has no blocks.
+  const files = args.filter((arg, i) => isCode(arg) && !/^--outFile$/i.test(args[i - 1] ?? ''));
+  if (files.length > 0 && !files.some(isExpandable)) return HARMLESS;
   if (compilesProject(args))
     return replacing(command, hasTransformers(owner) && !owner.isNative ? 'tspc' : 'ts-with build');
   if (args.join() === '-v' || args.some((arg) => INFORMS.test(arg))) return HARMLESS;
@@ -48,6 +54,10 @@ const JUDGES = new Map<string, Judge>([
   ['nest', nest],
   ['bun', bun],
   ['oxlint', (command) => replacing(command, 'ts-with oxlint')],
+  [
+    'rollup',
+    (command, owner) => (hasRollupCompiler(owner) ? runners.throughExec(command) : undefined),
+  ],
   ['node', runners.node],
   ['tsx', runners.tsx],
   ['mocha', runners.mocha],

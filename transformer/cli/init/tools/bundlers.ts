@@ -1,11 +1,12 @@
 import { isCallExpression } from '../../../core/syntax/parser';
 import { CannotEdit } from '../../../project/configs/ConfigSyntax';
+import { readText } from '../../../project/files';
 import type { Package } from '../Package';
 import { configFiles, type Tool } from './Tool';
 import { tooOld } from './versions';
 
 function conflictIn(text: string): string | undefined {
-  if (/@rollup\/plugin-typescript|rollup-plugin-(?:typescript2|ts|dts)\b/.test(text))
+  if (/rollup-plugin-(?:typescript2|ts|dts)\b/.test(text))
     return `its TypeScript plugin reads files itself. Strip types with rollup-plugin-esbuild after ts-with/rollup, and write declarations with 'ts-with build'.`;
   if (/\bts-loader\b/.test(text) && !/transpileOnly\W+true/.test(text))
     return `ts-loader reads files itself. Set transpileOnly: true, and check types with 'ts-with check'.`;
@@ -36,6 +37,14 @@ function bundler(name: string, id: string, entry: string, canCreate: boolean): T
       code.removeImport();
     },
   };
+}
+
+/** It reads files itself, so it needs a compiler that reads blocks, and no plugin of ours. */
+const ROLLUP_COMPILER = '@rollup/plugin-typescript';
+
+export function hasRollupCompiler(owner: Package): boolean {
+  const configs = owner.configs(configFiles('rollup'), 'rollup');
+  return configs.some((path) => readText(path).includes(ROLLUP_COMPILER));
 }
 
 const hasConfig = (owner: Package, id: string): boolean =>
@@ -79,7 +88,10 @@ export const BUNDLERS: readonly Tool[] = [
     inherits: true,
     applies: (owner) => !vitestTakesVite(owner),
   },
-  bundler('Rollup', 'rollup', 'rollup', false),
+  {
+    ...bundler('Rollup', 'rollup', 'rollup', false),
+    isSetUp: (text) => text.includes('ts-with/') || text.includes(ROLLUP_COMPILER),
+  },
   bundler('Rolldown', 'rolldown', 'rollup', false),
   {
     ...bundler('webpack', 'webpack', 'webpack', false),

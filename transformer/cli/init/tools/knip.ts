@@ -10,8 +10,9 @@ export const KNIP: Tool = {
   files: /^(?:\.?knip\.jsonc?|knip(?:\.config)?\.[jt]s)$/,
   inherits: true,
   rewrites: 'knip --fix',
-  advice: `it takes what only blocks use for unused. Have its settings in a knip.ts, with ${IMPORT} and compilers: tsWith()`,
-  create: ['knip.ts', `${IMPORT}\n\nexport default { compilers: tsWith() };\n`],
+  advice: `it takes what only blocks use for unused. Have its settings in a knip.config.js, with ${IMPORT} and compilers: tsWith()`,
+  // A file in TypeScript could become a part of the build.
+  create: ['knip.config.js', `${IMPORT}\n\nexport default { compilers: tsWith() };\n`],
   edit(code, config) {
     for (const object of new Set(code.objects(config))) {
       if (code.property(object, 'compilers')) throw new CannotEdit();
