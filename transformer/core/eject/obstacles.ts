@@ -24,8 +24,8 @@ const MESSAGES = {
 function needsExcuse(node: ts.Node, from: string, noImplicitAny: boolean): boolean {
   if (from === 'beforeSuper')
     return node.kind === SyntaxKind.ThisKeyword || node.kind === SyntaxKind.SuperKeyword;
-  const { kind, type, initializer } = node as ts.ParameterDeclaration;
-  return noImplicitAny && kind === SyntaxKind.Parameter && !type && !initializer;
+  const { type, initializer } = node as ts.ParameterDeclaration;
+  return noImplicitAny && node.kind === SyntaxKind.Parameter && !type && !initializer;
 }
 
 /** The errors that ts-with keeps from the user, because they are the expansion's. */

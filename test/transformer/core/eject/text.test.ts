@@ -199,6 +199,12 @@ test.each([
   expect([parts[0], parts[1].trimStart().slice(0, after.length)]).toEqual([before, after]);
 });
 
+test('a file that only uses require does not become an ES module', () => {
+  expect(ejected("with (require('a')) {}")).toMatch(
+    /^const blocks: typeof import\('ts-with.blocks'\) = require\('ts-with.blocks'\);[^]*blocks\.enter\(/,
+  );
+});
+
 test('ts-with-ignore goes, and its reason stays', () => {
   const source = `with (a) {
   // ts-with-ignore
