@@ -1,4 +1,4 @@
-// Published sources with blocks, against the same with try/finally. Set COMPARE to widen it:
+// Published sources with blocks, against the same with try/finally, by hand and ejected. Set COMPARE to widen it:
 // COMPARE='rxjs@7.8.2/src zod@4.1.12/src' COMPARE_SEED=7 npm run test:real -- comparison
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -22,12 +22,12 @@ function sidesOf(spec: string) {
       ...wrapped(file, readFileSync(join(root, file), 'utf8'), SEED + i * 7919, 0.4),
     }));
   expect(files.reduce((sum, { count }) => sum + count, 0)).toBeGreaterThan(100);
-  return ['blocks', 'byHand'].map((side) =>
+  return ['blocks', 'byHand', 'ejectable'].map((side) =>
     Object.fromEntries(files.map((one) => [`src/${one.file}`, one[side]])),
   );
 }
 
-function outcomeOf(tools, files, strict: boolean) {
+function outcomeOf(tools, files, strict: boolean, ejects = false) {
   const options = {
     strict,
     noErrorTruncation: true,
@@ -46,7 +46,8 @@ function outcomeOf(tools, files, strict: boolean) {
     'src/holders.d.ts': HOLDERS,
     'tsconfig.json': tsconfig(options),
   });
-  const { output } = project.run('ts-with', ['build']);
+  if (ejects) project.succeed('ts-with', ['eject', '--apply', '--force']);
+  const { output } = ejects ? project.run('tsc') : project.run('ts-with', ['build']);
   const errors = [...output.matchAll(/^(.+)\((\d+),\d+\): error (.*)/gm)].map(([, ...parts]) =>
     parts.join(' '),
   );
@@ -70,7 +71,8 @@ function comparable(errors: string[], byHand: string[]) {
 describe.each(SOURCES)('%s', (spec) => {
   describe.each(CHECKERS)('on TypeScript %s', (_version, tools) => {
     test.each([true, false])('has the same errors and declarations, with strict %s', (strict) => {
-      const [blocks, byHand] = sidesOf(spec).map((files) => outcomeOf(tools, files, strict));
+      const sides = sidesOf(spec);
+      const [blocks, byHand] = sides.slice(0, 2).map((files) => outcomeOf(tools, files, strict));
       expect(byHand.errors.filter((error) => error.includes("'symbol'")).length).toBeGreaterThan(
         50,
       );
@@ -81,6 +83,13 @@ describe.each(SOURCES)('%s', (spec) => {
       const isLost = (error) => !strict && error.includes("'bigint'") && !found.includes(error);
       expect(found).toEqual(expected.filter((error) => !isLost(error)));
       expect(blocks.declarations).toEqual(byHand.declarations);
+
+      if (!strict && !process.env.COMPARE) return;
+      const ejected = outcomeOf(tools, sides[2], strict, true);
+      // Its lines have moved.
+      const unplaced = (errors: string[]) => errors.map((one) => one.replace(/ \d+/, '')).sort();
+      expect(unplaced(comparable(ejected.errors, byHand.errors))).toEqual(unplaced(found));
+      expect(ejected.declarations).toEqual(blocks.declarations);
     });
   });
 });

@@ -1,0 +1,82 @@
+// Decides, for each command in a script, whether it can read a block, and what would let it.
+import { isCode, isExpandable } from '../../../core/endings';
+import { isOurs, pluginsOf } from '../../../project/pluginEntry';
+import { readConfig } from '../../../project/configs/readConfig';
+import { findUp } from '../../../project/files';
+import { compilesProject, INFORMS } from '../../../typescript/patched/compilesProject';
+import type { Package } from '../Package';
+import { runsOnBun } from '../tools/bun';
+import { hasRollupCompiler } from '../tools/bundlers';
+import { unsupportedCommand } from '../unsupported';
+import type { Command } from './commands';
+import { isHarmless } from './harmless';
+import * as runners from './runners';
+import { broken, HARMLESS, READY, replacing, UNKNOWN, type Verdict } from './Verdict';
+
+/** Gives nothing where the tool's configuration alone decides. */
+type Judge = (command: Command, owner: Package) => Verdict | undefined;
+
+/** Whether tsconfig.json lists transformers that only ts-patch runs. */
+function hasTransformers({ folder }: Package): boolean {
+  const path = findUp(folder, 'tsconfig.json');
+  const plugins = path ? pluginsOf(readConfig(path).compilerOptions ?? {}) : [];
+  return plugins.some((entry) => entry?.transform && !isOurs(entry));
+}
+
+function tsc(command: Command, owner: Package): Verdict {
+  const args = command.args.map(({ value }) => value);
+  if (runners.isUnderExec(command)) return READY;
+  // `ts-with build` takes no list of files, and a list of JavaScript has no blocks.
+  const files = args.filter((arg, i) => isCode(arg) && !/^--outFile$/i.test(args[i - 1] ?? ''));
+  if (files.length > 0 && !files.some(isExpandable)) return HARMLESS;
+  if (compilesProject(args))
+    return replacing(command, hasTransformers(owner) && !owner.isNative ? 'tspc' : 'ts-with build');
+  if (args.join() === '-v' || args.some((arg) => INFORMS.test(arg))) return HARMLESS;
+  return broken(
+    `tsc: 'ts-with build' takes no list of files. Put them in a tsconfig.json, and name that with -p.`,
+  );
+}
+
+function nest(command: Command): Verdict {
+  if (!/^(?:build|start)$/.test(command.args[0]?.value ?? '')) return HARMLESS;
+  return runners.throughExec(command);
+}
+
+function bun(command: Command, owner: Package): Verdict {
+  if (command.args[0]?.value === 'build')
+    return broken(`bun build: it takes no plugins. Call Bun.build with the plugin ts-with/bun.`);
+  if (runsOnBun(command, owner)) return READY;
+  return isHarmless(command, owner) ? HARMLESS : UNKNOWN;
+}
+
+const JUDGES = new Map<string, Judge>([
+  ['tsc', tsc],
+  ['nest', nest],
+  ['bun', bun],
+  ['oxlint', (command) => replacing(command, 'ts-with oxlint')],
+  [
+    'rollup',
+    (command, owner) => (hasRollupCompiler(owner) ? runners.throughExec(command) : undefined),
+  ],
+  ['node', runners.node],
+  ['tsx', runners.tsx],
+  ['mocha', runners.mocha],
+  ['_mocha', runners.mocha],
+  ['ava', runners.ava],
+  ['nyc', runners.nyc],
+  ['nodemon', runners.nodemon],
+  ['ts-node', runners.throughTsNode],
+  ...['tsup', 'tsup-node', 'typedoc'].map((name) => [name, runners.throughExec] as const),
+  ...['ts-with', 'tspc', 'c8'].map((name) => [name, (): Verdict => READY] as const),
+]);
+
+/** @param byConfig What the tool's configuration makes of it, for one that has a plugin. */
+export function judge(command: Command, owner: Package, byConfig: Verdict | undefined): Verdict {
+  if (unsupportedCommand(command.name)) return broken();
+  const own = JUDGES.get(command.name)?.(command, owner);
+  if (!byConfig || own?.status === 'harmless')
+    return own ?? (isHarmless(command, owner) ? HARMLESS : UNKNOWN);
+  // In another folder it has another configuration.
+  const { status } = command.isElsewhere ? UNKNOWN : byConfig;
+  return own && (status === 'ready' || own.status !== 'ready') ? own : { status, edit: own?.edit };
+}
