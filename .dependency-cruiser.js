@@ -2,9 +2,9 @@
 
 /** In each list, a folder imports only from those before it. */
 const LAYERS = {
-  runtime: ['protocol', 'contextlib', 'managers', 'transaction', '(node|operators)'],
+  runtime: ['protocol', 'contextlib', 'managers', 'transaction', '(node|operators|blocks)'],
   transformer: ['core', 'project', 'typescript', 'hosts', 'cli'],
-  'transformer/core': ['syntax', 'expansion', 'mapping', 'fixes', 'warnings'],
+  'transformer/core': ['syntax', 'expansion', 'mapping', 'fixes', '(warnings|eject)'],
 };
 
 const directions = Object.entries(LAYERS).flatMap(([root, layers]) =>

@@ -17,7 +17,9 @@ async function bundle(input, file, plugins = []) {
 const protocolFromIndex = {
   name: 'protocol-from-index',
   resolveId: (specifier) =>
-    specifier.endsWith('/protocol/types.js') ? { id: './index.js', external: true } : null,
+    /\/protocol\/(?:types|traits)\.js$/.test(specifier)
+      ? { id: './index.js', external: true }
+      : null,
 };
 
 async function shipRuntime(folder) {
