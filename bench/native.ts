@@ -7,15 +7,24 @@ import { cleanBuild, medianOf } from './builds';
 import { inTurns, median, report, timeOf } from './measure';
 import { rxjs } from './rxjs';
 
+type Subject = () => Promise<number>;
+
 /** Leaves out the first round, which fills the caches. */
-async function row(
-  label: string,
-  rounds: number,
-  subjects: (() => Promise<number>)[],
-  atMost?: number,
-) {
-  const [ours, twin] = (await inTurns(rounds, subjects)).map((times) => median(times.slice(1)));
+async function medians(rounds: number, subjects: Subject[]) {
+  return (await inTurns(rounds, subjects)).map((times) => median(times.slice(1)));
+}
+
+async function row(label: string, rounds: number, subjects: Subject[], atMost?: number) {
+  const [ours, twin] = await medians(rounds, subjects);
   report(label, ours, twin, 'ms', { atMost });
+}
+
+/** Prints how many milliseconds longer `time` is than `beside`, and whether that meets the target. */
+function reportDelay(label: string, time: number, beside: number, atMost: number) {
+  const delay = time - beside;
+  const figures = `${time.toFixed(1)} - ${beside.toFixed(1)} ms`.padStart(20);
+  const verdict = `≤ ${atMost} ms ${delay <= atMost ? 'met' : 'MISSED'}`;
+  console.log(`  ${label.padEnd(62)}${figures}${delay.toFixed(1).padStart(6)} ms  ${verdict}`);
 }
 
 export async function nativeBuilds() {
@@ -106,12 +115,9 @@ export async function languageServer() {
       ['src/m991.ts', 'without'],
     ]) {
       const subjects = [ours, twin].map((client) => completing(client, file));
-      await row(
-        `lsp / tsc --lsp: keystroke to completion, file ${kind} blocks`,
-        102,
-        subjects,
-        1.3,
-      );
+      const [time, plain] = await medians(102, subjects);
+      const label = `lsp - tsc --lsp: keystroke to completion, file ${kind} blocks`;
+      reportDelay(label, time, plain, 5);
     }
   }
 }

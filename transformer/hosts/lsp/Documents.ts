@@ -1,7 +1,6 @@
 // Keeps the server's view of the files current. It reads no file through this process, so a file with
 // blocks is open there for as long as it has any, whether or not the editor has it open.
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { isDeepStrictEqual } from 'node:util';
 import type { MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -11,9 +10,7 @@ import { readText } from '../../project/files';
 import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { expansionOptions } from '../../project/pluginEntry';
 import { projectOf, type Project } from '../../project/projectOf';
-import type { Params } from './call';
 import { Document, type DocumentOf } from './Document';
-import { keystrokeIn, type Keystroke } from './keystroke';
 
 /** Editors and the server escape different characters in a URI, and differ on a drive letter's case. */
 export function pathOf(uri: string): string {
@@ -44,8 +41,6 @@ export class Documents {
   readonly #all = new Map<string, Document>();
   #copy: ReadonlyMap<string, Document> | undefined;
   #version = 0;
-  /** The last edit, until `settle`. Its file here is as it was before. */
-  #edit: (lsp.DidChangeTextDocumentParams & { keystroke: Keystroke | undefined }) | undefined;
 
   constructor(
     private readonly server: MessageConnection,
@@ -67,35 +62,10 @@ export class Documents {
     this.#set(uri, version, text);
   }
 
-  /** Call `settle` before any other use but `guessCursor`. */
-  didChange(edit: lsp.DidChangeTextDocumentParams): void {
-    const { uri } = edit.textDocument;
-    const known = this.#all.get(pathOf(uri));
-    const keystroke = known && keystrokeIn(known, edit.contentChanges);
-    this.#edit = { ...edit, keystroke };
-    if (keystroke) this.#change(uri, keystroke.change);
-    else this.settle();
-  }
-
-  /** Where a cursor that has just typed stands in the code, if the guess at that code is right. */
-  guessCursor({ textDocument, position }: Params): lsp.Position | undefined {
-    const keystroke = this.#edit?.keystroke;
-    const isSame = textDocument?.uri === this.#edit?.textDocument.uri;
-    return isSame && isDeepStrictEqual(position, keystroke?.cursor)
-      ? keystroke?.cursorInCode
-      : undefined;
-  }
-
-  /** Expands the file that was last edited. Gives whether the server had its code already. */
-  settle(): boolean {
-    if (!this.#edit) return true;
-    const { textDocument, contentChanges, keystroke } = this.#edit;
-    this.#edit = undefined;
+  didChange({ textDocument, contentChanges }: lsp.DidChangeTextDocumentParams): void {
     const { uri, version } = textDocument;
     const before = TextDocument.create(uri, '', 0, this.#all.get(pathOf(uri))?.text ?? '');
-    const text = TextDocument.update(before, contentChanges, 0).getText();
-    this.#set(uri, version, text, keystroke?.code);
-    return this.#all.get(pathOf(uri))?.codeText === keystroke?.code;
+    this.#set(uri, version, TextDocument.update(before, contentChanges, 0).getText());
   }
 
   didClose(uri: string): void {
@@ -160,12 +130,7 @@ export class Documents {
     this.#send('didOpen', { uri, version: ++this.#version, languageId, text });
   }
 
-  #change(uri: string, change: lsp.TextDocumentContentChangeEvent): void {
-    this.#send('didChange', { uri, version: ++this.#version }, { contentChanges: [change] });
-  }
-
-  /** @param guess What the server has, if not the code of the last version. */
-  #set(uri: string, version: number | null, source: string, guess?: string): void {
+  #set(uri: string, version: number | null, source: string): void {
     const path = pathOf(uri);
     const known = this.#all.get(path);
     if (!known) return;
@@ -178,6 +143,7 @@ export class Documents {
     }
     this.#all.set(path, document);
     const text = document.codeText;
-    if (text !== (guess ?? known.codeText)) this.#change(uri, { text });
+    if (text !== known.codeText)
+      this.#send('didChange', { uri, version: ++this.#version }, { contentChanges: [{ text }] });
   }
 }

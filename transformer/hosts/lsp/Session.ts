@@ -1,13 +1,12 @@
 // One editor, and the TypeScript 7 server behind it.
 import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isDeepStrictEqual } from 'node:util';
 import { CancellationToken, type MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import type { InstalledTypeScript } from '../../project/peers';
 import { forgetProjects, withReferences } from '../../project/projectOf';
 import { Backlog } from './Backlog';
-import type { Call, Features, Params } from './call';
+import type { Call, Features } from './call';
 import { configured, Documents, pathOf } from './Documents';
 import { diagnostics } from './features/diagnostics';
 import { edits } from './features/edits';
@@ -99,7 +98,6 @@ export class Session {
     params: object | undefined,
     token: CancellationToken,
   ): Promise<unknown> {
-    const early = this.#settle(method, params, token);
     if (!ABOUT_ONE_FILE.test(method) && method !== 'shutdown') this.#backlog.giveAll();
     const feature = this.#features[method];
     if (!feature) return send(this.server, method, params, token);
@@ -107,37 +105,16 @@ export class Session {
     const { textDocument, data } = params as About;
     const uri =
       textDocument?.uri ?? data?.uri ?? (data?.fileName && pathToFileURL(data.fileName).href);
-    const ask: Call['ask'] = (changed) => {
-      const asked = { ...params, ...changed };
-      return early?.(asked) ?? send(this.server, method, asked, token);
-    };
+    const ask: Call['ask'] = (changed) =>
+      send(this.server, method, { ...params, ...changed }, token);
     const call = { params, document: documentOf(uri ?? ''), documentOf, ask };
     const answer = (await feature(call as Call<never>)) ?? null;
     if (method === 'textDocument/diagnostic') this.#backlog.giveAllIn(TYPING_PAUSE_MS);
     return answer;
   }
 
-  /**
-   * Takes in the last edit. A completion is asked for first, so that the server works on it meanwhile.
-   * What this gives has that answer, if the question turns out to have been the right one.
-   */
-  #settle(
-    method: string,
-    params: Params = {},
-    token: CancellationToken,
-  ): ((asked: Params) => Promise<never> | undefined) | undefined {
-    const position = method === 'textDocument/completion' && this.#documents.guessCursor(params);
-    if (!position) return void this.#documents.settle();
-    const answer = send<never>(this.server, method, { ...params, position }, token);
-    // After a wrong guess, nothing waits for it.
-    answer.catch(() => {});
-    if (!this.#documents.settle()) return undefined;
-    return (asked) => (isDeepStrictEqual(asked.position, position) ? answer : undefined);
-  }
-
   notify(method: string, params: object | undefined): void {
     const { textDocument } = (params ?? {}) as lsp.DidOpenTextDocumentParams;
-    this.#documents.settle();
     switch (method) {
       case 'textDocument/didOpen':
         // First, so that the server loads the project while the disk is read.
@@ -177,7 +154,6 @@ export class Session {
 
   #diskChanged(path: string, change: Change): void {
     if (change === Change.Found) return this.#backlog.add(path);
-    this.#documents.settle();
     this.#backlog.giveAll();
     this.#documents.refresh(path);
     if (change === Change.Deleted) this.#documents.refreshAll(path + sep);
@@ -201,7 +177,6 @@ export class Session {
     if (this.#pulls) return;
     clearTimeout(this.#publishing);
     this.#publishing = setTimeout(() => {
-      this.#documents.settle();
       for (const document of this.#documents.open) {
         const { uri } = document;
         this.request(
