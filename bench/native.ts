@@ -1,6 +1,6 @@
 // TypeScript 7: what ts-with adds to its builds, its watcher and its language server.
 import { setTimeout } from 'node:timers/promises';
-import { LanguageClient, TS_WITH_LSP } from '../test/support/languageClient';
+import { LanguageClient, PLAIN_LSP, TS_WITH_LSP } from '../test/support/languageClient';
 import { TS7 } from '../test/support/toolchain';
 import { bigProject } from './bigProject';
 import { cleanBuild, medianOf } from './builds';
@@ -78,7 +78,7 @@ export async function languageServer() {
   const FILE = 'src/m990.ts';
   const starters = [
     [bigProject(TS7, 1000).project, TS_WITH_LSP] as const,
-    [bigProject(TS7, 1000, true).project, ['typescript/bin/tsc', '--lsp', '--stdio']] as const,
+    [bigProject(TS7, 1000, true).project, PLAIN_LSP] as const,
   ].map(([project, command]) => async () => {
     const client = await new LanguageClient(project, [...command]).start();
     await client.open(FILE);

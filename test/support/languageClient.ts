@@ -6,6 +6,7 @@ import { createMessageConnection } from 'vscode-jsonrpc/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Project } from './project';
 
+export const PLAIN_LSP = ['typescript/bin/tsc', '--lsp', '--stdio'];
 export const TS_WITH_LSP = ['ts-with/dist/transformer/cli/main.js', 'lsp', '--stdio'];
 
 const HINTS = { parameterNames: { enabled: 'all' }, variableTypes: { enabled: true } };
@@ -48,6 +49,8 @@ export class LanguageClient {
   readonly #published = new Map<string, any[]>();
   /** What the server has shown to the user. */
   readonly messages: string[] = [];
+  /** What it has reported of its work. */
+  readonly progress: any[] = [];
   /** Sees every answer. */
   onAnswer = (_answer: unknown) => {};
 
@@ -72,16 +75,18 @@ export class LanguageClient {
       if (method === 'textDocument/publishDiagnostics')
         this.#published.set(this.nameOf(params.uri), params.diagnostics);
     });
+    this.#server.onUnhandledProgress(({ value }) => this.progress.push(value));
     this.#server.listen();
   }
 
-  async start() {
-    const rootUri = this.uriOf('.');
+  /** @param more Capabilities of the editor's, in place of the usual ones of the same name. */
+  async start(root = '.', more = {}) {
+    const rootUri = this.uriOf(root);
     await this.request('initialize', {
       processId: process.pid,
       rootUri,
       workspaceFolders: [{ uri: rootUri, name: 'project' }],
-      capabilities: capabilities(this.pulls),
+      capabilities: { ...capabilities(this.pulls), ...more },
       initializationOptions: {
         disableAutomaticTypingAcquisition: true,
         preferences: PREFERENCES,
@@ -99,10 +104,12 @@ export class LanguageClient {
   }
 
   uriOf(name: string) {
+    if (name.startsWith('untitled:')) return name;
     return pathToFileURL(this.project.path(name)).href;
   }
 
   nameOf(uri: string) {
+    if (uri.startsWith('untitled:')) return uri;
     return relative(this.project.folder, fileURLToPath(uri));
   }
 

@@ -19,9 +19,13 @@ export class FolderWatcher {
 
   constructor(private readonly listener: FolderListener) {}
 
+  has(folder: string): boolean {
+    return this.#watches.has(folder);
+  }
+
   /** Gives whether the folder is new to it. */
   add(folder: string): boolean {
-    if (this.#watches.has(folder)) return false;
+    if (this.has(folder)) return false;
     this.#watches.set(folder, this.#watch(folder));
     return true;
   }

@@ -221,6 +221,39 @@ describe.each([
     expect(client.preview(action.edit)[MAIN]).toBe(IMPORT + block);
   });
 
+  describe.each([
+    ['a target that is not one', `with (null as ? manager('m')) {}`],
+    ['a missing comma', `with (null as a manager('m')) {}`],
+    ['a `with` alone', `with\nconst made = manager('m');`],
+  ])('with %s', (_what, block) => {
+    const REASON = /A with-block cannot be read.*main\.ts:\d/;
+    beforeEach(() => type(`${IMPORT}${block}\n`));
+    afterAll(() => type(PROGRAM));
+
+    test.each(['organizeImports', 'removeUnusedImports'])(
+      'keeps the import in %s',
+      async (kind) => {
+        const context = { diagnostics: [], only: [`source.${kind}`, `source.${kind}.ts`] };
+        await ask('codeAction', '', { context }).then(
+          // typescript-language-server only sorts, in a file that it knows to have errors.
+          (actions) => {
+            expect(command).not.toBe(TS_WITH_LSP);
+            for (const { edit } of actions) expect(client.preview(edit)[MAIN]).toContain(IMPORT);
+          },
+          (error) => expect(error.message).toMatch(REASON),
+        );
+      },
+    );
+
+    test('declines a rename that starts in another file', async () => {
+      const more = { newName: 'renamed' };
+      const renaming = client.ask('rename', PLAIN, 'const ¦words', more);
+      // typescript-language-server does not pass the reason on.
+      if (command === TS_WITH_LSP) await expect(renaming).rejects.toThrow(REASON);
+      else expect(await renaming).toBeNull();
+    });
+  });
+
   const TIDY = `export async function f() {
   with (a() as x, b() as { y = 1 }) <
     if (x > y) g();

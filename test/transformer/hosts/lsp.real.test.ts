@@ -1,10 +1,10 @@
 // What `ts-with lsp` has beyond the cases that it shares with the plugin.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { renameSync } from 'node:fs';
+import { renameSync, rmSync, symlinkSync } from 'node:fs';
 import { eventually } from '../../support/eventually';
 import { MANAGERS, PROGRAM } from '../../support/fixtures';
-import { LanguageClient, TS_WITH_LSP } from '../../support/languageClient';
+import { LanguageClient, PLAIN_LSP, TS_WITH_LSP } from '../../support/languageClient';
 import { PLUGIN, Project, tsconfig } from '../../support/project';
 import { TS6, TS7 } from '../../support/toolchain';
 
@@ -146,67 +146,154 @@ test('names the servers to use with TypeScript 6', async () => {
     await expect(client.start()).rejects.toThrow(/needs TypeScript 7, not 6.*vtsls/);
 });
 
-const NEOVIM = `
-local client = vim.lsp.start_client({ cmd = { 'ts-with', 'lsp', '--stdio' }, root_dir = vim.fn.getcwd() })
-local function edit(name)
-  vim.cmd('edit ' .. name)
-  vim.lsp.buf_attach_client(0, client)
-end
-local function say(text) io.stdout:write(text .. '\\n') end
-local function errors(count)
-  local function all() return vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR }) end
-  assert(vim.wait(60000, function() return #all() == count end))
-  for _, one in ipairs(all()) do say(one.lnum .. ':' .. one.col .. ' ' .. one.message) end
-end
-local function ask(method, more)
-  local params = vim.tbl_extend('force', vim.lsp.util.make_position_params(), more or {})
-  return vim.lsp.buf_request_sync(0, 'textDocument/' .. method, params, 60000)[client].result
-end
+describe('a file outside the folders of the workspace', () => {
+  const OTHER = `import { manager } from '../app/src/managers.js';
+export function greet() { with (manager('m') as m) { manager('n'); return m.name } }\n`;
+  const options = { rootDir: undefined, outDir: undefined, noEmit: true };
 
-edit('src/use.ts')
-errors(1)
-vim.fn.writefile(vim.fn.readfile('next.txt'), 'src/library.ts')
-errors(0)
+  /** The editor is opened on `app`. `link` leads to the folder of `path`. */
+  async function open(path: string, from: string, text: string, link?: string) {
+    const project = new Project(TS7, {
+      'app/tsconfig.json': tsconfig(options),
+      'app/src/managers.ts': MANAGERS,
+      'app/src/use.ts': USE.replace('./library.js', from),
+      'app/node_modules/.keep': '',
+      'shared/package.json': { name: 'shared', exports: './other.ts' },
+      [path]: text,
+    });
+    if (link) symlinkSync(project.path('shared'), project.path(link));
+    const client = await new LanguageClient(project, TS_WITH_LSP).start('app');
+    await client.open('app/src/managers.ts');
+    return client;
+  }
+  const rename = async (client: LanguageClient) =>
+    client.preview(
+      await client.ask('rename', 'app/src/managers.ts', 'function ¦manager', { newName: 'made' }),
+    );
+  const renamed = (text: string) => text.replace(/\bmanager\b/g, 'made');
+  const NEAR = OTHER.replace('../app/src', '..');
 
-edit('src/view.ts')
-errors(1)
-vim.fn.search('held.nope')
-say(ask('hover').contents.value:match('const[^\\n]*'))
-vim.lsp.util.apply_workspace_edit(ask('rename', { newName = 'kept' }), 'utf-16')
-say(vim.fn.getline(2))
-`;
-
-test('works in a real Neovim', () => {
-  const line = `with (manager('é🎉') as held) < held.nope >`;
-  const project = new Project(TS7, {
-    ...FILES,
-    'src/view.ts': IMPORT + line,
-    'next.txt': LIBRARY.replace('m.name', 'm.name.length'),
-    'script.lua': NEOVIM,
+  test.each([
+    ['../shared', 'shared/other.ts', '../../shared/other.js', OTHER, undefined],
+    ['a sibling package', 'shared/other.ts', 'shared', OTHER, 'app/node_modules/shared'],
+    ['a hidden folder', 'app/src/.hidden/other.ts', './.hidden/other.js', NEAR, undefined],
+    ['a linked folder', 'shared/other.ts', './linked/other.js', NEAR, 'app/src/linked'],
+  ])('is renamed in, checked and followed in %s', async (_where, path, from, text, link) => {
+    with (await open(path, from, text, link) as client) {
+      expect(Object.values(await rename(client))).toContain(renamed(text));
+      await client.open('app/src/use.ts');
+      expect(await client.errors('app/src/use.ts')).toEqual(['2322 count']);
+      client.project.write({ [path]: text.replace('m.name', 'm.name.length') });
+      await eventually(async () => expect(await client.errors('app/src/use.ts')).toEqual([]));
+    }
   });
-  const args = [
-    '--headless',
-    '--clean',
-    '-n',
-    '-i',
-    'NONE',
-    '-c',
-    'luafile script.lua',
-    '-c',
-    'qa!',
-  ];
-  const env = { XDG_CACHE_HOME: project.path('.cache'), XDG_STATE_HOME: project.path('.cache') };
-  const { stdout, stderr } = project.run('nvim', args, { env });
-  expect([stdout.split('\n'), stderr]).toEqual([
-    [
-      "1:13 Type 'string' is not assignable to type 'number'.",
-      `1:${Buffer.from(line).indexOf('nope')} Property 'nope' does not exist on type 'Named'.`,
-      'const held: Named',
-      line.replaceAll('held', 'kept'),
-      '',
-    ],
-    expect.not.stringMatching(/error/i),
-  ]);
+
+  test('gives its types to the first answers, and again after its folder is made anew', async () => {
+    with (await open('shared/other.ts', '../../shared/other.js', OTHER) as client) {
+      await client.open('app/src/use.ts');
+      const hovers = [1, 2].map(() => client.ask('hover', 'app/src/use.ts', '= ¦greet'));
+      for (const hover of await Promise.all(hovers))
+        expect(hover.contents.value).toContain('greet(): string');
+      rmSync(client.project.path('shared'), { recursive: true });
+      for (const [value, errors] of [
+        ['m.name.length', []],
+        ['m.name', ['2322 count']],
+      ] as const) {
+        client.project.write({ 'shared/other.ts': OTHER.replace('m.name', value) });
+        await eventually(async () => expect(await client.errors('app/src/use.ts')).toEqual(errors));
+      }
+    }
+  });
+
+  test('is read again for a rename, even where no watch sees it change', async () => {
+    with (await open('app/src/.keep', './link.js', '') as client) {
+      const text = OTHER.replace('../app/src', '.');
+      client.project.write({ 'shared/other.ts': `export const greet = () => 1;` });
+      symlinkSync(client.project.path('shared/other.ts'), client.project.path('app/src/link.ts'));
+      await client.open('app/src/use.ts');
+      await eventually(async () => expect(await client.errors('app/src/use.ts')).toEqual([]));
+      client.project.write({ 'shared/other.ts': text });
+      expect((await rename(client))['app/src/link.ts']).toBe(renamed(text));
+    }
+  });
+
+  test('is renamed in where the server loads its project only for the rename', async () => {
+    const composite = { composite: true, rootDir: '.', types: [] };
+    const project = new Project(TS7, {
+      'tsconfig.json': { files: [], references: [{ path: 'app' }, { path: 'shared' }] },
+      'app/tsconfig.json': tsconfig(composite),
+      'app/src/managers.ts': MANAGERS,
+      'shared/tsconfig.json': tsconfig(composite, {
+        include: ['*.ts'],
+        references: [{ path: '../app' }],
+      }),
+      'shared/other.ts': OTHER,
+    });
+    with (await new LanguageClient(project, TS_WITH_LSP).start('app') as client) {
+      await client.open('app/src/managers.ts');
+      expect((await rename(client))['shared/other.ts']).toBe(renamed(OTHER));
+    }
+  });
+});
+
+test('renames in spite of a malformed file that no project takes in', async () => {
+  with (await start({ 'fixtures/bad.ts': `import '../src/library.js';\nwith (` }) as client) {
+    await client.open('src/library.ts');
+    const edit = await client.ask('rename', 'src/library.ts', '¦greet', { newName: 'hail' });
+    expect(Object.keys(client.preview(edit)).sort()).toEqual(['src/library.ts', 'src/use.ts']);
+  }
+});
+
+test('shows why a clean-up is declined, in an editor that can', async () => {
+  const codeActionLiteralSupport = { codeActionKind: { valueSet: ['source'] } };
+  const textDocument = { codeAction: { codeActionLiteralSupport, disabledSupport: true } };
+  const client = new LanguageClient(new Project(TS7, FILES), TS_WITH_LSP);
+  with (await client.start('.', { textDocument })) {
+    await client.open('src/use.ts', `${IMPORT}with (null as ? manager('m')) {}`);
+    const context = { diagnostics: [], only: ['source.organizeImports'] };
+    expect(await client.ask('codeAction', 'src/use.ts', '', { context })).toEqual([
+      {
+        title: 'Organize Imports',
+        kind: 'source.organizeImports.ts',
+        disabled: { reason: expect.stringMatching(/cannot be read.*use\.ts:2/) },
+      },
+    ]);
+  }
+});
+
+test('reads blocks in an untitled buffer', async () => {
+  with (await start() as client) {
+    const text = `with ({ __enter__: () => 1, __exit__() {} } as one) < one.nope >`;
+    await client.open('untitled:Untitled-1', text);
+    expect(await client.errors('untitled:Untitled-1')).toEqual(['2339 nope']);
+  }
+});
+
+test("passes on the server's progress, and its errors as they are", async () => {
+  const project = new Project(TS7, FILES);
+  const [ours, plain] = await Promise.all(
+    [TS_WITH_LSP, PLAIN_LSP].map(async (command) => {
+      const window = { workDoneProgress: true };
+      with (await new LanguageClient(project, command).start('.', { window }) as client) {
+        await client.open('src/library.ts');
+        const [open, missing] = ['src/library.ts', 'src/no.ts'].map((name) => ({
+          textDocument: { uri: client.uriOf(name) },
+        }));
+        const errors: unknown[] = [];
+        for (const [method, params] of [
+          ['no/such', {}],
+          ['textDocument/hover', open],
+          ['textDocument/codeAction', open],
+          ['textDocument/diagnostic', missing],
+        ] as const)
+          await client.request(method, params).catch(({ code }) => errors.push(code));
+        await eventually(() => expect(client.progress.at(-1)?.kind).toBe('end'));
+        return errors;
+      }
+    }),
+  );
+  expect(plain).toHaveLength(4);
+  expect(ours).toEqual(plain);
 });
 
 test.each([

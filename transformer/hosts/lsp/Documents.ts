@@ -1,6 +1,6 @@
 // Keeps the server's view of the files current. It reads no file through this process, so a file with
 // blocks is open there for as long as it has any, whether or not the editor has it open.
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import type { MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -11,12 +11,9 @@ import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { expansionOptions } from '../../project/pluginEntry';
 import { projectOf, type Project } from '../../project/projectOf';
 import { Document, type DocumentOf } from './Document';
+import { pathOf } from './paths';
 
-/** Editors and the server escape different characters in a URI, and differ on a drive letter's case. */
-export function pathOf(uri: string): string {
-  if (!uri.startsWith('file:')) return uri;
-  return fileURLToPath(uri).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
-}
+const ENDINGS: Partial<Record<string, string>> = { typescript: '.ts', typescriptreact: '.tsx' };
 
 /** A configuration that is being edited may not be readable. The server reports that. */
 export function configured(path: string): Project | undefined {
@@ -39,6 +36,8 @@ function textOf(path: string): string {
 export class Documents {
   /** By path, those that are open in the server. */
   readonly #all = new Map<string, Document>();
+  /** By URI, the ending that an untitled buffer would be saved with. */
+  readonly #endings = new Map<string, string | undefined>();
   #copy: ReadonlyMap<string, Document> | undefined;
   #version = 0;
 
@@ -52,12 +51,18 @@ export class Documents {
     return [...this.#all.values()].filter(({ version }) => version !== null);
   }
 
+  /** Gives `undefined` for a file that the server reads by itself. */
+  at(path: string): Document | undefined {
+    return this.#all.get(path);
+  }
+
   snapshot(): DocumentOf {
     const all = (this.#copy ??= new Map(this.#all));
     return (uri) => all.get(pathOf(uri)) ?? new Document(uri, null, '', undefined);
   }
 
   didOpen({ uri, version, text, languageId }: lsp.TextDocumentItem): void {
+    if (uri.startsWith('untitled:')) this.#endings.set(uri, ENDINGS[languageId]);
     this.#open(uri, text, languageId);
     this.#set(uri, version, text);
   }
@@ -78,15 +83,19 @@ export class Documents {
   }
 
   /**
-   * Takes the texts of files with blocks, by path. The server updates its program once for any
-   * number of changes, if no file opens between them.
+   * Takes the texts of files on disk, by path, and gives whether the server's view changed. The server
+   * updates its program once for any number of changes, if no file opens between them.
    */
-  addMany(texts: readonly (readonly [string, string])[]): void {
-    const closed = texts
-      .filter(([path]) => !this.#all.has(path))
-      .map(([path, text]) => [pathToFileURL(path).href, text] as const);
-    for (const [uri, text] of closed) this.#open(uri, text);
-    for (const [uri, text] of closed) this.#set(uri, null, text);
+  addMany(texts: readonly (readonly [string, string])[]): boolean {
+    const news = texts.flatMap(([path, text]) => {
+      const known = this.#all.get(path);
+      if (known && (known.version !== null || known.text === text)) return [];
+      const document = this.#document(known?.uri ?? pathToFileURL(path).href, null, text);
+      return known || document.expansion ? document : [];
+    });
+    for (const { uri, text } of news) this.#open(uri, text);
+    for (const document of news) this.#put(document);
+    return news.length > 0;
   }
 
   /** Refreshes those in a folder that may have gone. */
@@ -107,11 +116,14 @@ export class Documents {
     if (known) this.#set(known.uri, null, text);
   }
 
-  #expand(path: string, text: string): Expansion | undefined {
-    if (!mayHaveBlocks(text)) return undefined;
+  #document(uri: string, version: number | null, text: string): Document {
+    if (!mayHaveBlocks(text)) return new Document(uri, version, text, undefined);
+    const path = pathOf(uri);
     const options = configured(path)?.config.compilerOptions ?? {};
     const { dialect, noImplicitAny, isNative } = expansionOptions(options, this.typescript);
-    return Expansion.of(text, path, { dialect, noImplicitAny, isNative });
+    const name = path + (this.#endings.get(uri) ?? '');
+    const expansion = Expansion.of(text, name, { dialect, noImplicitAny, isNative });
+    return new Document(uri, version, text, expansion);
   }
 
   #send(method: string, textDocument: object, more?: object): void {
@@ -130,11 +142,14 @@ export class Documents {
     this.#send('didOpen', { uri, version: ++this.#version, languageId, text });
   }
 
-  #set(uri: string, version: number | null, source: string): void {
+  #set(uri: string, version: number | null, text: string): void {
+    if (this.#all.has(pathOf(uri))) this.#put(this.#document(uri, version, text));
+  }
+
+  #put(document: Document): void {
+    const { uri, version } = document;
     const path = pathOf(uri);
-    const known = this.#all.get(path);
-    if (!known) return;
-    const document = new Document(uri, version, source, this.#expand(path, source));
+    const known = this.#all.get(path)!;
     this.#copy = undefined;
 
     if (version === null && !document.expansion) {

@@ -1,20 +1,19 @@
 // One editor, and the TypeScript 7 server behind it.
-import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { CancellationToken, type MessageConnection } from 'vscode-jsonrpc/node';
+import { CancellationToken, ResponseError, type MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import type { InstalledTypeScript } from '../../project/peers';
-import { forgetProjects, withReferences } from '../../project/projectOf';
-import { Backlog } from './Backlog';
 import type { Call, Features } from './call';
-import { configured, Documents, pathOf } from './Documents';
+import { Documents } from './Documents';
 import { diagnostics } from './features/diagnostics';
 import { edits } from './features/edits';
 import { layout } from './features/layout';
 import { navigation } from './features/navigation';
 import { reading } from './features/reading';
-import { Change, TreeWatcher } from './TreeWatcher';
+import { pathOf } from './paths';
+import { programsOf } from './programs';
 import { warningsFrom } from './warnings';
+import { Workspace } from './Workspace';
 
 const TYPING_PAUSE_MS = 150;
 /** The backlog waits this long for an editor that asks for no diagnostics. */
@@ -22,6 +21,12 @@ const BACKLOG_MS = 2000;
 /** The answers to these rest only on the file and on what it imports. */
 const ABOUT_ONE_FILE =
   /^textDocument\/(?:diagnostic|semanticTokens|inlayHint|foldingRange|documentSymbol|documentHighlight|hover)/;
+/** These need no other file, or must not wait. The diagnostics that follow an edit check the program. */
+const WHILE_TYPING = /completion|signatureHelp|formatting|Range$|documentSymbol/i;
+/** To answer these, the server may load more projects. */
+const ACROSS_PROJECTS = /rename|references|implementation|incomingCalls|codeLens|^workspace/i;
+const RENAMES = /\/(?:rename|willRenameFiles)$/;
+const CONTENT_MODIFIED = -32801;
 const REFRESH = 'workspace/diagnostic/refresh';
 
 interface About {
@@ -33,9 +38,7 @@ interface About {
 export class Session {
   readonly #documents: Documents;
   readonly #features: Features;
-  readonly #watcher = new TreeWatcher((path, change) => this.#diskChanged(path, change));
-  readonly #backlog = new Backlog((files) => this.#documents.addMany(files));
-  readonly #roots: string[];
+  readonly #workspace: Workspace;
   /** Whether the editor asks for diagnostics. The server sends none by itself. */
   readonly #pulls: boolean;
   #publishing: NodeJS.Timeout | undefined;
@@ -47,18 +50,22 @@ export class Session {
     private readonly start: lsp.InitializeParams,
     roots: readonly string[],
   ) {
-    this.#roots = [...roots];
     this.#pulls = !!start.capabilities.textDocument?.diagnostic;
     this.#documents = new Documents(server, typescript.version);
+    const programs = programsOf(server, typescript);
+    this.#workspace = new Workspace(server, this.#documents, programs, roots);
     const warningsOf = warningsFrom(server, typescript);
     this.#features = {
       ...reading,
       ...navigation,
-      ...edits(warningsOf),
+      ...edits(warningsOf, this.#workspace, start.capabilities),
       ...layout(server),
       'textDocument/diagnostic': (call: Call) => diagnostics(call, warningsOf),
     };
     server.onNotification((method, params) => void editor.sendNotification(method, params));
+    // The library keeps these two from the handler above.
+    for (const method of ['$/progress', '$/logTrace'])
+      server.onNotification(method, (params: object) => editor.sendNotification(method, params));
     server.onRequest((method, params) =>
       method === REFRESH && !this.#pulls ? this.#publishSoon() : send(editor, method, params),
     );
@@ -98,33 +105,55 @@ export class Session {
     params: object | undefined,
     token: CancellationToken,
   ): Promise<unknown> {
-    if (!ABOUT_ONE_FILE.test(method) && method !== 'shutdown') this.#backlog.giveAll();
-    const feature = this.#features[method];
-    if (!feature) return send(this.server, method, params, token);
-    const documentOf = this.#documents.snapshot();
+    const { backlog } = this.#workspace;
+    if (!ABOUT_ONE_FILE.test(method) && method !== 'shutdown') backlog.giveAll();
+    if (!this.#features[method]) return send(this.server, method, params, token);
+    try {
+      const answer = await this.#answer(method, params, token);
+      if (method === 'textDocument/diagnostic') backlog.giveAllIn(TYPING_PAUSE_MS);
+      return answer ?? null;
+    } catch (error) {
+      // If the request itself is at fault, the server has the code and the words for that.
+      if (!(error instanceof ResponseError)) await send(this.server, method, params, token);
+      throw error;
+    }
+  }
+
+  #answer(method: string, params: object | undefined, token: CancellationToken): Promise<unknown> {
     const { textDocument, data } = params as About;
     const uri =
-      textDocument?.uri ?? data?.uri ?? (data?.fileName && pathToFileURL(data.fileName).href);
+      textDocument?.uri ?? data?.uri ?? (data?.fileName && pathToFileURL(data.fileName).href) ?? '';
+    const version = this.#documents.at(pathOf(uri))?.version ?? null;
+    // Partial results would reach the editor as progress, in the positions of the expansion.
+    const whole = { ...params, partialResultToken: undefined };
     const ask: Call['ask'] = (changed) =>
-      send(this.server, method, { ...params, ...changed }, token);
-    const call = { params, document: documentOf(uri ?? ''), documentOf, ask };
-    const answer = (await feature(call as Call<never>)) ?? null;
-    if (method === 'textDocument/diagnostic') this.#backlog.giveAllIn(TYPING_PAUSE_MS);
-    return answer;
+      send(this.server, method, { ...whole, ...changed }, token);
+    const attempt = (): Promise<unknown> => {
+      const documentOf = this.#documents.snapshot();
+      const document = documentOf(uri);
+      if (document.version !== version)
+        throw new ResponseError(CONTENT_MODIFIED, 'The file has changed since this request.');
+      return this.#features[method]!({ params, document, documentOf, ask } as Call<never>);
+    };
+    if (WHILE_TYPING.test(method)) return attempt();
+    if (ACROSS_PROJECTS.test(method)) this.#workspace.changed();
+    return this.#workspace.whenWhole(attempt, RENAMES.test(method));
   }
 
   notify(method: string, params: object | undefined): void {
     const { textDocument } = (params ?? {}) as lsp.DidOpenTextDocumentParams;
+    const { backlog } = this.#workspace;
+    this.#workspace.changed();
     switch (method) {
       case 'textDocument/didOpen':
         // First, so that the server loads the project while the disk is read.
         this.#documents.didOpen(textDocument);
-        this.#watchAround(textDocument.uri);
-        this.#backlog.giveFor(pathOf(textDocument.uri), textDocument.text);
-        this.#backlog.giveAllIn(BACKLOG_MS);
+        this.#workspace.watchAround(textDocument.uri);
+        backlog.giveFor(pathOf(textDocument.uri), textDocument.text);
+        backlog.giveAllIn(BACKLOG_MS);
         return this.#publishSoon();
       case 'textDocument/didChange':
-        this.#backlog.giveAll();
+        backlog.giveAll();
         this.#documents.didChange(params as lsp.DidChangeTextDocumentParams);
         return this.#publishSoon();
       case 'textDocument/didClose':
@@ -132,37 +161,12 @@ export class Session {
         this.#publish(textDocument.uri, []);
         return this.#publishSoon();
       case 'workspace/didChangeWatchedFiles':
-        this.#backlog.giveAll();
+        backlog.giveAll();
         for (const { uri } of (params as lsp.DidChangeWatchedFilesParams).changes)
           this.#documents.refresh(pathOf(uri));
         break;
     }
     void this.server.sendNotification(method, ...(params ? [params] : []));
-  }
-
-  /** The workspace, and the projects of a file, which may lie outside it. */
-  #watchAround(uri: string): void {
-    const project = uri.startsWith('file:') ? configured(pathOf(uri)) : undefined;
-    try {
-      for (const { path } of project ? withReferences(project) : [])
-        this.#roots.push(dirname(path));
-    } catch {
-      // The server reports a reference that leads nowhere.
-    }
-    for (const root of this.#roots.splice(0)) this.#watcher.add(root);
-  }
-
-  #diskChanged(path: string, change: Change): void {
-    if (change === Change.Found) return this.#backlog.add(path);
-    this.#backlog.giveAll();
-    this.#documents.refresh(path);
-    if (change === Change.Deleted) this.#documents.refreshAll(path + sep);
-    if (/tsconfig[^\\/]*\.json$/.test(path)) {
-      forgetProjects();
-      this.#documents.reconfigure();
-    }
-    const changes = [{ uri: pathToFileURL(path).href, type: change }];
-    void this.server.sendNotification('workspace/didChangeWatchedFiles', { changes });
   }
 
   #publish(uri: string, items: readonly lsp.Diagnostic[]): void {

@@ -1,6 +1,7 @@
 // Not every editor tells of changes on disk, so the server watches the workspace itself.
 import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { isTypeScript } from '../../core/endings';
 import { isPassedOver } from '../../project/files';
 import { FolderWatcher } from '../../project/FolderWatcher';
 
@@ -16,9 +17,20 @@ export const enum Change {
 export class TreeWatcher {
   readonly #folders = new FolderWatcher({
     changed: (folder, name, cameOrWent) => {
-      if (!isPassedOver(name)) this.#changed(join(folder, name), cameOrWent);
+      if (!isPassedOver(name) || isTypeScript(name)) this.#changed(join(folder, name), cameOrWent);
     },
     // The editor's own events still come.
+    lostTrack: () => undefined,
+  });
+  readonly #flat: FolderWatcher = new FolderWatcher({
+    changed: (folder, name, cameOrWent) => {
+      const path = join(folder, name);
+      if (isTypeScript(name)) return this.#changed(path, cameOrWent);
+      // This is how the system says that the folder itself has gone, and its watch with it.
+      if (!cameOrWent || name !== basename(folder)) return;
+      this.#flat.remove(folder);
+      this.notify(folder, Change.Deleted);
+    },
     lostTrack: () => undefined,
   });
 
@@ -36,6 +48,11 @@ export class TreeWatcher {
     } catch {
       // It has gone, or cannot be read.
     }
+  }
+
+  /** Reports changes to the TypeScript files in `folder` alone. It may be far from any project. */
+  addFlat(folder: string): void {
+    if (!this.#folders.has(folder)) this.#flat.add(folder);
   }
 
   #changed(path: string, cameOrWent: boolean): void {

@@ -5,7 +5,7 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { requireTypeScript, type InstalledTypeScript } from '../../project/peers';
 import { tscCommand } from '../../typescript/native/internals';
 import { connect } from './connection';
-import { pathOf } from './Documents';
+import { pathOf } from './paths';
 import { Session } from './Session';
 
 const ERROR = 1;

@@ -2,12 +2,19 @@
 import { ResponseError } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import { restoreEdits } from '../../../core/mapping/edits';
+import { whyUnreadable } from '../../../core/mapping/unreadable';
 import { atCursor, type Call, type Features } from '../call';
 import type { Document } from '../Document';
+import { pathOf } from '../paths';
 import type { WarningsOf } from '../warnings';
+import type { Workspace } from '../Workspace';
 import { ownFixes } from './ownFixes';
 
 const REQUEST_FAILED = -32803;
+
+function isCleanUp({ kind = '' }: lsp.CodeAction): boolean {
+  return /^source\.(?:organizeImports|removeUnused)/.test(kind);
+}
 
 export function restoreTextEdits(
   edits: readonly lsp.TextEdit[],
@@ -46,18 +53,49 @@ function restoreWorkspaceEdit(
   return refused.length > 0 ? undefined : restored;
 }
 
-function renaming(ask: (call: Call) => Promise<lsp.WorkspaceEdit | null>) {
-  return async (call: Call): Promise<lsp.WorkspaceEdit | null> => {
-    const edit = await ask(call);
-    // A block's calls of a manager's methods are among their uses.
-    const restored =
-      edit && restoreWorkspaceEdit(edit, call, ({ range }, file) => !!file.writtenRange(range));
-    if (restored !== undefined) return restored;
-    throw new ResponseError(REQUEST_FAILED, 'This renaming would change a with-block.');
-  };
+function restoreRenaming(edit: lsp.WorkspaceEdit | null, call: Call): lsp.WorkspaceEdit | null {
+  // A block's calls of a manager's methods are among their uses.
+  const restored =
+    edit && restoreWorkspaceEdit(edit, call, ({ range }, file) => !!file.writtenRange(range));
+  if (restored !== undefined) return restored;
+  throw new ResponseError(REQUEST_FAILED, 'This renaming would change a with-block.');
 }
 
-export function edits(warningsOf: WarningsOf): Features {
+function editedBy(edit: lsp.WorkspaceEdit | null): string[] {
+  const { changes = {}, documentChanges = [] } = edit ?? {};
+  const versioned = documentChanges.flatMap((one) => ('edits' in one ? one.textDocument.uri : []));
+  return [...Object.keys(changes), ...versioned];
+}
+
+export function edits(
+  warningsOf: WarningsOf,
+  workspace: Workspace,
+  capabilities: lsp.ClientCapabilities,
+): Features {
+  async function requireAllUses({ document }: Call, edited: string[] = []): Promise<void> {
+    const reason = await workspace.whyUsesMayHide([document.uri, ...edited]);
+    if (reason) throw new ResponseError(REQUEST_FAILED, reason);
+  }
+
+  /** Declines those that remove unused imports, in a file where a use may be hidden. */
+  function withoutCleanUps(
+    actions: lsp.CodeAction[],
+    { params, document }: Call<lsp.CodeActionParams>,
+  ): lsp.CodeAction[] {
+    const reason =
+      actions.some(isCleanUp) &&
+      whyUnreadable(pathOf(document.uri), document.text, document.expansion);
+    if (!reason) return actions;
+    if (capabilities.textDocument?.codeAction?.disabledSupport) {
+      return actions.map((one) =>
+        isCleanUp(one) ? { title: one.title, kind: one.kind, disabled: { reason } } : one,
+      );
+    }
+    if (params.context.only && actions.every(isCleanUp))
+      throw new ResponseError(REQUEST_FAILED, reason);
+    return actions.filter((one) => !isCleanUp(one));
+  }
+
   async function codeActions(call: Call<lsp.CodeActionParams>): Promise<lsp.CodeAction[]> {
     const { params, document } = call;
     const diagnostics = params.context.diagnostics.flatMap((one) => {
@@ -72,7 +110,7 @@ export function edits(warningsOf: WarningsOf): Features {
       range,
       context: { ...params.context, diagnostics },
     });
-    const restored = (found ?? []).flatMap((action) => {
+    const restored = withoutCleanUps(found ?? [], call).flatMap((action) => {
       const edit = action.edit && restoreWorkspaceEdit(action.edit, call);
       if (action.edit && !edit) return [];
       const fixed = action.diagnostics?.map((one) => ({
@@ -91,10 +129,15 @@ export function edits(warningsOf: WarningsOf): Features {
 
   return {
     'textDocument/codeAction': codeActions,
-    'textDocument/rename': renaming(atCursor),
-    'workspace/willRenameFiles': renaming((call) => call.ask()),
+    async 'textDocument/rename'(call: Call) {
+      const edit = await atCursor<lsp.WorkspaceEdit>(call);
+      await requireAllUses(call, editedBy(edit));
+      return restoreRenaming(edit, call);
+    },
+    'workspace/willRenameFiles': async (call: Call) => restoreRenaming(await call.ask(), call),
     async 'textDocument/prepareRename'(call: Call) {
       const found = await atCursor<{ range: lsp.Range }>(call);
+      await requireAllUses(call);
       const range = found && call.document.exactRange(found.range);
       return range && { ...found, range };
     },
