@@ -593,6 +593,55 @@ describe.each([
     });
   });
 
+  describe.each([
+    ['a target that is not one', `with (null as ? manager('m')) {}`],
+    ['a `with` alone', `with\nconst made = manager('m');`],
+  ])('with %s', (_what, block) => {
+    const REASON = /A with-block cannot be read.*main\.ts:\d/;
+    const scope = () => ({ type: 'file', args: { file } });
+    beforeEach(() => type(`${IMPORT}${block}\n`));
+    afterAll(() => type(PROGRAM));
+
+    test('declines to remove imports, and still sorts them', async () => {
+      for (const mode of [undefined, 'All', 'RemoveUnused'])
+        await expect(editor.request('organizeImports', { scope: scope(), mode })).rejects.toThrow(
+          REASON,
+        );
+      await editor.request('organizeImports', { scope: scope(), mode: 'SortAndCombine' });
+      expect(await fixes(`¦${IMPORT.trim()}¦`, 6133)).toEqual([]);
+      const all = { scope: scope(), fixId: 'unusedIdentifier_deleteImports' };
+      await expect(editor.request('getCombinedCodeFix', all)).rejects.toThrow(REASON);
+    });
+
+    test('declines a rename or a refactoring that starts in another file', async () => {
+      const { info } = await ask('rename', 'const ¦words', {}, 'src/plain.ts');
+      expect(info).toMatchObject({ localizedErrorMessage: expect.stringMatching(REASON) });
+      const move = { refactor: 'Move to a new file', action: 'Move to a new file' };
+      const marked = '¦export const shape: Shape = new Square();¦';
+      expect(await ask('getEditsForRefactor', marked, move, 'src/plain.ts')).toMatchObject({
+        edits: [],
+        notApplicableReason: expect.stringMatching(REASON),
+      });
+    });
+  });
+
+  test.each([
+    ['no semicolons', ''],
+    ['semicolons', ';'],
+  ])('imports as in a file without blocks, in one with %s', async (_style, end) => {
+    const imported = async (keyword: string) => {
+      await type(`${IMPORT.replace(';', end)}${keyword} (manager('m')) {\n  greet('x')${end}\n}\n`);
+      const { entries } = await ask('completionInfo', 'greet¦');
+      const entryNames = entries.filter(({ name }) => name === 'greet');
+      const [{ codeActions }] = await ask('completionEntryDetails', 'greet¦', { entryNames });
+      const [fix] = await fixes('¦greet¦', 2304);
+      return [codeActions[0], fix].map(({ changes }) => changes[0].textChanges[0].newText);
+    };
+    const plain = await imported('if');
+    expect(plain[0]).toMatch(new RegExp(`'${end}\n$`));
+    expect(await imported('with')).toEqual(plain);
+  });
+
   describe('layout', () => {
     const TIDY = `export async function f() {
   with (a() as x, b() as { y = 1 }) <

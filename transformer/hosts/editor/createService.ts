@@ -1,6 +1,7 @@
 import type ts from 'typescript';
 import type { TypeScript } from '../../typescript/classic/expandedFiles';
 import type { Context, Service } from './context';
+import { declining } from './declining';
 import { annotations } from './features/annotations';
 import { completions } from './features/completions';
 import { diagnostics } from './features/diagnostics';
@@ -12,6 +13,7 @@ import { navigation } from './features/navigation';
 import { outline } from './features/outline';
 import { paste } from './features/paste';
 import { refactors } from './features/refactors';
+import { semicolons } from './semicolons';
 import { textMapOf, expandSnapshots } from './snapshots';
 import type { MapOf } from './TextMap';
 
@@ -28,6 +30,8 @@ const FEATURES = [
   paste,
   refactors,
 ];
+
+const LAYERS = [declining, semicolons];
 
 const servedProjects = new WeakSet<ts.server.Project>();
 
@@ -46,5 +50,7 @@ export function createService(
   const context: Context = { ts, project, inner, mapOf };
   const service = { ...inner };
   for (const feature of FEATURES) Object.assign(service, feature(context));
+  // These stand in front of the features' own methods.
+  for (const layer of LAYERS) Object.assign(service, layer(context, { ...service }));
   return service;
 }

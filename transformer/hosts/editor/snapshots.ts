@@ -38,9 +38,18 @@ const latest = [false, true].map(
 const originals = new WeakMap<Expansion, ts.SourceFile>();
 const convertingServers = new WeakSet<ts.server.ProjectService>();
 
+/** An untitled buffer has a language, but its name has no ending that says so. */
+export function nameWithEnding(ts: TypeScript, project: ts.server.Project, name: string): string {
+  if (!name.includes('^/untitled/')) return name;
+  const kind = project.projectService.getScriptInfo(name)?.scriptKind;
+  if (kind === ts.ScriptKind.TSX) return `${name}.tsx`;
+  return kind === ts.ScriptKind.TS ? `${name}.ts` : name;
+}
+
 /** The map of the file as it now stands in the editor, or on disk if it is not open. */
 export function textMapOf(ts: TypeScript, project: ts.server.Project, fileName: string): TextMap {
-  const info = isExpandable(fileName) ? project.projectService.getScriptInfo(fileName) : undefined;
+  const isSource = isExpandable(nameWithEnding(ts, project, fileName));
+  const info = isSource ? project.projectService.getScriptInfo(fileName) : undefined;
   if (!info) return PLAIN;
   const { dialect, noImplicitAny } = expansionOptions(project.getCompilerOptions(), ts.version);
   const maps = latest[Number(noImplicitAny)]!;
@@ -49,7 +58,10 @@ export function textMapOf(ts: TypeScript, project: ts.server.Project, fileName: 
   if (entry?.version !== version) {
     const snapshot = info.getSnapshot();
     const source = snapshot.getText(0, snapshot.getLength());
-    const expansion = Expansion.of(source, info.fileName, { dialect, noImplicitAny });
+    const expansion = Expansion.of(source, nameWithEnding(ts, project, info.fileName), {
+      dialect,
+      noImplicitAny,
+    });
     entry = { version, map: expansion ? new TextMap(expansion) : PLAIN };
     maps.set(info, entry);
   }

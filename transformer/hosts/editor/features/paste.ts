@@ -4,6 +4,7 @@ import { Expansion } from '../../../core/expansion/Expansion';
 import { applyEdits } from '../../../core/mapping/edits';
 import { GENERATED_FORM } from '../../../core/mapping/FileMap';
 import type { Context, Service } from '../context';
+import { nameWithEnding } from '../snapshots';
 import { restoreChanges, type TextMap } from '../TextMap';
 
 const NO_EDITS: ts.PasteEdits = { edits: [], fixId: 'providePostPasteEdits' };
@@ -42,7 +43,7 @@ function withoutBlocks(text: string, fileName: string): string {
   return expansion?.code.slice(0, expansion.helpersStart).replace(GENERATED_FORM, '$$$&') ?? text;
 }
 
-export function paste({ project, inner, mapOf }: Context): Partial<Service> {
+export function paste({ ts, project, inner, mapOf }: Context): Partial<Service> {
   /** The server's own rehearsal would write the expansion over its copy of the user's text. */
   function rehearsing<T>(source: string, pasted: string, work: () => T): T {
     const host = project as unknown as Rehearsing;
@@ -76,7 +77,8 @@ export function paste({ project, inner, mapOf }: Context): Partial<Service> {
       const pasteLocations = rangesToCode(args.pasteLocations, map);
       if (!pasteLocations) return NO_EDITS;
       const texts = textsOf(args, format.newLineCharacter);
-      const ordinary = texts.map((text) => withoutBlocks(text, args.targetFile));
+      const name = nameWithEnding(ts, project, args.targetFile);
+      const ordinary = texts.map((text) => withoutBlocks(text, name));
       const from = args.copiedFrom;
       const range = from && rangesToCode(from.range, mapOf(from.file));
       // Copied blocks call their file's helpers, which must not be imported with them.
