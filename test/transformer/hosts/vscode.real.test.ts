@@ -69,6 +69,7 @@ function workspace() {
     'six/src/program.ts': PROGRAM,
     'six/src/comparison.ts': COMPARISON,
     'six/src/typed.ts': '',
+    'six/src/typed.tsx': '',
     'six/src/view.tsx': PROGRAM,
     'six/src/pay.ts': SHOWN,
     'six/scripts/managers.ts': MANAGERS,
@@ -145,24 +146,79 @@ describe('in a trusted workspace', () => {
     });
   });
 
-  test('indents after `<` and outdents at `>`, and still continues a doc comment', async () => {
-    await code.open('six/src/typed.ts');
+  /** Types each piece into the file on show, and waits until the file then begins as given. */
+  async function typing(...steps: [keys: string, start: string][]) {
     await code.page.locator('.editor-instance .view-lines').click();
-    await code.run(
-      (vscode) =>
-        void (vscode.window.activeTextEditor!.options = { tabSize: 2, insertSpaces: true }),
-    );
-    for (const line of ['function f() {', 'with (a) <', 'b;', '>', 'c;', '/** d', 'e']) {
+    await code.run((vscode) => {
+      const editor = vscode.window.activeTextEditor!;
+      editor.options = { tabSize: 2, insertSpaces: true };
+      const end = editor.document.positionAt(Infinity);
+      editor.selection = new vscode.Selection(end, end);
+    });
+    let expected = await code.text();
+    for (const [keys, added] of steps) {
       // VS Code indents a line only once it has coloured those above, which it does when idle.
       await code.command('editor.action.forceRetokenize');
-      await code.page.keyboard.type(`${line}\n`);
+      await code.page.keyboard.type(keys);
+      expected = expected.trimEnd() + added;
+      // Extensions hear of the last keys a moment later.
+      await eventually(async () =>
+        expect((await code.text()).slice(0, expected.length)).toBe(expected),
+      );
     }
-    // Extensions hear of the last keys a moment later.
-    await eventually(async () =>
-      expect(await code.text()).toMatch(
-        /^function f\(\) {\n {2}with \(a\) <\n {4}b;\n {2}>\n {2}c;\n {2}\/\*\* d\n {3}\* e/,
-      ),
+  }
+
+  test('indents after `<` and outdents at `>`, and still continues a doc comment', async () => {
+    await code.open('six/src/typed.ts');
+    await typing(
+      ['function f() {\n', 'function f() {\n  '],
+      ['with (a) <\n', '\n  with (a) <\n    '],
+      ['with (b) <\n', '\n    with (b) <\n      '],
+      ['c;\n>', '\n      c;\n    >'],
+      ['\n>', '\n  >'],
+      ['\n', '\n  '],
+      ['/** d\n', '\n  /** d\n   * '],
     );
+  });
+
+  test.each([
+    ['a JSX tag', 'typed.tsx', 'const a = <A', 'b="c"'],
+    ['type arguments', 'typed.ts', 'let a: Set<', 'string'],
+  ])('leaves the `>` that ends %s where it is', async (_what, name, first, second) => {
+    await code.open(`six/src/${name}`);
+    await typing(
+      ['with (m) <\n', 'with (m) <\n  '],
+      [`${first}\n`, `\n  ${first}\n  `],
+      [`${second}\n>`, `\n  ${second}\n  >`],
+    );
+    // The extension has heard of the key, so an edit of its own would come before this one.
+    await code.command('type', { text: ';' });
+    await eventually(async () => expect(await code.text()).toMatch(/\n {2}>;$/));
+  });
+
+  test('opens a line between `<` and `>`', async () => {
+    await code.open('six/src/typed.ts');
+    await typing(['with (a) <>', 'with (a) <>']);
+    await code.page.keyboard.press('ArrowLeft');
+    await code.page.keyboard.type('\nb');
+    await eventually(async () => expect(await code.text()).toBe('with (a) <\n  b\n>'));
+  });
+
+  test('saves a file with a half-typed head, and keeps the import that it hides', async () => {
+    const text = `${IMPORT}with (null as\n  ? manager('m')) {}\n`;
+    await code.open('six/src/typed.ts');
+    await code.run(
+      (vscode, text) =>
+        vscode.window.activeTextEditor!.edit((edit) =>
+          edit.insert(new vscode.Position(0, 0), text),
+        ),
+      text,
+    );
+    await errorsAre(expect.arrayContaining([expect.stringMatching(/^343004 /)]));
+    await code.command('workbench.action.files.save');
+    const saved = project.read('six/src/typed.ts');
+    project.write({ 'six/src/typed.ts': '' });
+    expect(saved).toBe(text);
   });
 
   test.each(['program.ts', 'view.tsx'])('colours heads and angle brackets in %s', async (name) => {
@@ -311,6 +367,26 @@ describe('in a trusted workspace', () => {
       'js/ts.experimental.useTsgo': false,
     });
   });
+});
+
+test('reads blocks in an untitled buffer, where the workspace has ts-with', async () => {
+  const project = new Project(null, {});
+  project.install(TS6, '.');
+  async with (vsCode(project, project.path(VSIX), true) as code) {
+    await code.run(async (vscode) => {
+      const content = `with ({ __enter__: () => 1, __exit__() {} } as one) <\n  one.nope;\n>\n`;
+      const { document } = await vscode.window.showTextDocument(
+        await vscode.workspace.openTextDocument({ content }),
+      );
+      await vscode.languages.setTextDocumentLanguage(document, 'typescript');
+    });
+    await eventually(async () => expect(await code.errors()).toEqual(['2339 nope']));
+    await code.command('tsWith.showExpansion');
+    const shown = await code.run((vscode) =>
+      vscode.window.visibleTextEditors.map(({ document }) => document.getText()),
+    );
+    expect(shown).toContainEqual(expect.stringContaining('finally {'));
+  }
 });
 
 test("runs a project's ts-with only once the workspace is trusted", async () => {

@@ -1,25 +1,15 @@
 // "Show Expansion": a read-only document beside its source, which follows the text and the cursor.
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { eachMapping, TraceMap } from '@jridgewell/trace-mapping';
 import * as vscode from 'vscode';
-import type { expand, ExpandResult } from '../../core/expansion/expand';
-import { installOf } from './documents';
+import type { ExpandResult } from '../../core/expansion/expand';
+import { expandIn, installOf, missingEnding } from './documents';
 
 const SCHEME = 'ts-with-expansion';
 
-function viewOf({ uri }: vscode.TextDocument): vscode.Uri {
-  const path = uri.path.replace(/\.\w+$/, '.expanded$&');
+function viewOf(source: vscode.TextDocument): vscode.Uri {
+  const { uri } = source;
+  const path = (uri.path + missingEnding(source)).replace(/\.\w+$/, '.expanded$&');
   return uri.with({ scheme: SCHEME, path, query: uri.toString() });
-}
-
-function expandDocument(source: vscode.TextDocument): ExpandResult | undefined {
-  const install = installOf(source);
-  if (!install) return undefined;
-  const own = createRequire(join(install, 'package.json'))('ts-with/transformer') as {
-    expand: typeof expand;
-  };
-  return own.expand(source.getText(), { fileName: source.fileName, readable: true });
 }
 
 /** The first line of the expansion that comes from the last token at or before the cursor. */
@@ -60,7 +50,7 @@ export class ExpansionView implements vscode.TextDocumentContentProvider {
 
   async provideTextDocumentContent({ query }: vscode.Uri): Promise<string> {
     const source = await vscode.workspace.openTextDocument(vscode.Uri.parse(query));
-    const result = expandDocument(source);
+    const result = expandIn(source, source.getText());
     if (!result) return '';
     this.#results.set(source, result);
     // What a malformed block would become is a guess.

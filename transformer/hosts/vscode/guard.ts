@@ -1,8 +1,8 @@
 // Speaks up where TypeScript will misread blocks, because its edits can then damage them.
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import { commands, ConfigurationTarget, window, workspace, type TextDocument } from 'vscode';
 import { mayHaveBlocks } from '../../core/syntax/findBlocks';
-import { installOf, isTypeScript } from './documents';
+import { folderOf, installOf } from './documents';
 import { dependsOnUs } from './install';
 
 /** The setting that switches the TypeScript 7 server on, and its older name. */
@@ -12,10 +12,11 @@ const RISK = 'Until then, Organize Imports, Rename and Format can damage them.';
 const SWITCH_OFF = 'Switch It Off Here';
 
 export async function warnIfMisread(document: TextDocument): Promise<void> {
-  if (!isTypeScript(document) || !mayHaveBlocks(document.getText())) return;
+  const folder = folderOf(document);
+  if (!folder || !mayHaveBlocks(document.getText())) return;
   const blocks = `the with-blocks in ${basename(document.fileName)}`;
   if (!installOf(document)) {
-    if (!dependsOnUs(dirname(document.fileName))) return;
+    if (!dependsOnUs(folder)) return;
     const mend = `Install the project's packages, and run "TypeScript: Restart TS Server".`;
     return void window.showErrorMessage(`TypeScript cannot read ${blocks} yet. ${mend} ${RISK}`);
   }
