@@ -9,9 +9,8 @@ const PROGRAMS = {
   mariadbd: 'mariadb-server-core',
   'redis-server': 'redis-server',
   chromium: 'chromium',
-  nvim: 'neovim',
   wine: 'wine',
-  // These compile better-sqlite3 where it has no prebuilt binary.
+  // These compile better-sqlite3 where it has no prebuilt binary. Python also gives Helix a terminal.
   'c++': 'g++',
   make: 'make',
   python3: 'python3',
