@@ -607,10 +607,16 @@ describe.each([
         await expect(editor.request('organizeImports', { scope: scope(), mode })).rejects.toThrow(
           REASON,
         );
-      await editor.request('organizeImports', { scope: scope(), mode: 'SortAndCombine' });
       expect(await fixes(`¦${IMPORT.trim()}¦`, 6133)).toEqual([]);
       const all = { scope: scope(), fixId: 'unusedIdentifier_deleteImports' };
       await expect(editor.request('getCombinedCodeFix', all)).rejects.toThrow(REASON);
+
+      const naming = (names: string) => `${IMPORT.replace('manager', names)}${block}\n`;
+      await type(naming('manager, asyncManager'));
+      const sort = { scope: scope(), mode: 'SortAndCombine' };
+      expect(editor.preview(await editor.request('organizeImports', sort))[MAIN]).toBe(
+        naming('asyncManager, manager'),
+      );
     });
 
     test('declines a rename or a refactoring that starts in another file', async () => {
@@ -761,6 +767,20 @@ describe.each([
       expect(
         refs.filter((one) => one.isDefinition && one.file.endsWith('library.ts')),
       ).toHaveLength(1);
+    }
+  });
+
+  test('declines a rename that another project shares, where a block cannot be read', async () => {
+    const project = new Project(tools, {
+      'a/tsconfig.json': tsconfig(OPTIONS),
+      'a/src/managers.ts': MANAGERS,
+      'b/tsconfig.json': tsconfig({ ...OPTIONS, rootDir: '..' }),
+      'b/src/main.ts': `${IMPORT.replace('./', '../../a/src/')}with (null as ? manager('m')) {}`,
+    });
+    with (start(project) as both) {
+      for (const name of ['b/src/main.ts', 'a/src/managers.ts']) await both.open(name);
+      const at = both.at('a/src/managers.ts', 'function ¦manager');
+      await expect(both.request('rename', at)).rejects.toThrow(/cannot be read.*main\.ts:2/);
     }
   });
 

@@ -230,20 +230,10 @@ describe.each([
     beforeEach(() => type(`${IMPORT}${block}\n`));
     afterAll(() => type(PROGRAM));
 
-    test.each(['organizeImports', 'removeUnusedImports'])(
-      'keeps the import in %s',
-      async (kind) => {
-        const context = { diagnostics: [], only: [`source.${kind}`, `source.${kind}.ts`] };
-        await ask('codeAction', '', { context }).then(
-          // typescript-language-server only sorts, in a file that it knows to have errors.
-          (actions) => {
-            expect(command).not.toBe(TS_WITH_LSP);
-            for (const { edit } of actions) expect(client.preview(edit)[MAIN]).toContain(IMPORT);
-          },
-          (error) => expect(error.message).toMatch(REASON),
-        );
-      },
-    );
+    test('declines to remove unused imports', async () => {
+      const context = { diagnostics: [], only: ['source.removeUnusedImports'] };
+      await expect(ask('codeAction', '', { context })).rejects.toThrow(REASON);
+    });
 
     test('declines a rename that starts in another file', async () => {
       const more = { newName: 'renamed' };

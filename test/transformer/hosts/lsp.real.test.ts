@@ -217,6 +217,31 @@ export function greet() { with (manager('m') as m) { manager('n'); return m.name
     }
   });
 
+  test('is renamed in together with a project that imports its declaration file', async () => {
+    const source = `with ({ __enter__() {}, __exit__() {} }) {}
+export const word = 'a';
+with ({ __enter__() {}, __exit__() {} }) { word; }\n`;
+    const use = `import { word } from '../../shared/dist/word.js';\nexport const words = [word];\n`;
+    const project = new Project(TS7, {
+      'app/tsconfig.json': tsconfig(options),
+      'app/src/use.ts': use,
+      'shared/tsconfig.json': tsconfig({ declaration: true, declarationMap: true }),
+      'shared/src/word.ts': source,
+    });
+    project.succeed('ts-with', ['build'], { cwd: 'shared' });
+    with (await new LanguageClient(project, TS_WITH_LSP).start('app') as client) {
+      await client.open('app/src/use.ts');
+      await client.open('shared/src/word.ts');
+      const edit = await client.ask('rename', 'shared/src/word.ts', 'const ¦word', {
+        newName: 'made',
+      });
+      expect(client.preview(edit)).toEqual({
+        'shared/src/word.ts': source.replaceAll('word', 'made'),
+        'app/src/use.ts': use.replace('{ word', '{ made').replace('[word', '[made'),
+      });
+    }
+  });
+
   test('is renamed in where the server loads its project only for the rename', async () => {
     const composite = { composite: true, rootDir: '.', types: [] };
     const project = new Project(TS7, {

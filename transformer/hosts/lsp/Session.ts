@@ -22,9 +22,10 @@ const BACKLOG_MS = 2000;
 const ABOUT_ONE_FILE =
   /^textDocument\/(?:diagnostic|semanticTokens|inlayHint|foldingRange|documentSymbol|documentHighlight|hover)/;
 /** These need no other file, or must not wait. The diagnostics that follow an edit check the program. */
-const WHILE_TYPING = /completion|signatureHelp|formatting|Range$|documentSymbol/i;
+const WHILE_TYPING =
+  /completion|signatureHelp|[fF]ormatting|(?:folding|selection|linkedEditing)Range|documentSymbol/;
 /** To answer these, the server may load more projects. */
-const ACROSS_PROJECTS = /rename|references|implementation|incomingCalls|codeLens|^workspace/i;
+const ACROSS_PROJECTS = /rename|references|implementation|incomingCalls|^codeLens|^workspace/i;
 const RENAMES = /\/(?:rename|willRenameFiles)$/;
 const CONTENT_MODIFIED = -32801;
 const REFRESH = 'workspace/diagnostic/refresh';

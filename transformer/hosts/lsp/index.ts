@@ -21,7 +21,7 @@ function findServer(folder: string): InstalledTypeScript {
   if (typescript.isNative) return typescript;
   throw new Error(
     `ts-with lsp needs TypeScript 7, not ${typescript.version}. Use a server that runs tsserver, ` +
-      'such as typescript-language-server or vtsls, which loads the plugin named in tsconfig.json.',
+      'such as typescript-language-server or vtsls, with the settings in ts-with/docs/editors.md.',
   );
 }
 
