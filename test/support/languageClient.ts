@@ -51,6 +51,8 @@ export class LanguageClient {
   readonly messages: string[] = [];
   /** What it has reported of its work. */
   readonly progress: any[] = [];
+  /** What it has asked of the editor, each as its method and parameters. */
+  readonly requests: [string, unknown][] = [];
   /** Sees every answer. */
   onAnswer = (_answer: unknown) => {};
 
@@ -67,9 +69,10 @@ export class LanguageClient {
     this.child = spawn(process.execPath, [path, ...args], { cwd: project.folder });
     this.child.stderr.resume();
     this.#server = createMessageConnection(this.child.stdout, this.child.stdin);
-    this.#server.onRequest((method, params: any) =>
-      method === 'workspace/configuration' ? params.items.map(() => SETTINGS) : null,
-    );
+    this.#server.onRequest((method, params: any) => {
+      this.requests.push([method, params]);
+      return method === 'workspace/configuration' ? params.items.map(() => SETTINGS) : null;
+    });
     this.#server.onNotification((method, params: any) => {
       if (method === 'window/showMessage') this.messages.push(params.message);
       if (method === 'textDocument/publishDiagnostics')

@@ -602,7 +602,7 @@ describe.each([
     beforeEach(() => type(`${IMPORT}${block}\n`));
     afterAll(() => type(PROGRAM));
 
-    test('declines to remove imports, and still sorts them', async () => {
+    test('declines to remove imports', async () => {
       for (const mode of [undefined, 'All', 'RemoveUnused'])
         await expect(editor.request('organizeImports', { scope: scope(), mode })).rejects.toThrow(
           REASON,
@@ -610,13 +610,6 @@ describe.each([
       expect(await fixes(`¦${IMPORT.trim()}¦`, 6133)).toEqual([]);
       const all = { scope: scope(), fixId: 'unusedIdentifier_deleteImports' };
       await expect(editor.request('getCombinedCodeFix', all)).rejects.toThrow(REASON);
-
-      const naming = (names: string) => `${IMPORT.replace('manager', names)}${block}\n`;
-      await type(naming('manager, asyncManager'));
-      const sort = { scope: scope(), mode: 'SortAndCombine' };
-      expect(editor.preview(await editor.request('organizeImports', sort))[MAIN]).toBe(
-        naming('asyncManager, manager'),
-      );
     });
 
     test('declines a rename or a refactoring that starts in another file', async () => {
@@ -629,6 +622,15 @@ describe.each([
         notApplicableReason: expect.stringMatching(REASON),
       });
     });
+  });
+
+  test('sorts imports while a block cannot be read', async () => {
+    const naming = (names: string) => `${IMPORT.replace('manager', names)}with (null as ?) {}\n`;
+    await type(naming('manager, asyncManager'));
+    const sort = { scope: { type: 'file', args: { file } }, mode: 'SortAndCombine' };
+    expect(editor.preview(await editor.request('organizeImports', sort))[MAIN]).toBe(
+      naming('asyncManager, manager'),
+    );
   });
 
   test.each([

@@ -294,6 +294,16 @@ test('reads blocks in an untitled buffer', async () => {
   }
 });
 
+test('asks the editor to refresh with no parameters, as the protocol has it', async () => {
+  const workspace = { configuration: true, inlayHint: { refreshSupport: true } };
+  const client = new LanguageClient(new Project(TS7, FILES), TS_WITH_LSP);
+  with (await client.start('.', { workspace })) {
+    await eventually(() =>
+      expect(client.requests).toContainEqual(['workspace/inlayHint/refresh', undefined]),
+    );
+  }
+});
+
 test("passes on the server's progress, and its errors as they are", async () => {
   const project = new Project(TS7, FILES);
   const [ours, plain] = await Promise.all(

@@ -189,7 +189,8 @@ describe('in a trusted workspace', () => {
     await typing(
       ['with (m) <\n', 'with (m) <\n  '],
       [`${first}\n`, `\n  ${first}\n  `],
-      [`${second}\n>`, `\n  ${second}\n  >`],
+      [`${second}\n`, `\n  ${second}\n  `],
+      ['>', '\n  >'],
     );
     // The extension has heard of the key, so an edit of its own would come before this one.
     await code.command('type', { text: ';' });

@@ -67,9 +67,11 @@ export class Session {
     // The library keeps these two from the handler above.
     for (const method of ['$/progress', '$/logTrace'])
       server.onNotification(method, (params: object) => editor.sendNotification(method, params));
-    server.onRequest((method, params) =>
-      method === REFRESH && !this.#pulls ? this.#publishSoon() : send(editor, method, params),
-    );
+    server.onRequest((method, params) => {
+      if (method === REFRESH && !this.#pulls) return this.#publishSoon();
+      // These take no parameters. The server gives them an empty object, for which Zed refuses them.
+      return send(editor, method, method.endsWith('/refresh') ? undefined : params);
+    });
   }
 
   async initialize(): Promise<lsp.InitializeResult> {
