@@ -46,7 +46,6 @@ export function declining(
     organizeImports(scope, ...rest) {
       const onlySorts =
         scope.mode === ts.OrganizeImportsMode.SortAndCombine ||
-        // eslint-disable-next-line @typescript-eslint/no-deprecated -- editors still send it
         (!scope.mode && scope.skipDestructiveCodeActions);
       if (!onlySorts) decline(inFile(scope.fileName));
       return service.organizeImports(scope, ...rest);
