@@ -195,7 +195,7 @@ export async function* work(other: TaskGroup) {
     const { start } = group;
     group.start(() => 1); /*no-floating-promises*/other.start(); start(() => 1);
     /*no-floating-promises*/group.start(() => 1).then(String);
-    if (yield 1) return;
+    if (yield 1) return; // ts-with-ignore
   }
 }`,
       'src/b.ts': `import type { TaskGroup } from 'ts-with';

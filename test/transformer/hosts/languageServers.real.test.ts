@@ -80,9 +80,9 @@ describe.each([
   });
 
   test('warns of a returned promise, and offers the await', async () => {
-    const text = `${IMPORT}export async function f() {\n  with (manager('m')) return Promise.resolve(1);\n}\n`;
+    const text = `${IMPORT}export async function f() {\n  with (manager('m')) return Promise.race([1]);\n}\n`;
     await type(text);
-    expect(await fixed('¦Promise.resolve(1)¦', 343040, /await/)).toBe(
+    expect(await fixed('¦Promise.race([1])¦', 343040, /await/)).toBe(
       text.replace('return', 'return await'),
     );
     expect(await client.diagnostics(MAIN)).toMatchObject([{ severity: 2 }]);

@@ -38,7 +38,7 @@ test('drops what was typed into a file when it is closed, and sees its folder go
 
 test('makes warnings errors once tsconfig.json says so, and checks a file outside it', async () => {
   const text = `import { manager } from '../src/managers.js';
-export function f() { with (manager('m') as m) return Promise.resolve(m.name); }`;
+export function f() { with (manager('m') as m) return Promise.race([m.name]); }`;
   with (await start({ 'tools/f.ts': text }) as client) {
     await client.open('tools/f.ts');
     expect(await client.diagnostics('tools/f.ts')).toMatchObject([{ code: 343040, severity: 2 }]);
@@ -288,9 +288,10 @@ test('shows why a clean-up is declined, in an editor that can', async () => {
 
 test('reads blocks in an untitled buffer', async () => {
   with (await start() as client) {
-    const text = `with ({ __enter__: () => 1, __exit__() {} } as one) < one.nope >`;
+    const text = `with ({ __enter__: () => 1, __exit__() {} } as one) < one.nope >
+with ({ __enter__() {}, __exit__() {} }); {}`;
     await client.open('untitled:Untitled-1', text);
-    expect(await client.errors('untitled:Untitled-1')).toEqual(['2339 nope']);
+    expect(await client.errors('untitled:Untitled-1')).toEqual(['2339 nope', '343047 ;']);
   }
 });
 

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { CancellationToken, ResponseError, type MessageConnection } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
 import type { InstalledTypeScript } from '../../project/peers';
+import { apiOf } from './api';
 import type { Call, Features } from './call';
 import { Documents } from './Documents';
 import { diagnostics } from './features/diagnostics';
@@ -53,9 +54,9 @@ export class Session {
   ) {
     this.#pulls = !!start.capabilities.textDocument?.diagnostic;
     this.#documents = new Documents(server, typescript.version);
-    const programs = programsOf(server, typescript);
-    this.#workspace = new Workspace(server, this.#documents, programs, roots);
-    const warningsOf = warningsFrom(server, typescript);
+    const api = apiOf(server, typescript);
+    this.#workspace = new Workspace(server, this.#documents, programsOf(api), roots);
+    const warningsOf = warningsFrom(api);
     this.#features = {
       ...reading,
       ...navigation,

@@ -1,22 +1,8 @@
-// The protocol cannot ask which files a program holds, so that comes from the same server's API.
+// The files that the server's programs hold.
 import { isAbsolute } from 'node:path';
-import type { MessageConnection } from 'vscode-jsonrpc/node';
 import { isExpandable } from '../../core/endings';
-import type { InstalledTypeScript } from '../../project/peers';
-import { importApi } from '../../typescript/native/api';
+import type { LoadedProject, WithSnapshot } from './api';
 import { normalPath } from './paths';
-
-interface LoadedProject {
-  readonly configFileName: string | undefined;
-  readonly program: { getSourceFileNames(): Promise<readonly string[]> };
-}
-
-interface Api {
-  getCurrentLanguageServerSnapshot(): Promise<{
-    getProjects(): readonly LoadedProject[];
-    dispose(): Promise<void>;
-  }>;
-}
 
 export interface Program {
   /** Otherwise it is the server's own, for the open files that no tsconfig.json takes in. */
@@ -28,37 +14,12 @@ export interface Program {
 /** Those that the server has loaded. The API has its own pipe, so ask after an answer of the server's. */
 export type ListPrograms = () => Promise<Program[]>;
 
-async function connectApi(
-  server: MessageConnection,
-  typescript: InstalledTypeScript,
-): Promise<Api> {
-  const opening = server.sendRequest<object>('custom/initializeAPISession', {});
-  const loading = importApi<{ API: { fromLSPConnection(session: object): Promise<Api> } }>(
-    typescript,
-    'async',
-  );
-  const [session, { API }] = await Promise.all([opening, loading]);
-  return API.fromLSPConnection(session);
-}
-
 async function describe({ configFileName, program }: LoadedProject): Promise<Program> {
   const names = await program.getSourceFileNames();
   const sources = names.filter((name) => isExpandable(name) && isAbsolute(name)).map(normalPath);
   return { isConfigured: !!configFileName, sources };
 }
 
-export function programsOf(
-  server: MessageConnection,
-  typescript: InstalledTypeScript,
-): ListPrograms {
-  let api: Promise<Api> | undefined;
-  return async () => {
-    api ??= connectApi(server, typescript);
-    const snapshot = await (await api).getCurrentLanguageServerSnapshot();
-    try {
-      return await Promise.all(snapshot.getProjects().map(describe));
-    } finally {
-      await snapshot.dispose();
-    }
-  };
+export function programsOf(withSnapshot: WithSnapshot): ListPrograms {
+  return () => withSnapshot((snapshot) => Promise.all(snapshot.getProjects().map(describe)));
 }

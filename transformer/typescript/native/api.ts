@@ -65,7 +65,7 @@ export interface FormatHost {
   getNewLine(): string;
 }
 
-export interface CheckedProject {
+interface CheckedProject {
   readonly checker: Checker;
   readonly program: Program;
 }
