@@ -71,7 +71,6 @@ test("a Yarn workspace under Plug'n'Play builds, and Prettier finds the plugin",
       ...library('a'),
       ...library('b'),
       'a/prettier.config.cjs': 'module.exports = { singleQuote: true };\n',
-      'b/prettier.config.mjs': 'export default { singleQuote: true };\n',
     },
     'yarn',
   );
@@ -79,10 +78,10 @@ test("a Yarn workspace under Plug'n'Play builds, and Prettier finds the plugin",
   project.succeed('yarn', ['ts-with', 'init', '--apply']);
   for (const script of ['build', 'format'])
     project.succeed('yarn', ['workspaces', 'foreach', '--all', 'run', script]);
-  for (const name of ['a', 'b']) {
-    expect(project.read(`${name}/src/blocks.ts`)).toBe(BLOCKS);
+  expect(project.read('a/src/blocks.ts')).toBe(BLOCKS);
+  expect(project.read('b/src/blocks.ts')).toBe(BLOCKS.replaceAll("'", '"'));
+  for (const name of ['a', 'b'])
     expect(project.read(`${name}/dist/blocks.js`)).toContain('finally');
-  }
 });
 
 test.each([

@@ -63,7 +63,9 @@ export function adopt(project: Project) {
   project.succeed('npm', ['install', process.env.TS_WITH_TARBALL!]);
   project.succeed('npx', ['ts-with', 'init', '--apply']);
   const before = stamps(project);
-  expect(project.succeed('npx', ['ts-with', 'init', '--apply'])).toContain('Nothing needs to');
+  const again = project.succeed('npx', ['ts-with', 'init', '--apply']);
+  expect(again).toMatch(/^(?:Nothing needs to change|init can change nothing more)/);
+  expect(again).not.toMatch(/Will not read|WARNING/);
   expect(stamps(project)).toEqual(before);
   project.succeed('npm', ['ci']);
 }

@@ -105,7 +105,7 @@ test.each(
     ],
     ['eslint .', 'not 8.57.0', having({ 'typescript-eslint': '8', eslint: '^8.57' })],
     ['prettier .', 'needs prettier >=3, not 2.8.0', having({ prettier: '^2.8' })],
-    ['prettier .', 'require.resolve(', {}, { '.pnp.cjs': '', '.prettierrc': '{}' }],
+    ['prettier .', 'in a prettier.config.cjs', {}, { '.pnp.cjs': '', '.prettierrc': '{}' }],
     ['jest', 'needs jest >=29, not 27.0.0', having({ jest: '^27' })],
     [
       'rollup -c',

@@ -74,6 +74,20 @@ Passed over, because they have no TypeScript:
   });
 });
 
+test.each([
+  ['4.1.0', false],
+  ['5.1.2', true],
+])("Vitest %s needs a configuration beside the root's: %s", (vitest, needsOwn) => {
+  const project = new Project(null, {
+    'package.json': { workspaces: ['a'] },
+    'vitest.config.mjs': 'export default {};',
+    'a/package.json': { scripts: { test: 'vitest' }, devDependencies: { vitest } },
+    'a/tsconfig.json': {},
+  });
+  setUp(project);
+  expect(project.has('a/vitest.config.mjs')).toBe(needsOwn);
+});
+
 test('an unknown command is enough to withhold the all-clear', () => {
   const project = new Project(TS5, {
     'package.json': { scripts: { a: 'mystery' } },

@@ -61,7 +61,6 @@ const JUDGES = new Map<string, Judge>([
   ['node', runners.node],
   ['tsx', runners.tsx],
   ['mocha', runners.mocha],
-  ['_mocha', runners.mocha],
   ['ava', runners.ava],
   ['nyc', runners.nyc],
   ['nodemon', runners.nodemon],

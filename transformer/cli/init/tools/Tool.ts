@@ -13,8 +13,6 @@ export interface Tool {
   readonly files: RegExp;
   /** The key under which package.json may hold its configuration. */
   readonly manifestKey?: string;
-  /** Whether it looks for a configuration in the folders above. */
-  readonly inherits?: boolean;
   /** The exact lines, for a person to add. */
   readonly advice: string;
   /** The name and text of a configuration, for a package that uses the tool without one. */
@@ -23,12 +21,14 @@ export interface Tool {
   readonly rewrites?: string;
   /** Whether there is anything to set up in that package, if there is not in all. */
   applies?(owner: Package): boolean;
+  /** Whether it looks for a configuration in the folders above. */
+  inherits?(owner: Package): boolean;
   /** Why no configuration can make it work in that package, and what to do. */
   obstacle?(owner: Package): string | undefined;
   /** What a configuration has that reads files before our plugin can, and what to do. */
   conflict?(text: string): string | undefined;
   isSetUp?(text: string): boolean;
-  edit(code: ConfigCode, config: ts.Node, path: string): void;
+  edit(code: ConfigCode, config: ts.Node): void;
   undo(code: ConfigCode, config: ts.Node): void;
   /** A line that may end a configuration in YAML which has no `plugins`. */
   readonly yamlLine?: string;

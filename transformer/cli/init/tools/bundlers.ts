@@ -1,6 +1,7 @@
 import { isCallExpression } from '../../../core/syntax/parser';
 import { CannotEdit } from '../../../project/configs/ConfigSyntax';
 import { readText } from '../../../project/files';
+import { satisfies } from '../../../project/supported';
 import type { Package } from '../Package';
 import { configFiles, type Tool } from './Tool';
 import { tooOld } from './versions';
@@ -85,7 +86,7 @@ export const BUNDLERS: readonly Tool[] = [
   VITE,
   {
     ...bundler('Vitest', 'vitest', 'vite', true),
-    inherits: true,
+    inherits: (owner) => satisfies(owner.version('vitest') ?? '5.0.0', '<5'),
     applies: (owner) => !vitestTakesVite(owner),
   },
   {
@@ -95,7 +96,7 @@ export const BUNDLERS: readonly Tool[] = [
   bundler('Rolldown', 'rolldown', 'rollup', false),
   {
     ...bundler('webpack', 'webpack', 'webpack', false),
-    commands: ['webpack-cli', 'webpack-dev-server'],
+    commands: ['webpack-cli'],
     obstacle: (owner) => tooOld(owner, 'webpack'),
   },
   bundler('Rspack', 'rspack', 'webpack', false),

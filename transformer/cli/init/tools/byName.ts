@@ -1,19 +1,16 @@
 // The tools whose configurations name a plugin.
-import { isCode } from '../../../core/endings';
 import { CannotEdit } from '../../../project/configs/ConfigSyntax';
 import type { Tool } from './Tool';
 import { tooOld } from './versions';
 
 function byName(name: string, id: string, files: RegExp, end: 'first' | 'last'): Tool {
-  const ours = new RegExp(
-    String.raw`^(?:(?:require|import\.meta)\.resolve\()?["']ts-with/${id}["']\)?$`,
-  );
+  const ours = new RegExp(String.raw`^(?:require(?:\.resolve)?\()?["']ts-with/${id}["']\)?$`);
   return {
     name,
     id,
     files,
     manifestKey: id,
-    inherits: true,
+    inherits: () => true,
     advice: `add "plugins": ["ts-with/${id}"] to its configuration, ${end} in the list.`,
     edit(code, config) {
       for (const object of new Set(code.objects(config)))
@@ -28,7 +25,7 @@ function byName(name: string, id: string, files: RegExp, end: 'first' | 'last'):
 
 export const BABEL: Tool = {
   ...byName('Babel', 'babel', /^(?:\.babelrc(?:\.\w+)?|babel\.config\.\w+)$/, 'first'),
-  commands: ['babel-node', 'jest'],
+  commands: ['jest'],
   applies: (owner) =>
     owner.has('@babel/preset-typescript') || owner.has('@babel/plugin-transform-typescript'),
 };
@@ -46,19 +43,19 @@ export const PRETTIER_BY_NAME: Tool = {
   applies: (owner) => !owner.hasPlugAndPlay,
 };
 
-const BY_PATH = `plugins: [require.resolve('ts-with/prettier')]`;
+const REQUIRED = `plugins: [require('ts-with/prettier')]`;
 
-/** Under Yarn's Plug'n'Play, Prettier finds no plugin by its name. */
-export const PRETTIER_BY_PATH: Tool = {
+/** Under Yarn's Plug'n'Play, Prettier finds no plugin by its name, and may be unable to import one by its path. */
+export const PRETTIER_REQUIRED: Tool = {
   ...PRETTIER,
-  advice: `Plug'n'Play hides a plugin's name from it, so have its settings in a prettier.config.cjs, with ${BY_PATH}`,
-  create: ['prettier.config.cjs', `module.exports = { ${BY_PATH} };\n`],
+  advice: `Plug'n'Play hides a plugin's name from it, so have its settings in a prettier.config.cjs, with ${REQUIRED}`,
+  create: ['prettier.config.cjs', `module.exports = { ${REQUIRED} };\n`],
   applies: (owner) => owner.hasPlugAndPlay,
-  isSetUp: (text) => /resolve\(["']ts-with\/prettier/.test(text),
-  edit(code, config, path) {
-    if (!isCode(path) || code.text.includes('ts-with/prettier')) throw new CannotEdit();
-    const resolver = code.text.includes('module.exports') ? 'require' : 'import.meta';
-    const plugin = `${resolver}.resolve(${code.string('ts-with/prettier')})`;
+  isSetUp: (text) => /(?:\(|from )["']ts-with\/prettier/.test(text),
+  edit(code, config) {
+    const isCommonJs = !code.isJson && code.text.includes('module.exports');
+    if (!isCommonJs || code.text.includes('ts-with/prettier')) throw new CannotEdit();
+    const plugin = `require(${code.string('ts-with/prettier')})`;
     for (const object of new Set(code.objects(config)))
       code.addToList(object, 'plugins', plugin, 'last');
   },

@@ -33,7 +33,7 @@ function editConfig(tool: Tool, change: Change, mayEdit: boolean): Finding[] {
     mayEdit &&
     (isYaml(change)
       ? appendToYaml(tool, change)
-      : tryEdit(tool, change, (code, config) => tool.edit(code, config, change.path)));
+      : tryEdit(tool, change, (code, config) => tool.edit(code, config)));
   return [{ text: `${place} ${tool.advice}`, isAutomatic }, ...conflicts];
 }
 
@@ -66,7 +66,7 @@ function findingsFor(tool: Tool, owner: Package, changes: Changes): Finding[] | 
   if (own.length > 0) return own.flatMap((path) => editConfig(tool, changes.of(path), true));
 
   // A new one would hide that of a folder above, which may belong to some other project.
-  const above = tool.inherits ? configsAbove(tool, owner.folder, changes) : [];
+  const above = tool.inherits?.(owner) ? configsAbove(tool, owner.folder, changes) : [];
   const isOurs = (path: string): boolean => !relative(owner.root.folder, path).startsWith('..');
   if (above.length > 0)
     return above.flatMap((path) => editConfig(tool, changes.of(path), isOurs(path)));

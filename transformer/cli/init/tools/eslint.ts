@@ -24,7 +24,7 @@ export const ESLINT: Tool = {
   id: 'eslint',
   files: /^(?:eslint\.config\.[cm]?[jt]s|\.eslintrc(?:\.\w+)?)$/,
   manifestKey: 'eslintConfig',
-  inherits: true,
+  inherits: () => true,
   rewrites: 'eslint --fix',
   advice: `in eslint.config.mjs, with ESLint 9 or later, add import tsWith from 'ts-with/eslint'; and end the list with ${OURS}`,
   applies: (owner) =>

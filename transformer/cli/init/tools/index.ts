@@ -1,6 +1,6 @@
 // The tools that have a configuration to edit.
 import { BUNDLERS } from './bundlers';
-import { BABEL, PRETTIER_BY_NAME, PRETTIER_BY_PATH } from './byName';
+import { BABEL, PRETTIER_BY_NAME, PRETTIER_REQUIRED } from './byName';
 import { ESLINT } from './eslint';
 import { JEST } from './jest';
 import { KNIP } from './knip';
@@ -14,7 +14,7 @@ export const TOOLS: readonly Tool[] = [
   ...BUNDLERS,
   ...REQUIRE_LISTS,
   PRETTIER_BY_NAME,
-  PRETTIER_BY_PATH,
+  PRETTIER_REQUIRED,
   ESLINT,
   KNIP,
 ];

@@ -8,7 +8,7 @@ export const KNIP: Tool = {
   id: 'knip',
   // It adds what package.json says to what a file says, so that needs no edit.
   files: /^(?:\.?knip\.jsonc?|knip(?:\.config)?\.[jt]s)$/,
-  inherits: true,
+  inherits: () => true,
   rewrites: 'knip --fix',
   advice: `it takes what only blocks use for unused. Have its settings in a knip.config.js, with ${IMPORT} and compilers: tsWith()`,
   // A file in TypeScript could become a part of the build.
