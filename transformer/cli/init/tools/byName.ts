@@ -43,7 +43,9 @@ export const PRETTIER_BY_NAME: Tool = {
   applies: (owner) => !owner.hasPlugAndPlay,
 };
 
-const REQUIRED = `plugins: [require('ts-with/prettier')]`;
+// The build would take the whole call, in one piece, for an import of ours.
+const requiring = (quoted: string): string => `require(${quoted})`;
+const REQUIRED = `plugins: [${requiring("'ts-with/prettier'")}]`;
 
 /** Under Yarn's Plug'n'Play, Prettier finds no plugin by its name, and may be unable to import one by its path. */
 export const PRETTIER_REQUIRED: Tool = {
@@ -55,7 +57,7 @@ export const PRETTIER_REQUIRED: Tool = {
   edit(code, config) {
     const isCommonJs = !code.isJson && code.text.includes('module.exports');
     if (!isCommonJs || code.text.includes('ts-with/prettier')) throw new CannotEdit();
-    const plugin = `require(${code.string('ts-with/prettier')})`;
+    const plugin = requiring(code.string('ts-with/prettier'));
     for (const object of new Set(code.objects(config)))
       code.addToList(object, 'plugins', plugin, 'last');
   },
