@@ -4,7 +4,7 @@ import { findUp, isFile, readIfThere, readText } from '../../project/files';
 import { versionOf } from '../../project/peers';
 import { parseObject } from '../../project/configs/json';
 import { isNative } from '../../project/supported';
-import { commandsIn, type Command, type Scope } from './scripts/commands';
+import { commandsIn, type Command, type ScriptOwner } from './scripts/commands';
 
 type Table = Record<string, string | undefined>;
 
@@ -34,7 +34,7 @@ const PACKAGES: Table = {
 };
 
 /** A folder with a package.json, or one that is yet to get it. */
-export class Package implements Scope {
+export class Package implements ScriptOwner {
   readonly manifestPath: string;
   readonly manifest: Manifest;
   #scripts: readonly Script[] | undefined;

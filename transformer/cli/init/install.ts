@@ -6,8 +6,8 @@ import { findUp, readText } from '../../project/files';
 import {
   COMPILERS,
   hasModernDefaults,
-  RANGES,
   packagesFor,
+  RANGES,
   satisfies,
 } from '../../project/supported';
 import { compilerPath } from '../../project/paths';

@@ -21,7 +21,7 @@ const LAUNCHERS = new Map([
 ]);
 
 /** These start a program too, and also read its sources. */
-export const COVERAGE = ['nyc', 'c8'];
+const COVERAGE = ['nyc', 'c8'];
 const COVERAGE_VALUES =
   /^(?:-[ceinortx]|--(?:reporter|require|include|exclude|extension|config|src|cwd|lines|branches|functions|statements|[\w-]+-(?:dir|directory|path)))$/;
 const COVERAGE_COMMANDS = /^(?:report|check-coverage|merge|instrument)$/;
@@ -51,7 +51,7 @@ function fromOperand(args: readonly Word[], takesValue: RegExp): readonly Word[]
   return first ? args.slice(args.indexOf(first)) : [];
 }
 
-export interface Scope {
+export interface ScriptOwner {
   /** Whether the package has a script of that name. */
   isScript(name: string): boolean;
   /** Whether the package has a program of that name, which `yarn <name>` would run. */
@@ -59,22 +59,22 @@ export interface Scope {
 }
 
 /** What `pnpm exec tsc` or `yarn tsc` runs. Nothing for a script, or the manager's own command. */
-function runByManager(name: string, args: readonly Word[], scope: Scope): readonly Word[] {
+function runByManager(name: string, args: readonly Word[], owner: ScriptOwner): readonly Word[] {
   const [first = '', second] = args.map(({ value }) => value);
   if (first === 'exec' || first === 'x') return args.slice(second === '--' ? 2 : 1);
   const rest = args.slice(first === 'run' ? 1 : 0);
   const target = rest[0]?.value ?? '';
-  return name !== 'npm' && !scope.isScript(target) && scope.isProgram(target) ? rest : [];
+  return name !== 'npm' && !owner.isScript(target) && owner.isProgram(target) ? rest : [];
 }
 
 /** The words of the command that this one starts. */
-function startedBy({ name, args }: Command, scope: Scope): readonly Word[] {
+function startedBy({ name, args }: Command, owner: ScriptOwner): readonly Word[] {
   const first = args[0]?.value ?? '';
   // With `--package`, npx runs some other copy of the program.
   if (name === 'npx' && /^(?:-p|--package|-c)\b/.test(first)) return [];
   if (LAUNCHERS.has(name)) return fromOperand(args, LAUNCHERS.get(name)!);
   if (name === 'ts-with') return first === 'exec' ? args.slice(1) : [];
-  if (PACKAGE_MANAGERS.includes(name)) return runByManager(name, args, scope);
+  if (PACKAGE_MANAGERS.includes(name)) return runByManager(name, args, owner);
   if (COVERAGE.includes(name)) {
     const rest = fromOperand(args, COVERAGE_VALUES);
     return COVERAGE_COMMANDS.test(rest[0]?.value ?? '') ? [] : rest;
@@ -91,7 +91,7 @@ class ScriptReader {
 
   constructor(
     private readonly script: string,
-    private readonly scope: Scope,
+    private readonly owner: ScriptOwner,
   ) {}
 
   read(start: number, end: number, before: readonly string[]): Command[] {
@@ -115,7 +115,7 @@ class ScriptReader {
     const command = { name, start, end: head.end, args, before, isElsewhere: this.#isElsewhere };
     if (name === 'cd' || name === 'pushd') this.#isElsewhere = true;
 
-    const inner = startedBy(command, this.scope);
+    const inner = startedBy(command, this.owner);
     const own = args.slice(0, args.length - inner.length);
     const outer = [...before, name, ...own.map(({ value }) => value)];
     const started = inner[0] ? this.#commandsOf(inner, outer) : this.#scriptsOf(command);
@@ -138,6 +138,6 @@ class ScriptReader {
   }
 }
 
-export function commandsIn(script: string, scope: Scope): Command[] {
-  return new ScriptReader(script, scope).read(0, script.length, []);
+export function commandsIn(script: string, owner: ScriptOwner): Command[] {
+  return new ScriptReader(script, owner).read(0, script.length, []);
 }

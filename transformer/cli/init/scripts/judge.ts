@@ -25,10 +25,10 @@ function hasTransformers({ folder }: Package): boolean {
 
 function tsc(command: Command, owner: Package): Verdict {
   const args = command.args.map(({ value }) => value);
-  if (runners.isUnderExec(command)) return READY;
   // `ts-with build` takes no list of files, and a list of JavaScript has no blocks.
   const files = args.filter((arg, i) => isCode(arg) && !/^--outFile$/i.test(args[i - 1] ?? ''));
   if (files.length > 0 && !files.some(isExpandable)) return HARMLESS;
+  if (compilesProject(args) && runners.isUnderExec(command)) return READY;
   if (compilesProject(args))
     return replacing(command, hasTransformers(owner) && !owner.isNative ? 'tspc' : 'ts-with build');
   if (args.join() === '-v' || args.some((arg) => INFORMS.test(arg))) return HARMLESS;

@@ -1,5 +1,5 @@
 // Takes out of a script what `judge` put in.
-import { commandsIn, type Command, type Scope } from './commands';
+import { commandsIn, type Command, type ScriptOwner } from './commands';
 import { AVA_FLAG, REGISTER } from './runners';
 import { applyEdits, type Edit } from './Verdict';
 
@@ -24,8 +24,8 @@ function loaderRemovals({ args, end }: Command): Edit[] {
   });
 }
 
-export function restoreScript(script: string, scope: Scope): string {
-  const edits = commandsIn(script, scope).flatMap((command) =>
+export function restoreScript(script: string, owner: ScriptOwner): string {
+  const edits = commandsIn(script, owner).flatMap((command) =>
     command.name === 'ts-with' ? originalOf(command, script) : loaderRemovals(command),
   );
   return applyEdits(script, edits);
