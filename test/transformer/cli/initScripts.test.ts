@@ -80,6 +80,19 @@ test('does not vouch for what runs in another folder', () => {
   expect(commands.map(({ status }) => status).join()).toMatch(/^ready,harmless,unknown,unknown/);
 });
 
+test("sets up the Babel configuration that Jest's own names", () => {
+  const project = create(
+    'jest -c config/jest.js',
+    { devDependencies: { '@babel/plugin-transform-typescript': '7' } },
+    {
+      'config/jest.js': `module.exports = { transform: { ts: ['babel-jest', { configFile: './config/b.js' }] } };`,
+      'config/b.js': 'module.exports = {};',
+    },
+  );
+  expect(setUp(project)[0].commands[0].status).toBe('ready');
+  expect(project.read('config/b.js')).toBe("module.exports = { plugins: ['ts-with/babel'] };");
+});
+
 const having = (devDependencies: object, rest = {}) => ({ devDependencies, ...rest });
 
 test.each(

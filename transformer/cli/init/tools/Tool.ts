@@ -21,6 +21,8 @@ export interface Tool {
   readonly rewrites?: string;
   /** Whether there is anything to set up in that package, if there is not in all. */
   applies?(owner: Package): boolean;
+  /** The configurations that another tool's configuration names for it. */
+  namedConfigs?(owner: Package): string[];
   /** Whether it looks for a configuration in the folders above. */
   inherits?(owner: Package): boolean;
   /** Why no configuration can make it work in that package, and what to do. */

@@ -1,6 +1,9 @@
 // The tools whose configurations name a plugin.
+import { resolve } from 'node:path';
 import { CannotEdit } from '../../../project/configs/ConfigSyntax';
-import type { Tool } from './Tool';
+import { isFile, readText } from '../../../project/files';
+import type { Package } from '../Package';
+import { configFiles, type Tool } from './Tool';
 import { tooOld } from './versions';
 
 function byName(name: string, id: string, files: RegExp, end: 'first' | 'last'): Tool {
@@ -23,9 +26,19 @@ function byName(name: string, id: string, files: RegExp, end: 'first' | 'last'):
   };
 }
 
+/** Those that Jest's configuration gives to babel-jest. */
+function babelConfigsOfJest(owner: Package): string[] {
+  return owner
+    .configs(configFiles('jest'), 'jest')
+    .flatMap((path) => [...readText(path).matchAll(/\bconfigFile["']?\s*:\s*["']([^"']+)/g)])
+    .map(([, name]) => resolve(owner.folder, name!))
+    .filter(isFile);
+}
+
 export const BABEL: Tool = {
   ...byName('Babel', 'babel', /^(?:\.babelrc(?:\.\w+)?|babel\.config\.\w+)$/, 'first'),
   commands: ['jest'],
+  namedConfigs: babelConfigsOfJest,
   applies: (owner) =>
     owner.has('@babel/preset-typescript') || owner.has('@babel/plugin-transform-typescript'),
 };

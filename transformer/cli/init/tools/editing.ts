@@ -10,7 +10,11 @@ import type { Tool } from './Tool';
 
 export function configsOf(tool: Tool, owner: Package): string[] {
   const isInManifest = tool.manifestKey !== undefined && tool.manifestKey in owner.manifest;
-  return [...owner.configs(tool.files, tool.id), ...(isInManifest ? [owner.manifestPath] : [])];
+  const files = new Set([
+    ...owner.configs(tool.files, tool.id),
+    ...(tool.namedConfigs?.(owner) ?? []),
+  ]);
+  return [...files, ...(isInManifest ? [owner.manifestPath] : [])];
 }
 
 export const isManifest = (path: string): boolean => /[\\/]package\.json$/.test(path);
