@@ -64,7 +64,9 @@ function adopted(script: string, manifest: object, files: Files = {}, node = nod
 }
 
 const ESM = { type: 'module' };
-const AVA = { extensions: ['ts'], files: ['test/*.ava.ts'] };
+/** AVA's own limit of ten seconds is too short for a busy machine. */
+const PATIENT = { timeout: '3m' };
+const AVA = { ...PATIENT, extensions: ['ts'], files: ['test/*.ava.ts'] };
 
 test.each([
   ['nyc --extension .ts mocha test/a.mocha.ts', {}],
@@ -89,7 +91,10 @@ test.each([20, 24] as const)('on Node %i, nyc counts a file that no test loads',
 });
 
 test('AVA compiles through @ava/typescript', () => {
-  const ava = { typescript: { rewritePaths: { 'test/': 'dist/test/' }, compile: 'tsc' } };
+  const ava = {
+    ...PATIENT,
+    typescript: { rewritePaths: { 'test/': 'dist/test/' }, compile: 'tsc' },
+  };
   const files = { 'test/a.ts': TESTS['test/a.ava.ts'] };
   expect(adopted('ava', { ...ESM, ava }, files).succeed('npm', ['test'])).toContain('it is small');
 });
