@@ -21,7 +21,7 @@ const PARTS = {
     'console.log(value;',
     'with () {}',
     'using gone = null;',
-    'if (value) return Promise.resolve();',
+    'if (value) return Promise.reject();',
   ],
 };
 type Module = Record<keyof typeof PARTS, string> & { imports: string };

@@ -28,7 +28,8 @@ function loadTsJest(): typeof TsJest {
 /** The preset works whether or not tsconfig.json names the plugin. */
 function addPlugin(options: ts.CompilerOptions): void {
   const listed = pluginsOf(options);
-  const own = { ...ENTRY, ...entryOf(options), transform: pluginPath };
+  const { levels, importHelpers } = entryOf(options);
+  const own = { ...ENTRY, warnings: levels, importHelpers, transform: pluginPath };
   options.plugins = [
     own,
     ...listed.filter((entry) => !isOurs(entry)),

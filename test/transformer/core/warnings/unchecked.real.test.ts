@@ -50,7 +50,7 @@ test.each([TS5, TS6, TS7])(
     expect(checked).toContain('');
     expect(checked).not.toContain('// @ts-nocheck');
 
-    project.write(filesOf('export function f(m: any) { with (m) return Promise.resolve(); }'));
+    project.write(filesOf('export function f(m: any) { with (m) return Promise.reject(); }'));
     const output = project.succeed('ts-with', ['check']);
     expect(openingsOf(output.match(/^.*warning TS343040/gm) ?? [])).toEqual(checked);
   },
