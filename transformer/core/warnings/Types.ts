@@ -32,10 +32,12 @@ export class Types {
 
   /** What a value of this type may be: each member of a union, and for a type parameter its bound. */
   *cases(declared: Type): Inquiry<readonly Type[]> {
-    const bound = this.is(declared, 'Instantiable')
-      ? yield* ask(this.checker.getBaseConstraintOfType(declared))
-      : undefined;
-    const type = bound ?? declared;
+    if (!this.is(declared, 'Instantiable', 'Union')) return [declared];
+    return yield* remembered(declared, 'cases', () => this.#split(declared));
+  }
+
+  *#split(declared: Type): Inquiry<readonly Type[]> {
+    const type = (yield* ask(this.checker.getBaseConstraintOfType(declared))) ?? declared;
     if (!this.is(type, 'Union')) return [type];
     return (yield* ask(type.getTypes ? type.getTypes() : type.types))!;
   }

@@ -12,7 +12,8 @@ export async function warned<P extends Promise<1>>(n: number, generic: P, maybe?
     if (n === 1) return /*!343040*/insert();
     if (n === 2) with (lock) return /*!343040*/builder;
     if (n === 3) return /*!343040*/n > 2 ? insert() : 0;
-    if (n === 4) return /*!343040*/generic;
+    if (n === 4) return /*!343040*/[generic].at(0);
+    if (n === 5) return /*!343040*/generic;
     return /*!343040*/maybe
   >
 }
