@@ -4,39 +4,13 @@ import { isExpandable } from '../endings';
 import type { Expansion } from '../expansion/Expansion';
 import type { Problem, Span } from '../syntax/block';
 import type { Lines } from '../syntax/Lines';
-import { asyncCallbacks, asyncEnters } from './checks/asyncSteps';
-import { unguardedCleanUps } from './checks/cleanUp';
-import { nothingToClose, unflushedStreams } from './checks/closing';
-import { nullableExits } from './checks/exitParameters';
-import { truthyExits } from './checks/exitResults';
-import { commasInHeads, emptyBodies, generatorsAsManagers } from './checks/heads';
-import { neverEntered } from './checks/neverEntered';
-import { unawaitedReturns } from './checks/returns';
-import { closedBeforeTasks } from './checks/tasks';
-import { yieldsInBlocks } from './checks/yields';
 import type { Checker, Enums, Inquiry } from './compiler';
 import { codeOf, type Levels } from './kinds';
-import { Subject, type Finding } from './Subject';
+import type { Finding } from './Subject';
 
 export interface Warning extends Finding, Problem {
   readonly isError: boolean;
 }
-
-const CHECKS: ((subject: Subject) => Inquiry)[] = [
-  unawaitedReturns,
-  nullableExits,
-  yieldsInBlocks,
-  truthyExits,
-  unguardedCleanUps,
-  neverEntered,
-  commasInHeads,
-  asyncEnters,
-  asyncCallbacks,
-  generatorsAsManagers,
-  closedBeforeTasks,
-  nothingToClose,
-  unflushedStreams,
-];
 
 /** A file as the user wrote it. */
 export interface Source {
@@ -92,9 +66,9 @@ export function* findWarnings(
   expansion: Expansion | undefined,
   { checker, enums, levels }: { checker: Checker; enums: Enums; levels: Levels },
 ): Inquiry<Warning[]> {
-  const subject = new Subject(file, expansion, checker, enums);
-  emptyBodies(subject);
-  for (const check of CHECKS) yield* check(subject);
+  // Loading the checks takes a few tens of milliseconds, so it waits until a file needs them.
+  const { check } = require('./checks') as typeof import('./checks');
+  const subject = yield* check(file, expansion, checker, enums);
   return subject.findings
     .filter((one) => levels[one.kind] !== 'off' && !isMeant(subject.lines, one))
     .map((one) => ({ ...one, code: codeOf(one.kind), isError: levels[one.kind] === 'error' }))

@@ -1,0 +1,36 @@
+import type { Inquiry } from '../compiler';
+import { Subject } from '../Subject';
+import { asyncCallbacks, asyncEnters } from './asyncSteps';
+import { unguardedCleanUps } from './cleanUp';
+import { nothingToClose, unflushedStreams } from './closing';
+import { nullableExits } from './exitParameters';
+import { truthyExits } from './exitResults';
+import { commasInHeads, emptyBodies, generatorsAsManagers } from './heads';
+import { neverEntered } from './neverEntered';
+import { unawaitedReturns } from './returns';
+import { closedBeforeTasks } from './tasks';
+import { yieldsInBlocks } from './yields';
+
+const CHECKS: ((subject: Subject) => Inquiry)[] = [
+  unawaitedReturns,
+  nullableExits,
+  yieldsInBlocks,
+  truthyExits,
+  unguardedCleanUps,
+  neverEntered,
+  commasInHeads,
+  asyncEnters,
+  asyncCallbacks,
+  generatorsAsManagers,
+  closedBeforeTasks,
+  nothingToClose,
+  unflushedStreams,
+];
+
+/** Runs every check on a file. */
+export function* check(...file: ConstructorParameters<typeof Subject>): Inquiry<Subject> {
+  const subject = new Subject(...file);
+  emptyBodies(subject);
+  for (const one of CHECKS) yield* one(subject);
+  return subject;
+}
