@@ -138,6 +138,16 @@ test("files that passed Prettier's check still do, and undoing gives them back",
   expect([texts(), project.has('knip.config.js')]).toEqual([before, false]);
 });
 
+test('a parser that Prettier has for the sources is not let loose on a new TOML file', () => {
+  const project = new Project(TOOLS, {
+    'package.json': { scripts: { test: 'bun test' }, prettier: { parser: 'typescript' } },
+  });
+  project.succeed('ts-with', ['init', '--apply']);
+  const line = 'preload = ["ts-with/bun"]\n';
+  expect(project.read('bunfig.toml')).toBe(`${line}\n[test]\n${line}`);
+  expect(JSON.parse(project.read('tsconfig.json'))).toHaveProperty('compilerOptions.plugins');
+});
+
 test('knip --fix keeps what only blocks use, and removes the rest at the right place', () => {
   const main = `import * as all from './all.js';
 import { helper } from './helper.js';

@@ -6,6 +6,9 @@ import type { Change, Changes } from './Change';
 
 async function format(change: Change, prettier: typeof Prettier): Promise<void> {
   const settings = await prettier.resolveConfig(change.path, { editorconfig: true });
+  const { inferredParser } = await prettier.getFileInfo(change.path, { resolveConfig: false });
+  // A `parser` that is meant for the sources would read any file, even TOML, as one of those.
+  if (!inferredParser || (settings?.parser ?? inferredParser) !== inferredParser) return;
   const options = { ...settings, filepath: change.path };
   if (change.before === '' || (await prettier.check(change.before, options)))
     change.after = await prettier.format(change.after, options);
