@@ -47,6 +47,8 @@ function bundle(library) {
     target: 'node20',
     // jsonc-parser's `main` is UMD, whose imports no bundler can follow.
     mainFields: ['module', 'main'],
+    // Their names and layout stay, so a stack trace can still be read.
+    minifySyntax: true,
     metafile: true,
     logLevel: 'warning',
   });

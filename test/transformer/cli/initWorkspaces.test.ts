@@ -1,4 +1,6 @@
 // `init` on a whole workspace, what it tells the user, and the way back.
+import { join } from 'node:path';
+import { checkout } from '../../support/toolchain';
 import { readdirSync, statSync } from 'node:fs';
 import { Project } from '../../support/project';
 import { TS5 } from '../../support/toolchain';
@@ -121,6 +123,21 @@ test('a move to another TypeScript is announced before the install starts', () =
   });
   expect(stdout).toMatch(/^This project has TypeScript 4.9.5.* moves it to 5.9[^]*\$ npm install/);
 });
+
+test.each([
+  ['~5.0.4', true],
+  ['~5.9.3', false],
+])(
+  'with TypeScript %s, renewing @types/node within its major version is %s',
+  (typescript, renews) => {
+    const devDependencies = { typescript, '@types/node': '^18.16.3' };
+    const project = new Project(null, { 'package.json': { devDependencies } });
+    for (const [name, version] of Object.entries(devDependencies))
+      project.write({ [`node_modules/${name}/package.json`]: { name, version: version.slice(1) } });
+    const main = join(checkout, 'dist/transformer/cli/main.js');
+    expect(project.succeed('node', [main, 'init']).includes(' @types/node@18')).toBe(renews);
+  },
+);
 
 test("a tsconfig that a script gives to ts-node gets the entry, unless it inherits the root's", () => {
   const script = (name) => `TS_NODE_PROJECT=${name} mocha -r ts-node/register`;

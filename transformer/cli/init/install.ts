@@ -77,6 +77,16 @@ export function describeMove(owner: Package): string | undefined {
   );
 }
 
+/**
+ * TypeScript 5.7 made typed arrays generic, and finds errors in an `@types/node` from before that. The
+ * newest release of the same major version has none, from 16 on.
+ */
+function renewedNodeTypes(owner: Package): string | undefined {
+  const version = owner.declared('@types/node') && owner.version('@types/node');
+  if (!version || !describeMove(owner) || !satisfies(version, '>=16 <23')) return undefined;
+  return `@types/node@${parseInt(version, 10)}`;
+}
+
 function lacksTsJest(owner: Package): boolean {
   const version = owner.installed('ts-jest');
   return needsTsJest(owner) && !(version && satisfies(version, RANGES['ts-jest']));
@@ -96,6 +106,7 @@ export async function installsFor(owner: Package): Promise<Install[]> {
   const source = lacksUs && sourceFor(owner);
   const wanted = [
     lacksTypeScript(owner) && typescript,
+    renewedNodeTypes(owner),
     lacksTsPatch(owner, version) && tsPatch,
     // Without a version, a package manager keeps to the range that package.json has.
     lacksTsJest(owner) && (owner.declared('ts-jest') ? 'ts-jest@29' : 'ts-jest'),
@@ -109,7 +120,7 @@ export async function installsFor(owner: Package): Promise<Install[]> {
   const add = [name, name === 'npm' ? 'install' : 'add', ...(rootFlag ? [rootFlag] : [])] as const;
   // Programs import the runtime.
   const isDev = (spec: string): boolean =>
-    !spec.includes('ts-with') && !manifest.dependencies?.[spec.split('@')[0]!];
+    !spec.includes('ts-with') && !manifest.dependencies?.[spec.replace(/(?!^)@.*/, '')];
   const groups = [
     [[name === 'npm' ? '--save-dev' : '-D'], wanted.filter(isDev)],
     [[], wanted.filter((spec) => !isDev(spec))],
