@@ -35,7 +35,6 @@ const MANAGERS = {
 
 export function standalone(files: Files, manager: keyof typeof MANAGERS = 'npm') {
   const env = {
-    npm_config_prefer_offline: 'true',
     YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
     YARN_NPM_REGISTRY_SERVER: execSync('npm config get registry', { encoding: 'utf8' }).trim(),
   };
