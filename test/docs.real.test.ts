@@ -31,7 +31,7 @@ describe('an example prints what its comments say, in their order', () => {
 
 /** A folder that has the tarball and a bare package.json, with no package installed in or above it. */
 function readersFolder() {
-  const project = new Project(null, {}, { env: { npm_config_prefer_offline: 'true' } });
+  const project = new Project(null, {});
   const tarball = process.env.TS_WITH_TARBALL!;
   copyFileSync(tarball, project.path(basename(tarball)));
   return project;
