@@ -5,9 +5,9 @@ import { helpers, helpersImport } from './helpers';
 import { Indented, SameLines } from './layout';
 import { chooseNames, type Names } from './names';
 import { isForChecker, type ExpansionOptions } from './options';
-import { Origin, PositionMap, type Segment } from './PositionMap';
+import { Origin, PositionMap } from './PositionMap';
 import { Renderer, type PlacedItem } from './Renderer';
-import { SegmentWriter, TextWriter, type SegmentVisitor, type Writer } from './Writer';
+import { Writer } from './Writer';
 
 /**
  * Follows the helpers where the parser could not read the file. A newer compiler may, and must not then
@@ -28,7 +28,7 @@ export class Expansion {
   readonly items: readonly PlacedItem[];
   readonly sourceLines: Lines;
   readonly codeLines: Lines;
-  #positions: PositionMap | undefined;
+  readonly positions: PositionMap;
 
   /** Gives `undefined` for a file without blocks, which a host leaves as it is. */
   static of(source: string, fileName: string, options: ExpansionOptions): Expansion | undefined {
@@ -48,13 +48,14 @@ export class Expansion {
     this.sourceLines = new Lines(source);
     this.isModule = syntax.isModule || !!options.format;
     this.names = chooseNames(source, syntax, this.isModule, options.dialect === 'readable');
-    const writer = new TextWriter(source);
+    const writer = new Writer(source);
     const { newline, items } = this.#render(writer);
     this.items = items;
-    this.helpersStart = writer.text.length;
+    this.helpersStart = writer.length;
     this.#writeHelpers(writer, newline);
     this.code = writer.text;
     this.codeLines = new Lines(this.code);
+    this.positions = new PositionMap(writer.segments);
   }
 
   get #importsHelpers(): boolean {
@@ -105,23 +106,11 @@ export class Expansion {
       ENDS_IN_COMMENT.test(source.slice(source.trimEnd().lastIndexOf('\n') + 1))
     )
       writer.write(`;${newline}`, Origin.Helper, end);
-    writer.writeRun(helpers(syntax, options, names, this.#importsHelpers, newline), last, end);
+    helpers(syntax, options, names, this.#importsHelpers, newline).forEach((part, index) => {
+      if (index % 2) writer.write(part, Origin.Call, last);
+      else writer.write(part, Origin.Helper, end);
+    });
     if (this.#hasTripwire) writer.write(TRIPWIRE, Origin.Helper, end);
-  }
-
-  /** Calls `visit` for each segment of the code, in order. */
-  eachSegment(visit: SegmentVisitor): void {
-    const writer = new SegmentWriter(visit);
-    this.#writeHelpers(writer, this.#render(writer).newline);
-  }
-
-  get positions(): PositionMap {
-    if (!this.#positions) {
-      const segments: Segment[] = [];
-      this.eachSegment((origin, offset, source) => segments.push({ origin, offset, source }));
-      this.#positions = new PositionMap(segments);
-    }
-    return this.#positions;
   }
 
   /** A host reports these in place of the syntax errors of `code`. */

@@ -4,14 +4,8 @@ import { marksOf, type Mark } from './jumpMarks';
 import type { Layout } from './layout';
 import type { Names } from './names';
 import { Origin } from './PositionMap';
-import { layOut, type Step } from './steps';
-import { COMMENTS, flowOf, template, type Variant } from './template';
+import { CODE, COMMENTS, flowOf, template, type Template, type Variant } from './template';
 import type { Writer } from './Writer';
-
-interface Steps {
-  readonly before: readonly Step[];
-  readonly after: readonly Step[];
-}
 
 /** Where the parts of one item are in the code. */
 export interface PlacedItem {
@@ -28,8 +22,13 @@ export interface PlacedItem {
 /** How many levels inside an item's braces its body stands. */
 const BODY_DEPTH = 3;
 
-/** By the names, and then by the dialect, the line break before the item, and its variant. */
-const laidOut = new WeakMap<Names, Map<string, Steps>>();
+/** The marks in a template. */
+const MARKS = new RegExp(String.raw`(\[\[|\]\]|${CODE}|\n *${COMMENTS})`);
+
+/** How many levels a line of a template is indented, given from the line break before it. */
+function levelOf(line: string): number {
+  return (line.search(/[^\n ]|$/) - 1) / 2;
+}
 
 /** Writes the user's code with the template in place of each block. */
 export class Renderer {
@@ -95,7 +94,7 @@ export class Renderer {
     return first === '{' ? 'parenthesized' : 'assigned';
   }
 
-  #stepsFor(block: Block, item: Item, depth: number): Steps {
+  #templateFor(block: Block, item: Item, depth: number): Template {
     const name = this.#yielding.get(block);
     const variant: Variant = {
       async: block.async,
@@ -105,17 +104,7 @@ export class Renderer {
       isCaught: block.assigns && (block.inTry || depth > 0),
       ended: name ? { name, declares: depth === 0 } : undefined,
     };
-    const known = laidOut.get(this.names) ?? new Map<string, Steps>();
-    laidOut.set(this.names, known);
-    // Two line breaks show both the indentation and its unit.
-    const breaks = this.layout.lineBreak(depth) + this.layout.lineBreak(depth + 1);
-    const key = [this.options.dialect, breaks, JSON.stringify(variant)].join();
-    if (!known.has(key)) {
-      const { before, after } = template(variant, this.options.dialect, this.names);
-      const lineBreak = (deeper: number): string => this.layout.lineBreak(depth + deeper);
-      known.set(key, { before: layOut(before, lineBreak), after: layOut(after, lineBreak) });
-    }
-    return known.get(key)!;
+    return template(variant, this.options.dialect, this.names);
   }
 
   /** `expression as target`, around the rest of the items and the body */
@@ -123,11 +112,11 @@ export class Renderer {
     const { writer, layout } = this;
     const item = block.items[index]!;
     const depth = index * BODY_DEPTH;
-    const { before, after } = this.#stepsFor(block, item, depth);
+    const { before, after } = this.#templateFor(block, item, depth);
     const inner = depth + BODY_DEPTH;
 
     writer.write(index === 0 && block.needsSemicolon ? ';{' : '{', Origin.Call, block.keywords);
-    const [manager] = this.#follow(before, block, item, depth, position);
+    const [manager] = this.#fill(before, block, item, depth, position);
     const start = writer.length;
     const headEnd = (item.target ?? item.expression).end;
     if (index + 1 < block.items.length) {
@@ -138,33 +127,29 @@ export class Renderer {
       this.#body(block, inner);
     }
     const inside = { start, end: writer.length };
-    this.#follow(after, block, item, depth, position);
+    this.#fill(after, block, item, depth, position);
     writer.write('}', Origin.Call, { start: block.end - 1, end: block.end });
     this.placed.push({ block, item, manager: manager!, inside, end: writer.length });
   }
 
   /**
-   * Gives the places in the code of the user's expression and target, if the steps have them.
+   * Writes one half of a template. Gives the places in the code of the user's expression and target, if
+   * that half has them.
    *
    * @param position Where the part of the head that is not yet written begins.
    */
-  #follow(
-    steps: readonly Step[],
-    block: Block,
-    item: Item,
-    depth: number,
-    position: number,
-  ): Span[] {
+  #fill(half: string, block: Block, item: Item, depth: number, position: number): Span[] {
     const { writer, layout } = this;
     const places: Span[] = [];
     let next: Span | undefined = item.expression;
     let anchor: Span = next;
-    for (const step of steps) {
-      if (step.kind === 'run') {
-        writer.writeRun(step.run, anchor, block.keywords);
-      } else if (step.kind === COMMENTS) {
-        layout.gap({ start: position, end: next!.start }, depth + step.depth);
-      } else {
+    let isCall = false;
+    for (const part of half.split(MARKS)) {
+      if (part === '[[' || part === ']]') {
+        isCall = part === '[[';
+      } else if (part.endsWith(COMMENTS)) {
+        layout.gap({ start: position, end: next!.start }, depth + levelOf(part));
+      } else if (part === CODE) {
         anchor = next!;
         const start = writer.length;
         this.code(anchor.start, anchor.end);
@@ -172,6 +157,10 @@ export class Renderer {
         if (anchor.start === anchor.end) writer.write('void 0 as any', Origin.Call, anchor);
         position = anchor.end;
         next = item.target;
+      } else if (part) {
+        const text = part.replace(/\n */g, (line) => layout.lineBreak(depth + levelOf(line)));
+        if (isCall) writer.write(text, Origin.Call, anchor);
+        else writer.write(text, Origin.Scaffold, block.keywords);
       }
     }
     return places;

@@ -3,10 +3,8 @@
 import type { Syntax } from '../syntax/block';
 import type { Names } from './names';
 import { isForChecker, type ExpansionOptions } from './options';
-import { Origin } from './PositionMap';
 import { FUNCTIONS, TYPES, TYPES_MODULE, type Declarations } from './protocolText';
 import { flowOf } from './template';
-import type { Run } from './Writer';
 
 /**
  * Ends a comment, a template, a statement and many braces. A file that is being typed often ends
@@ -74,7 +72,7 @@ export function helpersImport(syntax: Syntax, options: ExpansionOptions, names: 
 }
 
 /**
- * All that follows the user's code.
+ * All that follows the user's code. Every second part is a call that a stack trace may pass through.
  *
  * @param imported Whether {@link helpersImport} brings the functions.
  */
@@ -84,7 +82,7 @@ export function helpers(
   names: Names,
   imported: boolean,
   newline: string,
-): Run {
+): string[] {
   const { functions, types } = needsOf(syntax, options);
   const endsFlowByCall =
     isForChecker(options.dialect) &&
@@ -111,11 +109,5 @@ export function helpers(
       .replace(PLACEHOLDER, (word, name?: string) => (name ? names.helper(name) : values[word]!));
 
   const marked = `${endsOpen ? SEAL : ''}${HELPERS_HEADING}\n${declarations.join('\n')}\n`;
-  let text = '';
-  const parts = marked.split(/[«»]/).map((part, index) => {
-    const at = text.length;
-    text += fill(part);
-    return { at, origin: index % 2 ? Origin.Call : Origin.Helper };
-  });
-  return { text, parts };
+  return marked.split(/[«»]/).map(fill);
 }

@@ -22,15 +22,8 @@ export interface Layout {
 const TRIVIA = new RegExp(String.raw`${COMMENT}|\r\n?|[\n\u2028\u2029]`, 'g');
 
 function eachTrivia(source: string, gap: Span, visit: (start: number, end: number) => void): void {
-  for (let i = gap.start; i < gap.end; i++) {
-    // Most gaps are a few characters of plain punctuation.
-    const char = source[i]!;
-    if (char !== '/' && char >= ' ' && char <= '~') continue;
-    for (const { 0: text, index } of source.slice(i, gap.end).matchAll(TRIVIA)) {
-      visit(i + index, i + index + text.length);
-    }
-    return;
-  }
+  for (const { 0: text, index } of source.slice(gap.start, gap.end).matchAll(TRIVIA))
+    visit(gap.start + index, gap.start + index + text.length);
 }
 
 /** Keeps all of the user's text on its own lines, so that `@ts-expect-error` and its kin apply. */
@@ -77,9 +70,6 @@ export class Indented implements Layout {
   readonly #unit: string;
   /** The indentation of the current block in the output. */
   #base = '';
-  /** The line breaks of the current block by depth, and those of every base so far. */
-  #breaks: string[] = [];
-  readonly #breaksByBase = new Map<string, string[]>();
   /** What the current body's lines gain. */
   #shift = '';
   /** The innermost body: where its first line begins in the source, and its indentation now. */
@@ -100,7 +90,7 @@ export class Indented implements Layout {
   }
 
   lineBreak(depth: number): string {
-    return (this.#breaks[depth] ??= this.newline + this.#indent(depth));
+    return this.newline + this.#indent(depth);
   }
 
   #inLiteral(offset: number): boolean {
@@ -136,15 +126,9 @@ export class Indented implements Layout {
     const { lines } = this;
     const outer = this.#base;
     const sharesFirstLine = lines.lineOf(block.start) === lines.lineOf(this.#first.start);
-    this.#rebase(sharesFirstLine ? this.#first.indent : this.#shift + lines.indentAt(block.start));
+    this.#base = sharesFirstLine ? this.#first.indent : this.#shift + lines.indentAt(block.start);
     write();
-    this.#rebase(outer);
-  }
-
-  #rebase(base: string): void {
-    if (!this.#breaksByBase.has(base)) this.#breaksByBase.set(base, []);
-    this.#base = base;
-    this.#breaks = this.#breaksByBase.get(base)!;
+    this.#base = outer;
   }
 
   body(block: Block, depth: number, write: (start: number, end: number) => void): void {

@@ -13,13 +13,6 @@ export interface Names {
 
 const PREFIX = '_with_';
 
-/** Those of nearly every module. It is one object, so that what is made from it can be shared. */
-const USUAL: Names = {
-  prefix: PREFIX,
-  local: (name) => PREFIX + name,
-  helper: (name) => PREFIX + name,
-};
-
 /** @param short Leaves the prefix off each name that the user has not taken, for people to read. */
 export function chooseNames(
   source: string,
@@ -30,13 +23,12 @@ export function chooseNames(
   // Strings count too, since generated statements are found again in a compiler's output by their text.
   const words = [...identifiers, ...(source.match(/\b_with\d*_/g) ?? [])];
   const taken = new Set(words.map((name) => /^_with\d*_/.exec(name)?.[0]));
-  let { prefix } = USUAL;
+  let prefix = PREFIX;
   for (let n = 2; taken.has(prefix); n++) prefix = `_with${n}_`;
   if (short) {
     const local = (name: string): string => (identifiers.includes(name) ? prefix + name : name);
     return { prefix, local, helper: local };
   }
-  if (isModule && prefix === USUAL.prefix) return USUAL;
   // Scripts share one scope, so each needs names of its own.
   const suffix = isModule
     ? ''

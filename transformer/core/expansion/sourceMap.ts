@@ -1,8 +1,7 @@
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { Lines } from '../syntax/Lines';
 import type { Expansion } from './Expansion';
-import { Mappings } from './Mappings';
-import { Origin } from './PositionMap';
+import { Origin, type Segment } from './PositionMap';
 
 /** A version 3 source map, as JSON. */
 export interface SourceMap {
@@ -15,83 +14,48 @@ export interface SourceMap {
   mappings: string;
 }
 
-const enum Char {
-  Space,
-  Word,
-  Punctuation,
-}
-
-/** Calls `visit` where each word and each punctuation mark of `text` begins. */
-function eachToken(text: string, start: number, end: number, visit: (at: number) => void): void {
-  let previous = Char.Space;
-  for (let i = start; i < end; i++) {
-    const code = text.charCodeAt(i);
-    const letter = code | 32;
-    const isWord =
-      (letter >= 97 && letter <= 122) ||
-      (code >= 48 && code <= 57) ||
-      code === 95 ||
-      code === 36 ||
-      code > 127;
-    const kind = code <= 32 ? Char.Space : isWord ? Char.Word : Char.Punctuation;
-    if (kind === Char.Punctuation || (kind === Char.Word && previous !== Char.Word)) visit(i);
-    previous = kind;
-  }
-}
+/** A word, or a punctuation mark. */
+const TOKEN = /[\w$\x80-\uffff]+|\S/g;
 
 /** The map from `code` to the user's text, exact to the token. */
 function mapSegments(
   fileName: string,
   source: Lines,
   code: Lines,
-  eachSegment: Expansion['eachSegment'],
+  segments: readonly Segment[],
 ): SourceMap {
-  const { starts } = code;
-  const mappings = new Mappings();
-  let line = 0;
-  let sourceLine = 0;
-  const columnOf = (offset: number): number => {
-    while ((starts[line + 1] ?? Infinity) <= offset) line++;
-    return offset - starts[line]!;
-  };
-  const add = (offset: number, sourceOffset: number): void => {
-    const column = columnOf(offset);
-    const lineStart = source.starts[sourceLine]!;
-    if (sourceOffset < lineStart || sourceOffset >= (source.starts[sourceLine + 1] ?? Infinity)) {
-      sourceLine = source.lineOf(sourceOffset);
-    }
-    mappings.add(line, [column, 0, sourceLine, sourceOffset - source.starts[sourceLine]!]);
+  const lines: SourceMapSegment[][] = [];
+  const add = (offset: number, sourceOffset?: number): void => {
+    const { line, column } = code.locationOf(offset);
+    const from = sourceOffset === undefined ? undefined : source.locationOf(sourceOffset);
+    while (lines.length <= line) lines.push([]);
+    lines[line]!.push(from ? [column, 0, from.line, from.column] : [column]);
   };
 
-  eachSegment((origin, offset, span) => {
-    if (origin === Origin.Copy) {
-      eachToken(source.text, span.start, span.end, (at) => add(offset + at - span.start, at));
-    } else if (origin === Origin.Call) {
-      add(offset, span.start);
-    } else {
-      const column = columnOf(offset);
-      mappings.add(line, [column]);
-    }
-  });
+  for (const { origin, offset, source: span } of segments) {
+    if (origin !== Origin.Copy) add(offset, origin === Origin.Call ? span.start : undefined);
+    else
+      for (const { index } of source.text.slice(span.start, span.end).matchAll(TOKEN))
+        add(offset + index, span.start + index);
+  }
   return {
     version: 3,
     sources: [fileName],
     sourcesContent: [source.text],
     names: [],
-    mappings: mappings.finish(),
+    mappings: encode(lines),
   };
 }
 
-export function sourceMapOf(expansion: Expansion): SourceMap {
-  const { fileName, sourceLines, codeLines } = expansion;
-  return mapSegments(fileName, sourceLines, codeLines, (visit) => expansion.eachSegment(visit));
+export function sourceMapOf({ fileName, sourceLines, codeLines, positions }: Expansion): SourceMap {
+  return mapSegments(fileName, sourceLines, codeLines, positions.segments);
 }
 
 /** The map of a file that did not change. */
 export function identityMap(source: string, fileName: string): SourceMap {
   const lines = new Lines(source);
-  const whole = { start: 0, end: source.length };
-  return mapSegments(fileName, lines, lines, (visit) => visit(Origin.Copy, 0, whole));
+  const whole = { origin: Origin.Copy, offset: 0, source: { start: 0, end: source.length } };
+  return mapSegments(fileName, lines, lines, [whole]);
 }
 
 /** Where a compiler's position in the expansion comes from; nowhere, for scaffolding. */

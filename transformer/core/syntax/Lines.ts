@@ -11,15 +11,8 @@ export function lastAtMost(values: readonly number[], value: number): number {
 }
 
 function lineStarts(text: string): number[] {
-  const starts = [0];
-  if (/\r(?!\n)|[\u2028\u2029]/.test(text)) {
-    const lineBreak = /\r\n?|[\n\u2028\u2029]/g;
-    while (lineBreak.test(text)) starts.push(lineBreak.lastIndex);
-  } else {
-    // Several times faster.
-    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
-  }
-  return starts;
+  const breaks = [...text.matchAll(/\r\n?|[\n\u2028\u2029]/g)];
+  return [0, ...breaks.map(({ 0: lineBreak, index }) => index + lineBreak.length)];
 }
 
 /** Zero-based, in UTF-16 units, as in source maps. */
