@@ -40,6 +40,11 @@ export function findTypeScript(directory?: string): InstalledTypeScript | undefi
   return found && (forwardedBy(found.directory) ?? { ...found, isNative: isNative(found.version) });
 }
 
+/** The script that is its `tsc` command. */
+export function tscOf({ directory }: InstalledTypeScript): string {
+  return join(directory, 'bin/tsc');
+}
+
 /** The other names under which the packages that hold `directory` list TypeScript. */
 function aliasesAbove(directory: string): string[] {
   const path = findUp(directory, 'package.json');

@@ -6,7 +6,7 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { isExpandable } from '../../core/endings';
 import { Expansion } from '../../core/expansion/Expansion';
-import { readText } from '../../project/files';
+import { readIfThere } from '../../project/files';
 import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { expansionOptions } from '../../project/pluginEntry';
 import { projectOf, type Project } from '../../project/projectOf';
@@ -21,15 +21,6 @@ export function configured(path: string): Project | undefined {
     return projectOf(path);
   } catch {
     return undefined;
-  }
-}
-
-function textOf(path: string): string {
-  try {
-    return isExpandable(path) ? readText(path) : '';
-  } catch {
-    // It has gone.
-    return '';
   }
 }
 
@@ -110,7 +101,7 @@ export class Documents {
   }
 
   #read(path: string): void {
-    const text = textOf(path);
+    const text = (isExpandable(path) && readIfThere(path)) || '';
     if (mayHaveBlocks(text)) this.#open(pathToFileURL(path).href, text);
     const known = this.#all.get(path);
     if (known) this.#set(known.uri, null, text);

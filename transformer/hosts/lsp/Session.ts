@@ -17,11 +17,6 @@ import { warningsFrom } from './warnings';
 import { Workspace } from './Workspace';
 
 const TYPING_PAUSE_MS = 150;
-/** The backlog waits this long for an editor that asks for no diagnostics. */
-const BACKLOG_MS = 2000;
-/** The answers to these rest only on the file and on what it imports. */
-const ABOUT_ONE_FILE =
-  /^textDocument\/(?:diagnostic|semanticTokens|inlayHint|foldingRange|documentSymbol|documentHighlight|hover)/;
 /** These need no other file, or must not wait. The diagnostics that follow an edit check the program. */
 const WHILE_TYPING =
   /completion|signatureHelp|[fF]ormatting|(?:folding|selection|linkedEditing)Range|documentSymbol/;
@@ -95,27 +90,14 @@ export class Session {
     return { ...result, capabilities: Object.fromEntries(standard) };
   }
 
-  /**
-   * The server now asks the editor for its settings, and would wait for as long as this process is
-   * busy with the first file. It has them by the time it answers a request.
-   */
-  async initialized(): Promise<void> {
-    void this.server.sendNotification('initialized', {});
-    await send(this.server, 'workspace/symbol', { query: '' }).catch(() => {});
-  }
-
   async request(
     method: string,
     params: object | undefined,
     token: CancellationToken,
   ): Promise<unknown> {
-    const { backlog } = this.#workspace;
-    if (!ABOUT_ONE_FILE.test(method) && method !== 'shutdown') backlog.giveAll();
     if (!this.#features[method]) return send(this.server, method, params, token);
     try {
-      const answer = await this.#answer(method, params, token);
-      if (method === 'textDocument/diagnostic') backlog.giveAllIn(TYPING_PAUSE_MS);
-      return answer ?? null;
+      return (await this.#answer(method, params, token)) ?? null;
     } catch (error) {
       // If the request itself is at fault, the server has the code and the words for that.
       if (!(error instanceof ResponseError)) await send(this.server, method, params, token);
@@ -146,18 +128,13 @@ export class Session {
 
   notify(method: string, params: object | undefined): void {
     const { textDocument } = (params ?? {}) as lsp.DidOpenTextDocumentParams;
-    const { backlog } = this.#workspace;
     this.#workspace.changed();
     switch (method) {
       case 'textDocument/didOpen':
-        // First, so that the server loads the project while the disk is read.
         this.#documents.didOpen(textDocument);
         this.#workspace.watchAround(textDocument.uri);
-        backlog.giveFor(pathOf(textDocument.uri), textDocument.text);
-        backlog.giveAllIn(BACKLOG_MS);
         return this.#publishSoon();
       case 'textDocument/didChange':
-        backlog.giveAll();
         this.#documents.didChange(params as lsp.DidChangeTextDocumentParams);
         return this.#publishSoon();
       case 'textDocument/didClose':
@@ -165,7 +142,6 @@ export class Session {
         this.#publish(textDocument.uri, []);
         return this.#publishSoon();
       case 'workspace/didChangeWatchedFiles':
-        backlog.giveAll();
         for (const { uri } of (params as lsp.DidChangeWatchedFilesParams).changes)
           this.#documents.refresh(pathOf(uri));
         break;

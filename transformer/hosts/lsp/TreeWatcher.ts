@@ -5,10 +5,8 @@ import { isTypeScript } from '../../core/endings';
 import { isPassedOver } from '../../project/files';
 import { FolderWatcher } from '../../project/FolderWatcher';
 
+/** With the protocol's numbers. */
 export const enum Change {
-  /** It was there when the watch began. */
-  Found = 0,
-  // The protocol's numbers.
   Created = 1,
   Changed = 2,
   Deleted = 3,
@@ -36,17 +34,18 @@ export class TreeWatcher {
 
   constructor(private readonly notify: (path: string, change: Change) => void) {}
 
-  /** Reports each file in `folder` and below it, now and whenever it changes. */
-  add(folder: string, change = Change.Found): void {
-    if (!this.#folders.add(folder)) return;
+  /** Reports changes in `folder` and below it. Gives the files there that it was not watching before. */
+  add(folder: string): string[] {
+    if (!this.#folders.add(folder)) return [];
     try {
-      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
         const path = join(folder, entry.name);
-        if (!entry.isDirectory()) this.notify(path, change);
-        else if (!isPassedOver(entry.name)) this.add(path, change);
-      }
+        if (!entry.isDirectory()) return path;
+        return isPassedOver(entry.name) ? [] : this.add(path);
+      });
     } catch {
       // It has gone, or cannot be read.
+      return [];
     }
   }
 
@@ -66,6 +65,6 @@ export class TreeWatcher {
     if (!cameOrWent) return;
     this.#folders.remove(path);
     this.notify(path, Change.Deleted);
-    if (isFolder) this.add(path, Change.Created);
+    if (isFolder) for (const file of this.add(path)) this.notify(file, Change.Created);
   }
 }

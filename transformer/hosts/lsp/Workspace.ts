@@ -5,18 +5,16 @@
 import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { MessageConnection } from 'vscode-jsonrpc/node';
+import { isExpandable } from '../../core/endings';
 import { whyUnreadable } from '../../core/mapping/unreadable';
-import { mayHaveBlocks } from '../../core/syntax/findBlocks';
 import { readIfThere } from '../../project/files';
 import { forgetProjects, withReferences } from '../../project/projectOf';
-import { Backlog } from './Backlog';
 import { configured, type Documents } from './Documents';
 import { pathOf } from './paths';
 import type { ListPrograms } from './programs';
 import { Change, TreeWatcher } from './TreeWatcher';
 
 export class Workspace {
-  readonly backlog = new Backlog((files) => this.documents.addMany(files));
   readonly #watcher = new TreeWatcher((path, change) => this.#diskChanged(path, change));
   /** The files that have been read, and are watched. */
   readonly #known = new Set<string>();
@@ -51,7 +49,8 @@ export class Workspace {
     } catch {
       // The server reports a reference that leads nowhere.
     }
-    for (const root of this.#roots.splice(0)) this.#watcher.add(root);
+    const found = this.#roots.splice(0).flatMap((root) => this.#watcher.add(root));
+    this.#read(found.filter(isExpandable));
   }
 
   /**
@@ -78,12 +77,12 @@ export class Workspace {
     // The other kind gathers all the loose files with blocks, even fixtures that are meant to be wrong.
     const projects = holding.filter(({ isConfigured }) => isConfigured);
     const isLoose = !projects.some(({ sources }) => sources.includes(paths[0]!));
-    const suspects = new Set([
+    const involved = new Set([
       ...paths,
       ...this.documents.open.map(({ uri }) => pathOf(uri)),
       ...(isLoose ? holding : projects).flatMap(({ sources }) => sources),
     ]);
-    for (const path of suspects) {
+    for (const path of involved) {
       const document = this.documents.at(path);
       const text = document?.text ?? readIfThere(path) ?? '';
       const reason = whyUnreadable(path, text, document?.expansion);
@@ -94,31 +93,19 @@ export class Workspace {
 
   async #look(rereads: boolean): Promise<void> {
     const paths = new Set((await this.listPrograms()).flatMap(({ sources }) => sources));
-    const texts: [path: string, text: string][] = [];
-    for (const path of paths) {
-      if (!this.#known.has(path)) this.#watcher.addFlat(dirname(path));
-      else if (!rereads) continue;
-      this.#known.add(path);
-      const text = readIfThere(path) ?? '';
-      const document = this.documents.at(path);
-      const isOutOfDate = document
-        ? document.version === null && document.text !== text
-        : mayHaveBlocks(text);
-      if (isOutOfDate) texts.push([path, text]);
-    }
-    if (!this.documents.addMany(texts)) return;
-    // They may import any of those.
-    this.backlog.giveAll();
-    this.#correctedAt = ++this.#clock;
+    const unknown = [...paths].filter((path) => !this.#known.has(path));
+    for (const path of unknown) this.#watcher.addFlat(dirname(path));
+    if (this.#read(rereads ? [...paths] : unknown)) this.#correctedAt = ++this.#clock;
+  }
+
+  /** Gives whether the server's view of those files had to be corrected. */
+  #read(paths: readonly string[]): boolean {
+    for (const path of paths) this.#known.add(path);
+    return this.documents.addMany(paths.map((path) => [path, readIfThere(path) ?? '']));
   }
 
   #diskChanged(path: string, change: Change): void {
-    if (change === Change.Found) {
-      this.#known.add(path);
-      return this.backlog.add(path);
-    }
     this.changed();
-    this.backlog.giveAll();
     this.documents.refresh(path);
     if (change === Change.Deleted) {
       this.documents.refreshAll(path + sep);

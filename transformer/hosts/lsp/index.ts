@@ -1,10 +1,8 @@
 // A language server that stands between an editor and the project's TypeScript 7 server.
 import { spawn } from 'node:child_process';
-import { ErrorCodes, ResponseError } from 'vscode-jsonrpc/node';
+import { createMessageConnection, ErrorCodes, ResponseError } from 'vscode-jsonrpc/node';
 import type * as lsp from 'vscode-languageserver-protocol';
-import { requireTypeScript, type InstalledTypeScript } from '../../project/compilers';
-import { tscCommand } from '../../typescript/native/internals';
-import { connect } from './connection';
+import { requireTypeScript, tscOf, type InstalledTypeScript } from '../../project/compilers';
 import { pathOf } from './paths';
 import { Session } from './Session';
 
@@ -26,17 +24,15 @@ function findServer(folder: string): InstalledTypeScript {
 }
 
 export function serve(): void {
-  const editor = connect(process.stdin, process.stdout);
+  const editor = createMessageConnection(process.stdin, process.stdout);
   let session: Session | undefined;
   let isShutDown = false;
-  let started: Promise<unknown> = Promise.resolve();
 
   function begin(start: lsp.InitializeParams): Session {
     const roots = rootsOf(start);
     const typescript = findServer(roots[0] ?? process.cwd());
-    const [command, ...args] = tscCommand(typescript);
     // It ends when its input does, which is when this process has.
-    const child = spawn(command, [...args, '--lsp', '--stdio'], {
+    const child = spawn(process.execPath, [tscOf(typescript), '--lsp', '--stdio'], {
       stdio: ['pipe', 'pipe', 'inherit'],
     });
     child.on('exit', (code, signal) => {
@@ -46,7 +42,7 @@ export function serve(): void {
         .sendNotification('window/showMessage', { type: ERROR, message })
         .finally(() => process.exit(1));
     });
-    const server = connect(child.stdout, child.stdin);
+    const server = createMessageConnection(child.stdout, child.stdin);
     const begun = new Session(editor, server, typescript, start, roots);
     server.listen();
     return begun;
@@ -62,12 +58,11 @@ export function serve(): void {
   });
   editor.onRequest((method, params, token) => {
     isShutDown ||= method === 'shutdown';
-    if (session) return started.then(() => session!.request(method, params, token));
+    if (session) return session.request(method, params, token);
     return new ResponseError(ErrorCodes.ServerNotInitialized, 'The server is not initialized.');
   });
   editor.onNotification('exit', () => process.exit(isShutDown ? 0 : 1));
-  editor.onNotification('initialized', () => void (started = session?.initialized() ?? started));
-  editor.onNotification((method, params) => started.then(() => session?.notify(method, params)));
+  editor.onNotification((method, params) => session?.notify(method, params));
   editor.onClose(() => process.exit(isShutDown ? 0 : 1));
   editor.listen();
 }

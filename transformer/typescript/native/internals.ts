@@ -1,9 +1,4 @@
 // All that ts-with uses of TypeScript 7 beyond its public interface. Each use checks what it relies on.
-import fs from 'node:fs';
-import Module from 'node:module';
-import path from 'node:path';
-import url from 'node:url';
-import type { InstalledTypeScript } from '../../project/compilers';
 import type { Options } from '../builds/projects';
 import type { SolutionFlags } from '../builds/Request';
 import { cannotDrive, type BuildResult, type Server } from './api';
@@ -52,19 +47,4 @@ export function orchestrate(server: Server, version: string, order: Order): Buil
   orchestrator?.dispose();
   if (status === undefined) throw cannotDrive(version, 'it has no build orchestrator');
   return { status, diagnostics };
-}
-
-/**
- * The command that is `tsc`. `bin/tsc` only finds the compiler and starts it, which takes a fifth of the
- * language server's time to a first answer.
- */
-export function tscCommand({ directory }: InstalledTypeScript): [string, ...string[]] {
-  try {
-    const find = require(path.join(directory, 'lib/getExePath.js')) as {
-      default(modules: object): string;
-    };
-    return [find.default({ fs, module: Module, path, url })];
-  } catch {
-    return [process.execPath, path.join(directory, 'bin/tsc')];
-  }
 }

@@ -1,9 +1,9 @@
 // What `-b --dry` and `-b --verbose` say. The orchestrator keeps its own account to itself.
 import { spawnSync } from 'node:child_process';
 import { EOL } from 'node:os';
+import { tscOf } from '../../project/compilers';
 import { shortPath } from '../builds/Reporter';
 import { Exit } from '../builds/Request';
-import { tscCommand } from './internals';
 import type { Session } from './Session';
 
 /** A dry build compiles nothing, so blocks do not stand in the way of tsc itself. Gives its exit code. */
@@ -16,10 +16,9 @@ export function dryRun({ typescript, request, reporter, disk }: Session): number
     pretty: reporter.pretty,
   };
   const given = Object.entries(flags).flatMap(([name, isOn]) => (isOn ? `--${name}` : []));
-  const [command, ...args] = tscCommand(typescript);
   const { status, stdout, error } = spawnSync(
-    command,
-    [...args, '-b', '--dry', ...request.configPaths, ...given, ...request.compilerArgs],
+    process.execPath,
+    [tscOf(typescript), '-b', '--dry', ...request.configPaths, ...given, ...request.compilerArgs],
     { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'], maxBuffer: Infinity },
   );
   if (error) throw error;
