@@ -44,7 +44,16 @@ export enum Exit {
 }
 
 /**
- * The date that a tsconfig.json is said to have, except under `-b` with no compiler options. Both compilers
+ * Whether a project may be skipped by the dates of its files. Dates know nothing of a command line.
+ *
+ * @param options The compiler options on the command line.
+ */
+export function goesByDates({ solution }: Request, options: readonly string[]): boolean {
+  return !!solution && options.length === 0;
+}
+
+/**
+ * The date that a tsconfig.json is said to have, unless the build {@link goesByDates}. Both compilers
  * build references only as `-b` does, which skips a project by the dates of its files. A project whose
  * configuration is newer than its output is compiled by contents instead, as under `-p`. The other way to
  * that end is `--force`, which would write every file of every project on every build.

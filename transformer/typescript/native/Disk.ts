@@ -18,7 +18,7 @@ import type { Watcher } from './Watcher';
 
 const COULD_NOT_WRITE = 5033;
 
-export function holdsText(path: string, text: string): boolean {
+function holdsText(path: string, text: string): boolean {
   return isFile(path) && readFileSync(path, 'utf8') === text;
 }
 
@@ -89,6 +89,25 @@ export class Disk {
     }
   }
 
+  /** Writes those of a project's outputs that have changed, between builds. It throws if it cannot. */
+  update(configPath: string, outputs: readonly Output[]): void {
+    const changes = outputs
+      .flatMap((output) => this.#restored(output) ?? output)
+      .filter(({ path, text }) => !holdsText(path, text));
+    // First, so that no interruption leaves build info that stands for other output.
+    if (changes.length > 0) this.buildInfo.discard(configPath);
+    for (const { path, text } of changes) {
+      this.watcher?.wrote(path);
+      writeFileSync(path, text);
+    }
+  }
+
+  /** What is ready to be written in place of an output, unless that needs no change. */
+  #restored(output: Output): Output[] | undefined {
+    const expansion = this.sources.expansionBehind(output.path);
+    return expansion && this.#restorer.take(output, expansion);
+  }
+
   #stat(path: string): FileStats | undefined {
     const isDistrusted = !this.trustsDates && this.sources.projects.has(path);
     const stats = isDistrusted ? statOf(path) : this.buildInfo.statsAsRead(path);
@@ -112,9 +131,8 @@ export class Disk {
   /** Output is restored on its way to the disk, so that no other process can find it otherwise. */
   #write(path: string, text: string): undefined | UseOS {
     if (this.buildInfo.has(path) && !this.buildInfo.write(path, text)) return undefined;
-    const expansion = this.sources.expansionBehind(path);
-    if (!expansion) return this.#keeps({ path, text }) ? this.api.useOS : undefined;
-    const ready = this.#restorer.take({ path, text }, expansion);
+    const ready = this.#restored({ path, text });
+    if (!ready) return this.#keeps({ path, text }) ? this.api.useOS : undefined;
     for (const output of ready) if (this.#keeps(output)) this.#writeRestored(output);
     return undefined;
   }

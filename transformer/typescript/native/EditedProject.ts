@@ -1,12 +1,9 @@
 // Checks and writes what an edit can have changed in one project, by the rules of tsc's own builder.
-import { writeFileSync } from 'node:fs';
 import { isReadLater } from '../builds/MemoryFiles';
 import type { Options } from '../builds/projects';
-import { ERROR, type Diagnostic, type Output, type Program, type Snapshot } from './api';
+import { ERROR, type Diagnostic, type Program, type Snapshot } from './api';
 import { byFile, restoreDiagnostics } from './diagnostics';
-import { holdsText } from './Disk';
 import { ImportGraph } from './ImportGraph';
-import { Restorer } from './outputs';
 import { allOf, failuresOf, type Findings } from './pass';
 import type { Session } from './Session';
 import { warningsOf } from './warnings';
@@ -150,27 +147,13 @@ export class EditedProject {
   }
 
   #write(program: Program): void {
-    const { disk } = this.session;
-    const emitted = (path: string): Output[] => [
-      ...(this.#options.emitDeclarationOnly ? [] : [program.getJavaScriptEmit([path])]),
-      ...(this.#declares ? [program.getDeclarationEmit([path])] : []),
-    ];
-    const restorer = new Restorer();
-    const changes = [...this.#unwritten].flatMap((source) => {
-      const expansion = disk.sources.expansions.get(source);
-      return emitted(source)
-        .flatMap(({ outputFiles }) => [...outputFiles])
-        .flatMap(([path, { text }]) =>
-          expansion ? restorer.take({ path, text }, expansion) : { path, text },
-        )
-        .filter(({ path, text }) => !holdsText(path, text));
-    });
-    // First, so that no interruption leaves build info that stands for other output.
-    if (changes.length > 0) disk.buildInfo.discard(this.configPath);
-    for (const { path, text } of changes) {
-      disk.watcher?.wrote(path);
-      writeFileSync(path, text);
-    }
+    const outputs = [...this.#unwritten]
+      .flatMap((source) => [
+        ...(this.#options.emitDeclarationOnly ? [] : [program.getJavaScriptEmit([source])]),
+        ...(this.#declares ? [program.getDeclarationEmit([source])] : []),
+      ])
+      .flatMap(({ outputFiles }) => [...outputFiles].map(([path, { text }]) => ({ path, text })));
+    this.session.disk.update(this.configPath, outputs);
     this.#unwritten.clear();
   }
 }

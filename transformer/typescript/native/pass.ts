@@ -4,7 +4,7 @@ import { compilerPath } from '../../project/paths';
 import { entryOf } from '../../project/pluginEntry';
 import type { Options, Projects } from '../builds/projects';
 import { IDLE_OPTIONS } from '../builds/Reporter';
-import { Exit, type Request } from '../builds/Request';
+import { Exit, goesByDates, type Request } from '../builds/Request';
 import { ERROR, type BuildResult, type Diagnostic, type Snapshot } from './api';
 import { readConfiguration } from './configuration';
 import { restoreDiagnostics } from './diagnostics';
@@ -58,7 +58,8 @@ function prepare(session: Session, watching?: Watching): void {
   const sources = disk.beginPass(watching?.watcher);
   sources.projects = readConfiguration(session);
   disk.buildInfo.locate(server, sources);
-  disk.trustsDates = !!request.solution && !request.watch && session.args.length === 0;
+  // A watch learns its files by seeing the compiler read them.
+  disk.trustsDates = goesByDates(request, session.args) && !request.watch;
   reporter.options = sources.projects.get(compilerPath(request.configPaths[0]))?.options ?? {};
   watching?.announce();
   for (const [path, { options }] of sources.projects) {

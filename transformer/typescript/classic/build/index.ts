@@ -3,11 +3,18 @@ import type ts from 'typescript';
 import { compilerPath } from '../../../project/paths';
 import type { TypeScript } from '../expandedFiles';
 import { formatDiagnostic } from '../diagnostics';
+import { diagnose } from '../../builds/diagnose';
 import { hasReferences, readProjects, type Options } from '../../builds/projects';
 import { IDLE_OPTIONS, Reporter, type ErrorPlace } from '../../builds/Reporter';
-import { Exit, NEWER_THAN_ANY_OUTPUT, takesArgs, type Request } from '../../builds/Request';
+import {
+  Exit,
+  goesByDates,
+  NEWER_THAN_ANY_OUTPUT,
+  takesArgs,
+  type Request,
+} from '../../builds/Request';
 import { parseArgs, type Given } from './commandLine';
-import { builderFactory, createProgram, diagnose, type Builder } from './programs';
+import { builderFactory, createProgram, type Builder } from './programs';
 import { buildingSystem, readOnlySystem } from './system';
 
 /** "Starting compilation in watch mode" and "File change detected" */
@@ -79,7 +86,7 @@ class Compiler {
       host.getParsedCommandLine = (path) =>
         this.#parse(path, this.#report, takesArgs(this.request, path) ? options : {});
     }
-    if (!solution || compilerArgs.length > 0) {
+    if (!goesByDates(this.request, compilerArgs)) {
       const dateOf = host.getModifiedTime.bind(host);
       host.getModifiedTime = (path) =>
         this.#projects.has(path) ? NEWER_THAN_ANY_OUTPUT : dateOf(path);
@@ -147,7 +154,10 @@ class Compiler {
   /** `tsc -p`. Gives its errors too. */
   #single(config: ts.ParsedCommandLine): [Exit, readonly ts.Diagnostic[]] {
     const program = this.#programOf(config);
-    const found = diagnose(program);
+    const found = diagnose<ts.Diagnostic>(program, config.options, [
+      () => [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()],
+      () => program.getSemanticDiagnostics(),
+    ]);
     const { emitSkipped, emittedFiles = [], diagnostics: ofEmit } = program.emit();
     const diagnostics = this.ts.sortAndDeduplicateDiagnostics([...found, ...ofEmit]);
     diagnostics.forEach(this.#report);

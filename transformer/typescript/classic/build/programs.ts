@@ -61,17 +61,3 @@ export function builderFactory(
     );
   };
 }
-
-/** The errors that tsc reports before it emits: each kind only if those before found nothing. */
-export function diagnose(program: ts.Program | Builder): readonly ts.Diagnostic[] {
-  const { noEmit, declaration, composite } = program.getCompilerOptions();
-  const stages = [
-    () => program.getSyntacticDiagnostics(),
-    () => [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()],
-    () => program.getSemanticDiagnostics(),
-    () => (noEmit && (declaration || composite) ? program.getDeclarationDiagnostics() : []),
-  ];
-  let found: readonly ts.Diagnostic[] = [];
-  for (const stage of stages) if (found.length === 0) found = stage();
-  return [...program.getConfigFileParsingDiagnostics(), ...found];
-}
