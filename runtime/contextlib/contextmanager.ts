@@ -55,9 +55,7 @@ export function contextmanager<This, Args extends unknown[], T>(
 export function contextmanager(fn: Callable): Callable {
   checkFunction('contextmanager', 'the generator function', fn);
   return disguise(function (...args) {
-    // V8 inlines a call that forwards `arguments`, but not one that forwards an array we keep.
-    // eslint-disable-next-line prefer-rest-params
-    return new GeneratorManager(fn, this, args, fn.apply(this, arguments as unknown as unknown[]));
+    return new GeneratorManager(fn, this, args);
   }, fn);
 }
 

@@ -86,25 +86,16 @@ async function resume(manager: Running, type: ErrorType | null, error: unknown):
   return type ? throwInto(manager, error) : checkStopped(manager, await manager.generator.next());
 }
 
-// The benchmark's row for `contextmanager` rests on V8 inlining a whole block. So this class has no base
-// and no field initialisers, and its rare paths are the functions above.
 export class GeneratorManager {
-  declare readonly fn: Callable;
-  declare readonly generator: Generator;
-  declare isUsed: boolean;
-  // How `fn` was called, for `wrap` to call it again.
-  declare private readonly self: unknown;
-  declare private readonly argumentCount: number;
-  /** A lone argument is kept bare, so that the engine need not allocate an array. */
-  declare private readonly kept: unknown;
+  readonly generator: Generator;
+  isUsed = false;
 
-  constructor(fn: Callable, self: unknown, args: unknown[], generator: unknown) {
-    this.fn = fn;
-    this.self = self;
-    this.argumentCount = args.length;
-    this.kept = args.length > 1 ? args : args[0];
-    this.generator = generator as Generator;
-    this.isUsed = false;
+  constructor(
+    readonly fn: Callable,
+    private readonly self: unknown,
+    private readonly args: unknown[],
+  ) {
+    this.generator = fn.apply(self, args) as Generator;
   }
 
   __enter__(): unknown {
@@ -120,10 +111,8 @@ export class GeneratorManager {
   }
 
   get wrap(): Wrap<true> {
-    const { fn, self, argumentCount, kept } = this;
-    const args = argumentCount > 1 ? (kept as unknown[]) : [kept].slice(0, argumentCount);
     return wrapWith((body) => {
-      const fresh: unknown = new GeneratorManager(fn, self, args, fn.apply(self, args));
+      const fresh: unknown = new GeneratorManager(this.fn, this.self, this.args);
       return withContext(fresh as Enterable, body);
     });
   }
