@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import { UserError, warn } from '../core/UserError';
 import { findUp, readText } from './files';
-import { findPeer, resolveFrom, type Installed } from './peers';
+import { findPackage, findPeer, type Installed } from './peers';
 import { COMPILERS, isNative, satisfies } from './supported';
 
 export interface InstalledTypeScript extends Installed {
@@ -12,26 +12,27 @@ export interface InstalledTypeScript extends Installed {
 /** The name under which Microsoft advises to install 7 beside 6. */
 export const NATIVE_ALIAS = '@typescript/native';
 
+/** The package of `tsgo`. It ended before 7.0, and has no interface that emits. */
+export const PREVIEW = '@typescript/native-preview';
+
+/** It has no `tsc`, and only exports another package. */
+export const FORWARDER = '@typescript/typescript6';
+
 interface Manifest {
   readonly name?: string;
-  readonly version: string;
   readonly dependencies?: Record<string, string>;
   readonly devDependencies?: Record<string, string>;
 }
 
-const read = (path: string): Manifest => JSON.parse(readText(path)) as Manifest;
-
 function installedAs(name: string, directory: string): InstalledTypeScript | undefined {
-  const path = resolveFrom(directory, `${name}/package.json`);
-  if (!path) return undefined;
-  const { version } = read(path);
-  return { directory: dirname(path), version, isNative: isNative(version) };
+  const found = findPackage(name, directory);
+  return found && { ...found, isNative: isNative(found.version) };
 }
 
-/** `@typescript/typescript6` has no `tsc`, and only exports another package, which this gives. */
+/** The TypeScript behind the one in `directory`, if that is the {@link FORWARDER}. */
 export function forwardedBy(directory: string): InstalledTypeScript | undefined {
   const { name } = require(join(directory, 'package.json')) as Manifest;
-  return name === '@typescript/typescript6' ? installedAs('@typescript/old', directory) : undefined;
+  return name === FORWARDER ? installedAs('@typescript/old', directory) : undefined;
 }
 
 /** The TypeScript that a tool gets by that name in `directory`, or else the running tool's. */
@@ -49,7 +50,7 @@ export function tscOf({ directory }: InstalledTypeScript): string {
 function aliasesAbove(directory: string): string[] {
   const path = findUp(directory, 'package.json');
   if (!path) return [];
-  const { dependencies, devDependencies } = read(path);
+  const { dependencies, devDependencies } = JSON.parse(readText(path)) as Manifest;
   const own = Object.entries({ ...dependencies, ...devDependencies })
     .filter(([, range]) => range.startsWith('npm:typescript@'))
     .map(([name]) => name);

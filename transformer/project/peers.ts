@@ -34,15 +34,17 @@ export function resolvePeer(request: string, directory?: string): string | undef
   return found.find((path) => path in require.cache) ?? found[0];
 }
 
-/** The version of a package as `directory` sees it. */
-export function versionOf(name: string, directory: string): string | undefined {
-  const manifest = resolveFrom(directory, `${name}/package.json`);
-  return manifest && (JSON.parse(readText(manifest)) as { version: string }).version;
-}
-
 export interface Installed {
   readonly directory: string;
   readonly version: string;
+}
+
+/** A package as `directory` sees it. It is read anew, since `init` may have installed another version. */
+export function findPackage(name: string, directory: string): Installed | undefined {
+  const manifest = resolveFrom(directory, `${name}/package.json`);
+  if (!manifest) return undefined;
+  const { version } = JSON.parse(readText(manifest)) as { version: string };
+  return { directory: dirname(manifest), version };
 }
 
 /** For a package that does not export its package.json. */
@@ -73,7 +75,8 @@ export function requirePeer<T>(request: string, feature: string, directory?: str
   const path = resolvePeer(request, directory);
   const name = /^(@[^/]+\/)?[^/]+/.exec(request)![0];
   if (!path) throw new UserError(`${feature} needs ${name}. Run: npm install --save-dev ${name}`);
-  const version = name !== 'typescript' && name in RANGES && versionOf(name, dirname(path));
+  const version =
+    name !== 'typescript' && name in RANGES && findPackage(name, dirname(path))?.version;
   if (version) requireVersion(feature, name as Tool, version);
   return require(path) as T;
 }

@@ -58,7 +58,7 @@ function tsWith(): { readonly name: string } {
   return Object.assign(plugin, {
     tsdownConfigResolved(config: Config): void {
       const { cwd, tsconfig, dts } = config;
-      const typescript = findTypeScript(cwd);
+      const typescript = dts && findTypeScript(cwd);
       if (!dts || !typescript) return;
       const { isNative, version } = typescript;
       requireVersion('ts-with/tsdown', 'typescript', version, COMPILERS);

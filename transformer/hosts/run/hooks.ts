@@ -27,24 +27,19 @@ export const resolve: Hook<ResolveHookContext, ResolveFnOutput> = (specifier, co
   return withJsonType(renewed ? next(renewed, context) : found, context);
 };
 
-export const load: Hook<LoadHookContext, LoadFnOutput> = (url, context, next) => {
-  const path = sourcePathOf(url, context.importAttributes);
-  if (!path) return next(url, context);
-  const { format, code } = compile(path);
-  try {
-    // Some versions give CommonJS a lesser `require`, unless the result began as Node's own.
-    return { ...next(url, { ...context, format }), format, source: code };
-  } catch {
-    // The file was just read, so this is a loader such as `tsx/esm`, which cannot parse a block.
+/** @param isAlone Whether the process has no other loader, which must not see the user's text. */
+export function loadHook(isAlone: boolean): Hook<LoadHookContext, LoadFnOutput> {
+  return (url, context, next) => {
+    const path = sourcePathOf(url, context.importAttributes);
+    if (!path) return next(url, context);
+    if (!isAlone && isStartedByTsx()) void showToTsx(() => next(url, context));
+    const { format, code } = compile(path);
+    try {
+      // Some versions give CommonJS a lesser `require`, unless the result began as Node's own.
+      if (isAlone) return { ...next(url, { ...context, format }), format, source: code };
+    } catch {
+      // The file was just read, so this is a loader such as `tsx/esm`, which cannot parse a block.
+    }
     return { format, source: code, shortCircuit: true };
-  }
-};
-
-/** For a process that has another loader, which must not see the user's text. */
-export const loadFirst: typeof load = (url, context, next) => {
-  const path = sourcePathOf(url, context.importAttributes);
-  if (!path) return next(url, context);
-  if (isStartedByTsx()) void showToTsx(() => next(url, context));
-  const { format, code } = compile(path);
-  return { format, source: code, shortCircuit: true };
-};
+  };
+}

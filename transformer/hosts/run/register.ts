@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { isMainThread, MessageChannel, parentPort } from 'node:worker_threads';
 import { NODE_HOOKS, satisfies } from '../../project/supported';
 import { isUserError, UserError } from '../../core/UserError';
-import { load, loadFirst, resolve } from './hooks';
+import { loadHook, resolve } from './hooks';
 import { Ledger } from './older/Ledger';
 import { hookLoading, hookResolving } from './older/requireHooks';
 import { hasOtherLoader } from './otherLoaders';
@@ -26,7 +26,7 @@ function hookNode(version: string): void {
   // Yarn's Plug'n'Play resolves a `require` by itself, without asking Node's hooks.
   if (!isAlone || process.versions.pnp || !satisfies(version, NODE_HOOKS.whole)) hookResolving();
   if (satisfies(version, NODE_HOOKS.usable)) {
-    const hooks = { resolve, load: isAlone ? load : loadFirst };
+    const hooks = { resolve, load: loadHook(isAlone) };
     (Module as unknown as { registerHooks(hooks: object): void }).registerHooks(hooks);
     if (!isAlone) hookLoading();
     return;

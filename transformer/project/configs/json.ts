@@ -1,32 +1,19 @@
 // Reads JSON with comments. `ConfigCode` edits it.
-import type { ParseError } from 'jsonc-parser';
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { Lines } from '../../core/syntax/Lines';
 import { UserError } from '../../core/UserError';
-
-const library = (): typeof import('jsonc-parser') =>
-  require('jsonc-parser') as typeof import('jsonc-parser');
 
 const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Loading the library costs each run some milliseconds, which plain JSON can do without. */
-function parseValue(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return library().parse(text);
-  }
-}
-
 /** As much as can be made out, for where a compiler reports the faults. */
 export function parseLeniently(text: string): object {
-  const value = parseValue(text);
+  const value: unknown = parse(text);
   return isObject(value) ? value : {};
 }
 
 /** @param path Names the file in an error. */
 export function parseObject(text: string, path: string): object {
-  const { parse, printParseErrorCode } = library();
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true });
   const [error] = errors;
