@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { findUp, isFile, readIfThere, readText } from '../../project/files';
-import { versionOf } from '../../project/peers';
+import { PREVIEW } from '../../project/compilers';
+import { findPackage } from '../../project/peers';
 import { parseObject } from '../../project/configs/json';
 import { isNative } from '../../project/supported';
 import { commandsIn, type Command, type ScriptOwner } from './scripts/commands';
@@ -35,7 +36,7 @@ export const NEED_LIBRARY = [
 const PACKAGES: Table = {
   tsc: 'typescript',
   tspc: 'ts-patch',
-  tsgo: '@typescript/native-preview',
+  tsgo: PREVIEW,
   nest: '@nestjs/cli',
   babel: '@babel/cli',
   biome: '@biomejs/biome',
@@ -113,7 +114,7 @@ export class Package implements ScriptOwner {
 
   /** The version of a package that is installed for it. */
   installed(name: string): string | undefined {
-    const version = versionOf(name, this.folder);
+    const version = findPackage(name, this.folder)?.version;
     // Yarn's Plug'n'Play shows packages only to the programs that it starts.
     const isHidden = !version && !process.versions.pnp && this.hasPlugAndPlay;
     const declared = isHidden ? this.declared(name) : undefined;

@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import { isCode, isExpandable } from '../../core/endings';
 import { readIfThere, typeScriptFiles } from '../../project/files';
 import { findSource } from '../../project/findSource';
+import { specifiersIn } from '../eject/imported';
 import type { Finding } from './Finding';
 import type { Package } from './Package';
 import { TOOLS } from './tools';
@@ -12,8 +13,7 @@ const byItself = (name: string, command: string, harm: string): string =>
   `${name}: by itself it ${harm}. Run it as 'ts-with ${command}' in commit hooks and CI too, and do not let its editor extension change a file with blocks. See node_modules/ts-with/docs/editors.md`;
 
 function importsOf(path: string): string[] {
-  const imports = /\b(?:from|import|require)\s*\(?\s*["']([^"']+)/g;
-  return [...(readIfThere(path) ?? '').matchAll(imports)].map(([, specifier]) => specifier!);
+  return specifiersIn(readIfThere(path) ?? '', path);
 }
 
 /** A tool has loaded its configuration before any plugin that this names. */

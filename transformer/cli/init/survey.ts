@@ -1,12 +1,13 @@
 // What a package needs besides installs, and how each command in its scripts stands.
 import { relative } from 'node:path';
+import { applyEdits } from '../../core/mapping/edits';
 import type { Changes } from './Change';
 import type { Finding } from './Finding';
 import { notesOn } from './notes';
 import type { Package, Script } from './Package';
 import { judge } from './scripts/judge';
 import { setScript } from './scripts/setScript';
-import { applyEdits, broken, READY, type Verdict } from './scripts/Verdict';
+import { broken, READY, type Verdict } from './scripts/Verdict';
 import { TOOLS } from './tools';
 import { planBun } from './tools/bun';
 import { configure } from './tools/configure';

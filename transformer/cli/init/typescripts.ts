@@ -1,11 +1,8 @@
 // The TypeScript that a package needs installed, if it lacks one that works.
 import { relative } from 'node:path';
-import { findSecondTypeScript, NATIVE_ALIAS } from '../../project/compilers';
+import { findSecondTypeScript, NATIVE_ALIAS, PREVIEW } from '../../project/compilers';
 import { COMPILERS, packagesFor, satisfies } from '../../project/supported';
 import type { Package } from './Package';
-
-/** The package of `tsgo`. It ended before 7.0, and has no interface that emits. */
-export const PREVIEW = '@typescript/native-preview';
 
 const SEVEN = packagesFor('7').typescript;
 
@@ -29,6 +26,11 @@ function outdated(owner: Package): string | undefined {
 export function hasPreviewBeside(owner: Package): boolean {
   const runsTsgo = ({ commands }: Package): boolean => commands.some(({ name }) => name === 'tsgo');
   return !owner.isNative && owner.workspace.some(runsTsgo);
+}
+
+/** Whether it has both, which is how `init` leaves a package that ran `tsgo`. */
+export function hasAliasAndPreview(owner: Package): boolean {
+  return owner.has(PREVIEW) && owner.has(NATIVE_ALIAS);
 }
 
 /** The name under which it must get 7.1, so that what built with 7 goes on doing so. */

@@ -15,7 +15,7 @@ import { undoBun } from './tools/bun';
 import { configsOf, isSameCode, isYaml, tryEdit } from './tools/editing';
 import { JEST } from './tools/jest';
 import type { Tool } from './tools/Tool';
-import { PREVIEW } from './typescripts';
+import { hasAliasAndPreview } from './typescripts';
 
 /** A tool's entry point, a command, the Jest preset, or a part of the tsconfig entry. */
 const MENTION = new RegExp(
@@ -93,9 +93,12 @@ function mentionsIn(path: string, text: string): string[] {
 
 function uninstalls(owner: Package): string[] {
   const place = relative('.', owner.manifestPath);
-  const alias = [PREVIEW, NATIVE_ALIAS].every((name) => owner.declared(name))
-    ? [`${place} lists ${NATIVE_ALIAS} beside tsgo. Uninstall it, unless you use it yourself.`]
-    : [];
+  const alias =
+    owner.declared(NATIVE_ALIAS) && hasAliasAndPreview(owner)
+      ? [
+          `${place} lists ${NATIVE_ALIAS} beside tsgo, so 'ts-with build' has become tsgo. If your scripts ran tsc, put that back. Otherwise uninstall ${NATIVE_ALIAS}, unless you use it yourself.`,
+        ]
+      : [];
   if (owner.declared('ts-patch') === undefined) return alias;
   return [
     ...alias,

@@ -119,14 +119,15 @@ export class ConfigSyntax {
     return syntax.isIdentifier(node) ? this.plain(this.#valueOf(syntax.idText(node))) : node;
   }
 
-  /** Every object that the tool may get from `given`. */
+  /** Every object that the tool may get from `given`, once each. */
   objects(given: ts.Node = this.exported): ts.ObjectLiteralExpression[] {
     const node = this.plain(given);
     if (syntax.isObjectLiteralExpression(node)) return [node];
-    return this.#sourcesOf(node).flatMap((source) => {
+    const all = this.#sourcesOf(node).flatMap((source) => {
       if (!source) throw new CannotEdit();
       return this.objects(source);
     });
+    return [...new Set(all)];
   }
 
   /** The expressions that give `node` its value. `undefined` stands for one that is not known. */

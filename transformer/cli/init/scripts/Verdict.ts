@@ -1,10 +1,6 @@
 // What `init` knows of one command in a script.
-
-export interface Edit {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
+import type { Edit } from '../../../core/mapping/edits';
+import type { Span } from '../../../core/syntax/block';
 
 export interface Verdict {
   /** `harmless` is for a command that reads no TypeScript, or only runs other scripts. */
@@ -23,16 +19,10 @@ export function broken(advice?: string): Verdict {
   return { status: 'broken', advice };
 }
 
-export function replacing({ start, end }: Omit<Edit, 'text'>, text: string): Verdict {
+export function replacing({ start, end }: Span, text: string): Verdict {
   return { status: 'ready', edit: { start, end, text } };
 }
 
 export function inserting(place: number, text: string): Verdict {
   return replacing({ start: place, end: place }, text);
-}
-
-export function applyEdits(script: string, edits: readonly Edit[]): string {
-  return edits
-    .toSorted((a, b) => b.start - a.start)
-    .reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), script);
 }

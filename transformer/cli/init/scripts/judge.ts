@@ -1,5 +1,6 @@
 // Decides, for each command in a script, whether it can read a block, and what would let it.
 import { isCode, isExpandable } from '../../../core/endings';
+import { FORWARDER } from '../../../project/compilers';
 import { isOurs, pluginsOf } from '../../../project/pluginEntry';
 import { readConfig } from '../../../project/configs/readConfig';
 import { findUp, readText } from '../../../project/files';
@@ -27,7 +28,7 @@ function hasTransformers({ folder }: Package): boolean {
 
 /** Whether `tsc` must stay on the TypeScript that tools load, where `ts-with build` would not do the same. */
 export function needsTspc(owner: Package): boolean {
-  const isOwnTsc = !owner.declared('typescript')?.includes('typescript6');
+  const isOwnTsc = !owner.declared('typescript')?.includes(FORWARDER);
   return !owner.isNative && isOwnTsc && (hasTransformers(owner) || hasPreviewBeside(owner));
 }
 

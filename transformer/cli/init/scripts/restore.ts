@@ -1,24 +1,18 @@
 // Takes out of a script what `judge` put in.
-import { NATIVE_ALIAS } from '../../../project/compilers';
+import { applyEdits, type Edit } from '../../../core/mapping/edits';
 import type { Package } from '../Package';
-import { PREVIEW } from '../typescripts';
+import { hasAliasAndPreview } from '../typescripts';
 import { commandsIn, type Command } from './commands';
 import { AVA_FLAG, REGISTER } from './runners';
-import { applyEdits, type Edit } from './Verdict';
 
 const MIRRORED = ['biome', 'oxfmt', 'oxlint'];
-
-/** A package has both of these only if `init` found `tsgo` in a script. */
-function compilerOf(owner: Package): string {
-  return owner.has(PREVIEW) && owner.has(NATIVE_ALIAS) ? 'tsgo' : 'tsc';
-}
 
 function originalOf({ start, args: [first] }: Command, script: string, owner: Package): Edit[] {
   if (first?.value === 'exec')
     return [{ start, end: first.end + script.slice(first.end).search(/\S|$/), text: '' }];
   // `tsc --noEmit` differs from `check` where a project has references, so that is left to a person.
-  const text =
-    first?.value === 'build' ? compilerOf(owner) : MIRRORED.find((one) => one === first?.value);
+  const compiler = hasAliasAndPreview(owner) ? 'tsgo' : 'tsc';
+  const text = first?.value === 'build' ? compiler : MIRRORED.find((one) => one === first?.value);
   return first && text ? [{ start, end: first.end, text }] : [];
 }
 

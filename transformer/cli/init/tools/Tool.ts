@@ -15,6 +15,8 @@ export interface Tool {
   readonly manifestKey?: string;
   /** The exact lines, for a person to add. */
   readonly advice: string;
+  /** Whether those lines have an import, which settings in JSON cannot take. */
+  readonly needsImport?: boolean;
   /** The name and text of a configuration, for a package that uses the tool without one. */
   readonly create?: readonly [string, string];
   /** The way to run it that rewrites sources. */

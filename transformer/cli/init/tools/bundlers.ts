@@ -2,7 +2,7 @@ import { CannotEdit } from '../../../project/configs/ConfigSyntax';
 import { readText } from '../../../project/files';
 import { satisfies } from '../../../project/supported';
 import type { Package } from '../Package';
-import { isSameCode, wrapping } from './editing';
+import { setting, wrapping } from './editing';
 import { configFiles, type Tool } from './Tool';
 import { tooOld } from './versions';
 
@@ -18,9 +18,12 @@ function conflictIn(text: string): string | undefined {
     return `its TypeScript plugin reads files itself. Strip types with rollup-plugin-esbuild after ts-with/rollup, and write declarations with 'ts-with build'.`;
   if (/\bts-loader\b/.test(text) && !/transpileOnly\W+true/.test(text))
     return `ts-loader reads files itself. Set transpileOnly: true, and check types with 'ts-with check'.`;
-  if (/\b(?:projects|workspace)\s*:\s*["'[]/.test(text) && /\btest\s*:/.test(text))
-    return text.includes('ts-with/') ? undefined : EACH_PROJECT;
   return undefined;
+}
+
+function conflictInVite(text: string): string | undefined {
+  const hasProjects = /\b(?:projects|workspace)\s*:\s*["'[]/.test(text) && /\btest\s*:/.test(text);
+  return conflictIn(text) ?? (hasProjects && !text.includes('ts-with/') ? EACH_PROJECT : undefined);
 }
 
 function bundler(name: string, id: string, entry: string, canCreate: boolean): Tool {
@@ -30,17 +33,18 @@ function bundler(name: string, id: string, entry: string, canCreate: boolean): T
     id,
     files: configFiles(id),
     advice: `add ${line} and put tsWith() first in its plugins: plugins: [tsWith()]`,
+    needsImport: true,
     create: canCreate
       ? [`${id}.config.mjs`, `${line}\n\nexport default { plugins: [tsWith()] };\n`]
       : undefined,
     conflict: conflictIn,
     edit(code, config) {
-      for (const object of new Set(code.objects(config)))
+      for (const object of code.objects(config))
         code.addToList(object, 'plugins', 'tsWith()', 'first');
       code.addImport(`ts-with/${entry}`);
     },
     undo(code, config) {
-      for (const object of new Set(code.objects(config)))
+      for (const object of code.objects(config))
         code.removeFromList(object, 'plugins', /^tsWith\(\)$/);
       code.removeImport();
     },
@@ -62,6 +66,7 @@ const vitestTakesVite = (owner: Package): boolean =>
 const VITE: Tool = {
   ...bundler('Vite', 'vite', 'vite', true),
   commands: ['vitest'],
+  conflict: conflictInVite,
   // Vitest needs it installed, and may be all that uses it.
   applies: (owner) =>
     hasConfig(owner, 'vite') ||
@@ -96,27 +101,14 @@ const UNBUILD: Tool = {
   files: /^build\.config\.(?:[cm]?[jt]s|json)$/,
   manifestKey: 'unbuild',
   advice: `add ${UNBUILD_IMPORT} and hooks: ${UNBUILD_HOOK}`,
+  needsImport: true,
   create: ['build.config.mjs', `${UNBUILD_IMPORT}\n\nexport default { hooks: ${UNBUILD_HOOK} };\n`],
   applies: (owner) => owner.has('unbuild'),
   conflict: (text) =>
     /\bmkdist\b|\binput["']?\s*:\s*["'][^"']*\/["']|\bentries["']?\s*:\s*\[[^\]]*\/["']/.test(text)
       ? `mkdist, which builds an entry that is a folder, cannot read blocks. Build those with 'ts-with build'.`
       : undefined,
-  edit(code, config) {
-    for (const object of new Set(code.objects(config))) {
-      if (code.property(object, 'hooks')) throw new CannotEdit();
-      code.addProperty(object, 'hooks', UNBUILD_HOOK);
-    }
-    code.addImport('ts-with/rollup');
-  },
-  undo(code, config) {
-    for (const object of new Set(code.objects(config))) {
-      const hooks = code.property(object, 'hooks');
-      if (hooks && isSameCode(code.slice(hooks), UNBUILD_HOOK))
-        code.removeProperty(object, 'hooks');
-    }
-    code.removeImport();
-  },
+  ...setting('hooks', UNBUILD_HOOK, 'ts-with/rollup'),
 };
 
 const NEXT: Tool = {
@@ -124,6 +116,7 @@ const NEXT: Tool = {
   id: 'next',
   files: configFiles('next'),
   advice: `add import tsWith from 'ts-with/next'; and wrap its configuration: export default tsWith(config);`,
+  needsImport: true,
   create: ['next.config.mjs', `import tsWith from 'ts-with/next';\n\nexport default tsWith({});\n`],
   obstacle: (owner) => tooOld(owner, 'next'),
   ...wrapping('ts-with/next'),
@@ -133,6 +126,7 @@ export const BUNDLERS: readonly Tool[] = [
   VITE,
   {
     ...bundler('Vitest', 'vitest', 'vite', true),
+    conflict: conflictInVite,
     inherits: (owner) => satisfies(owner.version('vitest') ?? '5.0.0', '<5'),
     applies: (owner) => !vitestTakesVite(owner) && !hasWorkspaceFile(owner),
   },

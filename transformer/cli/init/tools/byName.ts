@@ -17,12 +17,11 @@ function byName(name: string, id: string, files: RegExp, end: 'first' | 'last'):
     inherits: () => true,
     advice: `add "plugins": ["ts-with/${id}"] to its configuration, ${end} in the list.`,
     edit(code, config) {
-      for (const object of new Set(code.objects(config)))
+      for (const object of code.objects(config))
         code.addToList(object, 'plugins', code.string(`ts-with/${id}`), end);
     },
     undo(code, config) {
-      for (const object of new Set(code.objects(config)))
-        code.removeFromList(object, 'plugins', ours);
+      for (const object of code.objects(config)) code.removeFromList(object, 'plugins', ours);
     },
   };
 }
@@ -85,7 +84,6 @@ export const PRETTIER_REQUIRED: Tool = {
     const isCommonJs = !code.isJson && code.text.includes('module.exports');
     if (!isCommonJs || code.text.includes('ts-with/prettier')) throw new CannotEdit();
     const plugin = requiring(code.string('ts-with/prettier'));
-    for (const object of new Set(code.objects(config)))
-      code.addToList(object, 'plugins', plugin, 'last');
+    for (const object of code.objects(config)) code.addToList(object, 'plugins', plugin, 'last');
   },
 };

@@ -24,9 +24,8 @@ function settingsIn({ manifestKey }: Tool, { path, after }: Change): string {
   return JSON.stringify((JSON.parse(after) as Record<string, unknown>)[manifestKey!]);
 }
 
-/** Settings in JSON cannot import a plugin. */
-function adviceFor({ advice, create }: Tool, path: string): string {
-  const mustMove = create && advice.startsWith('add import') && !isCode(path);
+function adviceFor({ advice, needsImport, create }: Tool, path: string): string {
+  const mustMove = create && needsImport && !isCode(path);
   return mustMove
     ? `its settings cannot import a plugin. Move them into the default export of a new ${create[0]}. There, ${advice}`
     : advice;

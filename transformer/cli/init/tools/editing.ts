@@ -67,3 +67,23 @@ export function wrapping(entry: string, spare?: RegExp): Pick<Tool, 'edit' | 'un
     },
   };
 }
+
+/** For a tool that takes ours as the value of one property, which the user must not have set. */
+export function setting(name: string, value: string, entry: string): Pick<Tool, 'edit' | 'undo'> {
+  return {
+    edit(code, config) {
+      for (const object of code.objects(config)) {
+        if (code.property(object, name)) throw new CannotEdit();
+        code.addProperty(object, name, value);
+      }
+      code.addImport(entry);
+    },
+    undo(code, config) {
+      for (const object of code.objects(config)) {
+        const found = code.property(object, name);
+        if (found && isSameCode(code.slice(found), value)) code.removeProperty(object, name);
+      }
+      code.removeImport();
+    },
+  };
+}

@@ -9,10 +9,10 @@ import {
 } from '../../../core/syntax/parser';
 import type { ConfigCode } from '../../../project/configs/ConfigCode';
 import { CannotEdit, keyOf } from '../../../project/configs/ConfigSyntax';
-import { readText } from '../../../project/files';
 import type { Package } from '../Package';
 import { BABEL } from './byName';
-import { configFiles, type Tool } from './Tool';
+import { SETTINGS_FILES, settingsOf } from './settings';
+import type { Tool } from './Tool';
 import { tooOld } from './versions';
 
 const SOURCES = `${SOURCE_PATTERN}$`;
@@ -101,9 +101,7 @@ function undoJest(code: ConfigCode, config: ts.ObjectLiteralExpression): void {
 
 /** Where it is only installed, Jest does not use it. */
 function namesTsJest(owner: Package): boolean {
-  const texts = owner.configs(configFiles('jest'), 'jest').map(readText);
-  const settings = [...texts, JSON.stringify(owner.manifest.jest ?? '')].join();
-  return owner.has('ts-jest') && /ts-jest|ts-with|\bpreset\b/.test(settings);
+  return owner.has('ts-jest') && /ts-jest|ts-with|\bpreset\b/.test(settingsOf('jest', owner));
 }
 
 const leavesToSwc = (owner: Package): boolean =>
@@ -134,7 +132,7 @@ export function needsTsJest(owner: Package): boolean {
 export const JEST: Tool = {
   name: 'Jest',
   id: 'jest',
-  files: configFiles('jest'),
+  files: SETTINGS_FILES.jest,
   manifestKey: 'jest',
   advice: `put 'ts-with/jest' in place of 'ts-jest' in its "transform", and in that of each of its "projects". Where a preset names ts-jest, end the settings with transform: { '${SOURCES}': ['ts-with/jest', { …your options for ts-jest }] }`,
   create: [

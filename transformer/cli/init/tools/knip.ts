@@ -1,4 +1,4 @@
-import { CannotEdit } from '../../../project/configs/ConfigSyntax';
+import { setting } from './editing';
 import type { Tool } from './Tool';
 
 const IMPORT = `import tsWith from 'ts-with/knip';`;
@@ -13,19 +13,5 @@ export const KNIP: Tool = {
   advice: `it takes what only blocks use for unused. Have its settings in a knip.config.js, with ${IMPORT} and compilers: tsWith()`,
   // A file in TypeScript could become a part of the build.
   create: ['knip.config.js', `${IMPORT}\n\nexport default { compilers: tsWith() };\n`],
-  edit(code, config) {
-    for (const object of new Set(code.objects(config))) {
-      if (code.property(object, 'compilers')) throw new CannotEdit();
-      code.addProperty(object, 'compilers', 'tsWith()');
-    }
-    code.addImport('ts-with/knip');
-  },
-  undo(code, config) {
-    for (const object of new Set(code.objects(config))) {
-      const compilers = code.property(object, 'compilers');
-      if (compilers && code.slice(compilers) === 'tsWith()')
-        code.removeProperty(object, 'compilers');
-    }
-    code.removeImport();
-  },
+  ...setting('compilers', 'tsWith()', 'ts-with/knip'),
 };

@@ -14,14 +14,14 @@ function requireList(name: string, id: 'mocha' | 'ava'): Tool {
     applies: (owner) => requiresOtherLoader(settingsOf(id, owner)),
     isSetUp: (text) => text.includes(REGISTER) || !requiresOtherLoader(text),
     edit(code, config) {
-      for (const object of new Set(code.objects(config))) {
+      for (const object of code.objects(config)) {
         const [value, ours] = [code.property(object, 'require'), code.string(REGISTER)];
         if (value && isStringLiteral(value)) code.replace(value, `[${code.slice(value)}, ${ours}]`);
         else code.addToList(object, 'require', ours, 'last');
       }
     },
     undo(code, config) {
-      for (const object of new Set(code.objects(config)))
+      for (const object of code.objects(config))
         code.removeFromList(object, 'require', /^["']ts-with\/register["']$/);
     },
   };

@@ -1,8 +1,10 @@
-// The settings of the tools that are set up on their command lines.
+// The settings of the tools whose set-up depends on what those already say.
 import { readText } from '../../../project/files';
 import type { Package } from '../Package';
+import { configFiles } from './Tool';
 
 export const SETTINGS_FILES = {
+  jest: configFiles('jest'),
   mocha: /^\.mocharc\.\w+$/,
   ava: /^ava\.config\.[cm]?js$/,
   nyc: /^(?:\.nycrc(?:\.\w+)?|nyc\.config\.[cm]?js)$/,
