@@ -4,7 +4,7 @@ import { thrownBy, type Thrown } from '../protocol/thrown.js';
 import type { DualContextManager } from '../protocol/types.js';
 
 /** Two steps, each of which may give a promise. */
-export interface Steps {
+export interface AroundSteps {
   enter(): unknown;
   /** @param canWait Whether this is `async with`. */
   exit(thrown: Thrown | undefined, canWait: boolean): unknown;
@@ -15,7 +15,7 @@ export interface Steps {
  *
  * @param name The function that makes it, for messages.
  */
-export function around<T>(name: string, value: T, steps: Steps): DualContextManager<T> {
+export function around<T>(name: string, value: T, steps: AroundSteps): DualContextManager<T> {
   const cannotWait = (): TypeError =>
     new TypeError(`${name}() got a promise, which a plain block cannot wait for; use "async with"`);
 
@@ -25,7 +25,7 @@ export function around<T>(name: string, value: T, steps: Steps): DualContextMana
       if (!isThenable(entering)) return value;
       const error = cannotWait();
       // The block will not run, so what is still being acquired is given back. If that fails, the
-      // block's error has already said what to mend.
+      // block's error has already said what to fix.
       Promise.resolve(entering)
         .then(() => steps.exit({ error }, true))
         .catch(() => {});

@@ -21,14 +21,14 @@ function parametersOf(node: Syntax): string[] {
   });
 }
 
-function refusal(value: unknown, symbol: string, operand: Syntax, mend: string): TypeError {
+function refusal(value: unknown, symbol: string, operand: Syntax, advice: string): TypeError {
   const names = [...new Set(parametersOf(operand))].join(' or ');
   const subject = names ? `the argument ${names}` : 'an operand';
   // Text that an operator made may be a decimal, which Number() would round.
   const convert = names && typeof value === 'string' ? 'convert it with Number(), or ' : '';
   return new TypeError(
     `A function from compile() got ${describeValue(value)} for ${subject} of "${symbol}", ` +
-      `which its context leaves to JavaScript's numbers; ${convert}${mend}`,
+      `which its context leaves to JavaScript's numbers; ${convert}${advice}`,
   );
 }
 
@@ -65,8 +65,8 @@ export function comparandCheckOf(symbol: string, operand: Syntax): Check {
   return (value) => {
     if (typeof value === 'bigint' || typeof value === 'boolean' || isDate(value)) return value;
     const isMissing = value === undefined || value === null;
-    const mend = isMissing ? 'give it a number' : `define "${symbol}" in the context`;
-    throw refusal(value, symbol, operand, mend);
+    const advice = isMissing ? 'give it a number' : `define "${symbol}" in the context`;
+    throw refusal(value, symbol, operand, advice);
   };
 }
 

@@ -1,4 +1,4 @@
-// Checks of what a caller passed. Each message names the function, what was wrong, and the mend.
+// Checks of what a caller passed. Each message names the function, what was wrong, and the advice.
 import { isFunction, isObject, isThenable } from './guards.js';
 import type { Callable } from './types.js';
 
@@ -17,10 +17,10 @@ export function wrongArgument(
   argument: string,
   expected: string,
   value: unknown,
-  mend?: string,
+  advice?: string,
 ): TypeError {
   const fault = `Expected ${expected} as ${argument} of ${caller}(), got ${describeValue(value)}`;
-  return new TypeError(mend ? `${fault}; ${mend}` : fault);
+  return new TypeError(advice ? `${fault}; ${advice}` : fault);
 }
 
 /** Throws now, rather than when `value` would have been called. */

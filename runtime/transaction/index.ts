@@ -1,7 +1,7 @@
 import { oneAtATime, oneAtATimeSync } from '../managers/oneAtATime.js';
 import type { Commits } from '../protocol/traits.js';
 import type { AsyncContextManager, DualContextManager, Immediate } from '../protocol/types.js';
-import { Block } from './Block.js';
+import { TransactionBlock } from './TransactionBlock.js';
 import { beginsOtherwise, customTransaction, isTransactional } from './custom.js';
 import { drizzle } from './libraries/drizzle.js';
 import { syncDrizzle } from './libraries/drizzleSync.js';
@@ -21,7 +21,7 @@ import { typeorm } from './libraries/typeorm.js';
 import { checkedOptions, type TransactionOptions } from './options.js';
 import { unknownLibrary } from './refusals.js';
 import type { Source } from './Source.js';
-import { SyncBlock } from './SyncBlock.js';
+import { SyncTransactionBlock } from './SyncTransactionBlock.js';
 import type {
   AsyncLibrary,
   HandleOf,
@@ -89,12 +89,14 @@ export function transaction(db: unknown, given: unknown = {}): AsyncContextManag
   const isCustom = isTransactional(db);
 
   const syncSource = isCustom ? undefined : (syncSqlite(db) ?? syncDrizzle(db));
-  if (syncSource) return oneAtATimeSync('transaction', () => new SyncBlock(syncSource, options));
+  if (syncSource)
+    return oneAtATimeSync('transaction', () => new SyncTransactionBlock(syncSource, options));
 
   const libraries = isCustom ? WITH_COMMIT : [...WITH_COMMIT, ...WITHOUT_COMMIT];
   const library = libraries.find((recognise) => recognise(db));
   // A manager may be entered again later, when the state of `db` is another.
-  if (library) return oneAtATime('transaction', () => Block.enter(library(db)!, options));
+  if (library)
+    return oneAtATime('transaction', () => TransactionBlock.enter(library(db)!, options));
 
   if (!isCustom || beginsOtherwise(db)) throw unknownLibrary(db);
   return customTransaction(db, options);

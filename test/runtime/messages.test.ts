@@ -1,4 +1,4 @@
-// Each error names the function, what was wrong, and the mend.
+// Each error names the function, what was wrong, and the fix.
 import * as runtime from 'ts-with';
 import * as node from 'ts-with/node';
 import * as operators from 'ts-with/operators';
@@ -141,7 +141,7 @@ test.each(['__enter__', '__exit__', '__aenter__', '__aexit__'])(
   },
 );
 
-test('a value that is no manager is named, with the mend', async () => {
+test('a value that is no manager is named, with the fix', async () => {
   const messageOf = async (value) =>
     (await rejectionOf(() => new runtime.ExitStack().enterContext(value))).message;
   expect(await messageOf(new Date())).toMatch(

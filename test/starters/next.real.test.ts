@@ -57,7 +57,7 @@ test.each(['start', 'dev'])('npm run %s runs server and client components', asyn
 test('ESLint reports in place', () => expectLintInPlace(project, 'app/blocks.ts', 'var a = 1;'));
 
 test.each(['app/api/route.ts', 'app/not-found.tsx'])(
-  'a block in %s is refused, with the mend',
+  'a block in %s is refused, with the fix',
   (name) => {
     project.write({ [name]: BLOCKS });
     const { status, output } = project.run('npm', ['run', 'build']);

@@ -95,7 +95,7 @@ export function changingSources(project: Project, folder: string, seed: number) 
       modules.delete(name);
       return `${name} to ${free}`;
     },
-    mend(name: string) {
+    fix(name: string) {
       const faulty = NAMES.filter(
         (one) => !modules.has(one) || textOf(modules.get(one)!) !== textOf(first(one)),
       );
@@ -103,7 +103,7 @@ export function changingSources(project: Project, folder: string, seed: number) 
       return faulty.length > 0 ? `back: ${faulty.join()}` : changes.inside(name);
     },
   };
-  const { inside, outside, several, global, move, mend } = changes;
+  const { inside, outside, several, global, move, fix } = changes;
   const kinds = [
     inside,
     inside,
@@ -115,8 +115,8 @@ export function changingSources(project: Project, folder: string, seed: number) 
     several,
     global,
     move,
-    mend,
-    mend,
+    fix,
+    fix,
   ];
   return { reset, change: () => choose(...kinds)(choose(...modules.keys())) };
 }

@@ -2,7 +2,7 @@ import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { UsageError } from '../core/UserError';
 
 /** One subcommand. Each has a file or folder of its own name, which is loaded only when it runs. */
-export interface Command {
+export interface Subcommand {
   readonly help: string;
   /** Gives the exit code, unless that is the user's program's to give. */
   run(args: string[]): number | undefined | Promise<number | undefined>;

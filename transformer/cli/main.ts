@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { UsageError, UserError } from '../core/UserError';
 import { version } from '../project/version';
-import type { Command } from './command';
+import type { Subcommand } from './command';
 
 const SUMMARIES: Record<string, string> = {
   expand: 'Print the try/finally that each with-block becomes',
@@ -40,7 +40,7 @@ async function main([name, ...args]: string[]): Promise<number | undefined> {
   if (!Object.hasOwn(SUMMARIES, name))
     throw new UsageError(`Unknown command '${name}'.\n\n${HELP}`);
 
-  const command = require(`./${name}`) as Command;
+  const command = require(`./${name}`) as Subcommand;
   // What follows a file or a command belongs to that.
   const own = name === 'run' || name === 'exec' ? args.slice(0, 1) : args;
   if (own.includes('--help') || own.includes('-h')) return print(command.help);

@@ -1,4 +1,4 @@
-/** A fault that the user can mend. The command line prints its message, and no stack. */
+/** A fault that the user can fix. The command line prints its message, and no stack. */
 export class UserError extends Error {
   override name = 'ts-with';
 }

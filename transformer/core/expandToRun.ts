@@ -30,5 +30,5 @@ export function expandToRun(
   fileName: string,
   helpersFrom?: string,
 ): Expansion | undefined {
-  return refuseFaults(Expansion.of(source, fileName, { dialect: 'plain', helpersFrom }));
+  return refuseFaults(Expansion.of(source, fileName, { shape: 'plain', helpersFrom }));
 }

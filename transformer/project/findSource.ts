@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { isDeclaration, isExpandable, isInstalled } from '../core/endings';
 import { findUp, isFile } from './files';
 import { sourceAt, sourceOfOutput } from './origins';
-import { packageOf, projectOf, type Package, type Project } from './projectOf';
+import { packageOf, projectOf, type NearestPackage, type Project } from './projectOf';
 
 /** Gives the project whose options apply to a file. */
 type Owner = (file: string) => Project | undefined;
@@ -25,7 +25,7 @@ function aliasTargets(specifier: string, project: Project | undefined): string[]
 /** By `exports` or `imports` in package.json. */
 function mappedTarget(
   specifier: string,
-  { folder, manifest }: Package,
+  { folder, manifest }: NearestPackage,
   conditions: Iterable<string>,
 ): string | undefined {
   const { resolve: lookUp } = require('resolve.exports') as typeof import('resolve.exports');

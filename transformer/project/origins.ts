@@ -11,7 +11,7 @@ import {
 import { isFile, realPathOf } from './files';
 import { projectAt, projectOf, referencesOf, withReferences, type Project } from './projectOf';
 
-export interface Origin {
+export interface OutputOrigin {
   readonly source: string;
   /** Of the project that compiles it. */
   readonly configPath: string;
@@ -51,7 +51,7 @@ export function sourceOfOutput(output: string, project: Project): string | undef
 }
 
 /** Where `output` comes from, if one of these projects builds it. */
-export function originAmong(output: string, projects: Iterable<Project>): Origin | undefined {
+export function originAmong(output: string, projects: Iterable<Project>): OutputOrigin | undefined {
   for (const project of projects) {
     const source = sourceOfOutput(output, project);
     if (source && (isJson(source) || project.lists(source)))
@@ -70,7 +70,7 @@ export function sourceNear(output: string): string | undefined {
   return sourceAt(output);
 }
 
-function originOfUnbuilt(declaration: string): Origin | undefined {
+function originOfUnbuilt(declaration: string): OutputOrigin | undefined {
   const source = isFile(declaration) ? undefined : sourceNear(declaration);
   const project = source && projectOf(source);
   return project ? { source, configPath: project.path } : undefined;
@@ -80,7 +80,7 @@ function originOfUnbuilt(declaration: string): Origin | undefined {
  * Where a declaration file comes from, if a build of that project would not read what the disk has:
  * it belongs to a referenced project, or to a package of the workspace that is not built.
  */
-export function originOfDeclaration(path: string, configPath?: string): Origin | undefined {
+export function originOfDeclaration(path: string, configPath?: string): OutputOrigin | undefined {
   const real = realPathOf(path);
   if (isInstalled(real)) return undefined;
   const references = configPath ? referencesOf(projectAt(configPath)) : [];

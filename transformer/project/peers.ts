@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { findUp, readText } from './files';
-import { RANGES, requireVersion, type Tool } from './supported';
+import { RANGES, requireVersion, type ToolName } from './supported';
 import { UserError } from '../core/UserError';
 
 export function resolveFrom(directory: string, request: string): string | undefined {
@@ -66,7 +66,7 @@ export function findPeer(name: string, directory?: string): Installed | undefine
 }
 
 /** The version of the tool that is running, for one that does not tell its plugins. */
-export function runningVersionOf(name: Tool): string | undefined {
+export function runningVersionOf(name: ToolName): string | undefined {
   return findPeer(name)?.version;
 }
 
@@ -77,6 +77,6 @@ export function requirePeer<T>(request: string, feature: string, directory?: str
   if (!path) throw new UserError(`${feature} needs ${name}. Run: npm install --save-dev ${name}`);
   const version =
     name !== 'typescript' && name in RANGES && findPackage(name, dirname(path))?.version;
-  if (version) requireVersion(feature, name as Tool, version);
+  if (version) requireVersion(feature, name as ToolName, version);
   return require(path) as T;
 }

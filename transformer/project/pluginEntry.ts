@@ -64,7 +64,7 @@ export function entryOf(options: Options): Settings {
 /** How that version of the compiler needs the files of a project expanded. */
 export function expansionOptions(options: Options, version: string): ExpansionOptions {
   return {
-    dialect: 'branchless',
+    shape: 'branchless',
     isNative: isNative(version),
     noImplicitAny: options.noImplicitAny ?? options.strict ?? hasModernDefaults(version),
     helpersFrom: entryOf(options).importHelpers ? 'ts-with/helpers' : undefined,

@@ -69,18 +69,18 @@ export function projectOf(file: string): Project | undefined {
   return owners.get(file);
 }
 
-export interface Package {
+export interface NearestPackage {
   readonly folder: string;
   readonly manifest: { name: string; type?: string; main?: string; exports?: string };
 }
 
-const packages = new Map<string, Package | undefined>();
+const packages = new Map<string, NearestPackage | undefined>();
 
-export function packageOf(file: string): Package | undefined {
+export function packageOf(file: string): NearestPackage | undefined {
   const start = dirname(file);
   if (!packages.has(start)) {
     const path = findUp(start, 'package.json');
-    const manifest = path && (JSON.parse(readText(path)) as Package['manifest']);
+    const manifest = path && (JSON.parse(readText(path)) as NearestPackage['manifest']);
     packages.set(start, manifest ? { folder: dirname(path), manifest } : undefined);
   }
   return packages.get(start);

@@ -21,7 +21,7 @@ export const RANGES = {
   next: '>=16',
 };
 
-export type Tool = keyof typeof RANGES;
+export type ToolName = keyof typeof RANGES;
 
 /** What `build`, `check` and `run` can drive. 7.0 has no interface that emits. */
 export const COMPILERS = '>=5.4 <7 || >=7.1';
@@ -37,7 +37,7 @@ function complaint(feature: string, tool: string, range: string, version: string
 
 export function requireVersion(
   feature: string,
-  tool: Tool,
+  tool: ToolName,
   version: string,
   range: string = RANGES[tool],
 ): void {
@@ -45,12 +45,12 @@ export function requireVersion(
 }
 
 /** For a tool that lacks what `feature` is about to use. */
-export function tooOld(feature: string, tool: Tool, version = 'this version'): UserError {
+export function tooOld(feature: string, tool: ToolName, version = 'this version'): UserError {
   return new UserError(complaint(feature, tool, RANGES[tool], version));
 }
 
 /** For a tool whose older versions may well work, or else fail by themselves. */
-export function warnOfVersion(feature: string, tool: Tool, version: string | undefined): void {
+export function warnOfVersion(feature: string, tool: ToolName, version: string | undefined): void {
   if (version && !satisfies(version, RANGES[tool]))
     warn(complaint(feature, tool, RANGES[tool], version));
 }

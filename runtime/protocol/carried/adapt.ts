@@ -12,9 +12,9 @@ export function areMethods(enter: unknown, exit: unknown): boolean {
 /** The error for a value that is no manager. Its stack begins above `caller`. */
 function notManager(value: Candidate, needs: string, caller: Callable): TypeError {
   const name = value ? value.constructor?.name || typeof value : String(value);
-  const mend =
+  const advice =
     typeof value === 'function' ? 'call it to make one' : value?.then ? "'await' it" : needs;
-  const error = new TypeError(`${name} is not a context manager here: ${mend}`);
+  const error = new TypeError(`${name} is not a context manager here: ${advice}`);
   Error.captureStackTrace?.(error, caller);
   return error;
 }

@@ -1,7 +1,7 @@
 // Drizzle on a synchronous SQLite driver: a database or one of its transactions.
 import { isInTransaction, type SqliteDatabase } from '../drivers/sqlite.js';
 import { has } from '../recognize.js';
-import type { SyncSource } from '../SyncBlock.js';
+import type { SyncSource } from '../SyncTransactionBlock.js';
 
 interface Drizzle {
   readonly session: { readonly client: Partial<SqliteDatabase> };

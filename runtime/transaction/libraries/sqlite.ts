@@ -3,7 +3,7 @@ import { isThenable } from '../../protocol/guards.js';
 import { isInTransaction, type SqliteDatabase } from '../drivers/sqlite.js';
 import { refuseLibraryOptions } from '../options.js';
 import { has } from '../recognize.js';
-import type { SyncSource } from '../SyncBlock.js';
+import type { SyncSource } from '../SyncTransactionBlock.js';
 
 interface Database extends SqliteDatabase {
   /** node:sqlite */

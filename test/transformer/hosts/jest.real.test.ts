@@ -60,7 +60,7 @@ test('the preset works where plain ts-jest has transformed JavaScript first', ()
   expect(project.succeed('jest')).toContain('1 passed');
 });
 
-test('init mends the preset beside a transform for ts-jest', () => {
+test('init fixes the preset beside a transform for ts-jest', () => {
   const project = create(TS5, { ...PRESET, transform: { '^.+\\.ts$': 'ts-jest' } });
   project.write({ 'package.json': { scripts: { test: 'jest' } } });
   expect(project.run('jest').status).toBe(1);

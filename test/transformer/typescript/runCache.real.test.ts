@@ -162,7 +162,7 @@ test('runs with a cache that is cut short, contended, or cannot be written', asy
   const runs = Array.from({ length: 4 }, () => project.start('node', args).next(/compiled|cached/));
   for (const output of await Promise.all(runs)) expect(summary(output)).toMatch(/^1 1 1 true/);
   expect(run()).toBe('1 1 1 true cached');
-  for (const kind of ['files', 'testimonies']) {
+  for (const kind of ['files', 'reads']) {
     const folder = project.path(`${CACHE}/${kind}`);
     for (const name of readdirSync(folder)) truncateSync(join(folder, name), 150);
     expectRuns('1 1 1 true');

@@ -114,7 +114,7 @@ export function twinProjects(tools: Tools, seed: number) {
     'a head laid out anew': () =>
       put(pick('a', 'b'), { head: `held${' '.repeat(++serial)} as value` }),
     'a type error': () => put(pick('a', 'b'), { fault: pick(...FAULTS) }),
-    'errors mended': () => (put('a', { fault: '', level: 1 }), put('b', { fault: '' })),
+    'errors fixed': () => (put('a', { fault: '', level: 1 }), put('b', { fault: '' })),
     'a file with an old date': () => put(pick('a', 'b'), { note: ++serial }, LONG_AGO),
     'a changed global'() {
       const id = pick('string', 'number');
@@ -131,7 +131,7 @@ export function twinProjects(tools: Tools, seed: number) {
       for (const project of pair) rmSync(project.path('app/src/extra.ts'));
     },
   };
-  for (const first of ['errors mended', 'a changed global', 'a changed package']) changes[first]();
+  for (const first of ['errors fixed', 'a changed global', 'a changed package']) changes[first]();
 
   return {
     ours: pair[0],
@@ -139,7 +139,7 @@ export function twinProjects(tools: Tools, seed: number) {
     hasReference: layout !== 'alone',
     /** Makes one change in both, and gives its name. */
     change() {
-      const name = pick(...Object.keys(changes), 'errors mended');
+      const name = pick(...Object.keys(changes), 'errors fixed');
       changes[name]();
       return name;
     },

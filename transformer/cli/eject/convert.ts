@@ -7,21 +7,21 @@ import { UserError } from '../../core/UserError';
 import { projectOf, type Project } from '../../project/projectOf';
 import { Change, type Changes } from '../init/Change';
 import { packageFolderOf } from './dependencies';
-import { Linter } from './Linter';
+import { ProjectLinter } from './ProjectLinter';
 import { optionsFor } from './options';
 import { outsideObstacle } from './outside';
-import { isIn, type Source } from './sources';
+import { isIn, type FoundSource } from './sources';
 
 interface Conversion {
   /** The files that had blocks. */
-  readonly converted: readonly Source[];
+  readonly converted: readonly FoundSource[];
   readonly blocks: number;
   /** What is left to do by hand. */
   readonly notes: readonly string[];
 }
 
 /** The nearest project, unless it leaves the file to another. */
-function ownerOf({ seenAs, project }: Source): Project | undefined {
+function ownerOf({ seenAs, project }: FoundSource): Project | undefined {
   const nearest = projectOf(seenAs);
   return nearest?.lists(seenAs) ? nearest : (project ?? nearest);
 }
@@ -32,11 +32,11 @@ function ownerOf({ seenAs, project }: Source): Project | undefined {
  * @param folders Those of the project's own packages.
  */
 export async function convert(
-  sources: readonly Source[],
+  sources: readonly FoundSource[],
   folders: readonly string[],
   changes: Changes,
 ): Promise<Conversion> {
-  const [errors, converted]: [string[], Source[]] = [[], []];
+  const [errors, converted]: [string[], FoundSource[]] = [[], []];
   let blocks = 0;
   for (const source of sources) {
     const { path, seenAs } = source;
@@ -66,7 +66,7 @@ export async function convert(
       `Not every file can be converted, so none was changed.\n${errors.join('\n')}`,
     );
 
-  const linter = new Linter();
+  const linter = new ProjectLinter();
   for (const { path, seenAs } of converted) {
     const folder = packageFolderOf(seenAs, folders);
     if (folder) await linter.keepPassing(changes.of(path), seenAs, folder);

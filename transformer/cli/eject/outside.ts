@@ -5,13 +5,13 @@ import { realPathOf } from '../../project/files';
 import { resolveFrom } from '../../project/peers';
 import { isOurs, pluginsOf } from '../../project/pluginEntry';
 import type { Project } from '../../project/projectOf';
-import { isIn, type Source } from './sources';
+import { isIn, type FoundSource } from './sources';
 
 const findsImport = (path: string): boolean => !!resolveFrom(dirname(path), SPECIFIER);
 
 /** Why the compiler would refuse a file from outside once it is converted, if it would. */
 export function outsideObstacle(
-  { seenAs }: Source,
+  { seenAs }: FoundSource,
   folders: readonly string[],
 ): string | undefined {
   return isIn(folders, seenAs) || findsImport(seenAs)
@@ -21,7 +21,7 @@ export function outsideObstacle(
 
 /** @param converted The files with blocks. */
 export function outsideAdvice(
-  converted: readonly Source[],
+  converted: readonly FoundSource[],
   projects: readonly Project[],
   folders: readonly string[],
 ): string[] {

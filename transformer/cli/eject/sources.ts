@@ -8,7 +8,7 @@ import { importedBy, specifiersIn } from './imported';
 import { listedBy, projectsOf } from './projects';
 import { Reader } from './Reader';
 
-export interface Source {
+export interface FoundSource {
   /** The real one. */
   readonly path: string;
   /** The path by which the compiler comes to it, and from which it looks for packages. */
@@ -19,7 +19,7 @@ export interface Source {
 
 export interface Found {
   /** Those that can be read, with blocks or without. */
-  readonly sources: readonly Source[];
+  readonly sources: readonly FoundSource[];
   /** The files with blocks that are ignored, and that nothing lists or imports. */
   readonly copies: readonly string[];
   readonly projects: readonly Project[];
@@ -34,7 +34,7 @@ export function isIn(folders: readonly string[], path: string): boolean {
 /** The files that some first ones lead to by their imports. */
 class Reach {
   /** By real path. */
-  readonly files = new Map<string, Source>();
+  readonly files = new Map<string, FoundSource>();
   readonly #specifiers = new Map<string, readonly string[]>();
   /** An import may mean another file in each project. */
   readonly #followed = new Map<Project | undefined, Set<string>>();
@@ -57,7 +57,7 @@ class Reach {
     }
   }
 
-  #read(source: Source): void {
+  #read(source: FoundSource): void {
     const text = this.reader.text(source.path);
     this.#specifiers.set(source.path, text ? specifiersIn(text, source.path) : []);
     if (text) this.files.set(source.path, source);

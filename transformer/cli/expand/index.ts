@@ -69,7 +69,7 @@ function isEsModule(path: string): boolean {
 function expandInput(input: Input, bytes: Uint8Array, whole: boolean): Result {
   const source = decode(bytes);
   const expansion = Expansion.of(source, input.path, {
-    dialect: whole ? 'plain' : 'readable',
+    shape: whole ? 'plain' : 'readable',
     indented: true,
     format: whole && mayHaveBlocks(source) && isEsModule(input.path) ? 'module' : undefined,
   });

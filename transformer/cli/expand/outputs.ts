@@ -6,7 +6,7 @@ import { findBlocks } from '../../core/syntax/findBlocks';
 import { UserError } from '../../core/UserError';
 import type { Input } from './inputs';
 
-export interface Output {
+export interface FileToWrite {
   readonly relativePath: string;
   readonly content: Uint8Array;
 }
@@ -17,7 +17,7 @@ export interface Output {
  */
 export function writeOutputs(
   outDir: string,
-  outputs: readonly Output[],
+  outputs: readonly FileToWrite[],
   inputs: readonly Input[],
 ): void {
   const sources = new Set(inputs.map(({ path }) => realpathSync(path)));

@@ -4,7 +4,7 @@ import { isCode, isExpandable } from '../../core/endings';
 import { readIfThere, typeScriptFiles } from '../../project/files';
 import { findSource } from '../../project/findSource';
 import { specifiersIn } from '../eject/imported';
-import type { Finding } from './Finding';
+import type { Task } from './Task';
 import type { Package } from './Package';
 import { TOOLS } from './tools';
 import { configsOf } from './tools/editing';
@@ -42,7 +42,7 @@ function unlistedRuntime(owner: Package): string | false {
   );
 }
 
-export function notesOn(owner: Package): Finding[] {
+export function notesOn(owner: Package): Task[] {
   const notes = [
     owner.uses('next') &&
       'Next: it reads its special files, such as page, layout and route, before any loader. Keep blocks in modules that they import.',

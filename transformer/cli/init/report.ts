@@ -1,6 +1,6 @@
 // Tells the user what `init` knows, and what it does not.
 import { relative } from 'node:path';
-import type { Finding } from './Finding';
+import type { Task } from './Task';
 import type { Judged, Survey } from './survey';
 
 const EDITOR =
@@ -45,10 +45,10 @@ function has(status: Judged['status'], surveys: readonly Survey[]): boolean {
 }
 
 export function isAllWell(surveys: readonly Survey[]): boolean {
-  return !has('unknown', surveys) && surveys.every(({ findings }) => findings.length === 0);
+  return !has('unknown', surveys) && surveys.every(({ tasks }) => tasks.length === 0);
 }
 
-export interface Report {
+export interface Summary {
   readonly surveys: readonly Survey[];
   /** The installs that have not been run. */
   readonly installs: readonly string[];
@@ -57,10 +57,10 @@ export interface Report {
   readonly isApplied: boolean;
 }
 
-export function describeReport({ surveys, installs, passedOver, isApplied }: Report): string {
-  const findings: Finding[] = surveys.flatMap((one) => one.findings);
+export function describeReport({ surveys, installs, passedOver, isApplied }: Summary): string {
+  const tasks: Task[] = surveys.flatMap((one) => one.tasks);
   const texts = (isAutomatic: boolean): string[] =>
-    findings.filter((one) => !!one.isAutomatic === isAutomatic).map(({ text }) => text);
+    tasks.filter((one) => !!one.isAutomatic === isAutomatic).map(({ text }) => text);
   const unknown = `ts-with does not know whether the commands called unknown above read TypeScript. Try each on a file with a block.`;
   const warning = (command: string): string =>
     `WARNING: Do not run '${command}' on this project as it is. It rewrites sources, cannot read blocks, and can damage or delete code.`;
@@ -80,6 +80,6 @@ export function describeReport({ surveys, installs, passedOver, isApplied }: Rep
       bullets(passedOver.map((folder) => relative('.', folder))),
     ),
     ...section('Left for you', bullets(manual)),
-    ...unique(findings.flatMap(({ rewrites }) => rewrites ?? [])).map(warning),
+    ...unique(tasks.flatMap(({ rewrites }) => rewrites ?? [])).map(warning),
   ].join('\n\n');
 }

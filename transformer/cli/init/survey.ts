@@ -2,7 +2,7 @@
 import { relative } from 'node:path';
 import { applyEdits } from '../../core/mapping/edits';
 import type { Changes } from './Change';
-import type { Finding } from './Finding';
+import type { Task } from './Task';
 import { notesOn } from './notes';
 import type { Package, Script } from './Package';
 import { judge } from './scripts/judge';
@@ -20,16 +20,16 @@ export interface Judged extends Verdict {
 
 export interface Survey {
   readonly owner: Package;
-  readonly findings: readonly Finding[];
+  readonly tasks: readonly Task[];
   readonly commands: readonly Judged[];
 }
 
-function scriptFindings(
+function scriptTasks(
   { name, text }: Script,
   verdicts: readonly Verdict[],
   owner: Package,
   changes: Changes,
-): Finding[] {
+): Task[] {
   const advice = verdicts.flatMap((verdict) => (verdict.advice ? { text: verdict.advice } : []));
   const edits = verdicts.flatMap(({ edit }) => edit ?? []);
   if (edits.length === 0) return advice;
@@ -42,10 +42,10 @@ function scriptFindings(
 /** Notes in `changes` what is automatic. */
 export function survey(owner: Package, changes: Changes): Survey {
   const byConfig = new Map<string, Verdict>();
-  const record = (names: readonly string[], findings: Finding[] | undefined): Finding[] => {
-    const verdict = findings?.every(({ isAutomatic }) => isAutomatic) ? READY : broken();
-    for (const name of findings ? names : []) byConfig.set(name, verdict);
-    return findings ?? [];
+  const record = (names: readonly string[], tasks: Task[] | undefined): Task[] => {
+    const verdict = tasks?.every(({ isAutomatic }) => isAutomatic) ? READY : broken();
+    for (const name of tasks ? names : []) byConfig.set(name, verdict);
+    return tasks ?? [];
   };
   const ofTools = [
     ...TOOLS.flatMap((tool) =>
@@ -62,8 +62,8 @@ export function survey(owner: Package, changes: Changes): Survey {
       script: script.name,
     }));
     commands.push(...judged);
-    return scriptFindings(script, judged, owner, changes);
+    return scriptTasks(script, judged, owner, changes);
   });
-  const findings = [...ofScripts, ...ofTools, ...unsupportedIn(owner), ...notesOn(owner)];
-  return { owner, findings, commands };
+  const tasks = [...ofScripts, ...ofTools, ...unsupportedIn(owner), ...notesOn(owner)];
+  return { owner, tasks, commands };
 }

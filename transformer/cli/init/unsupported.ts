@@ -1,5 +1,5 @@
 // The tools that are known not to read blocks, and what to do instead.
-import type { Finding } from './Finding';
+import type { Task } from './Task';
 import type { Package } from './Package';
 
 interface Unsupported {
@@ -66,7 +66,7 @@ export function unsupportedCommand(name: string): boolean {
 }
 
 /** A tool that no script runs may still be run by hand, by an editor or by a commit hook. */
-export function unsupportedIn(owner: Package): Finding[] {
+export function unsupportedIn(owner: Package): Task[] {
   return UNSUPPORTED.filter(({ signs }) => signs.some((sign) => owner.uses(sign))).map(
     ({ name, advice, rewrites }) => ({ text: `${name}: ${advice}`, rewrites }),
   );

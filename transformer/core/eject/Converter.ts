@@ -6,8 +6,8 @@ import type { Comment } from './comments';
 import { headComments } from './headComments';
 import { startWithComments, type Helper } from './imports';
 import type { Loops } from './loops';
-import type { Names } from './names';
-import { NO_SHIFT, Output, type Shift } from './Output';
+import type { EjectedNames } from './names';
+import { NO_SHIFT, EjectedText, type Shift } from './EjectedText';
 import { isInList, Placer } from './Placer';
 import type { Site } from './Site';
 import type { Style } from './style';
@@ -19,7 +19,7 @@ export interface Plan {
   readonly tree: ParsedText;
   readonly sites: readonly Site[];
   readonly style: Style;
-  readonly names: Names;
+  readonly names: EjectedNames;
   readonly calls: ReadonlyMap<Helper, string>;
   readonly loops: Loops;
   /** The lines that are under a `@ts-expect-error`. */
@@ -28,7 +28,7 @@ export interface Plan {
 
 /** Writes a file with a try statement for each item of each block. */
 export class Converter {
-  readonly #out: Output;
+  readonly #out: EjectedText;
   readonly #placer: Placer;
   readonly #sites: ReadonlyMap<ts.Node, Site>;
   /** The blocks, the jumps and the early declarations that are yet to be written, the next one last. */
@@ -44,7 +44,7 @@ export class Converter {
 
   constructor(private readonly plan: Plan) {
     const { source, tree, sites, style, loops } = plan;
-    this.#out = new Output(source, tree, style.newline);
+    this.#out = new EjectedText(source, tree, style.newline);
     this.#sites = new Map(sites.map((site) => [site.node, site]));
     this.#placer = new Placer(this.#out, tree, this.#sites, style.unit);
     const spans = sites.flatMap(({ block }) => [block, ...(block.jumps ?? [])]);
@@ -57,7 +57,7 @@ export class Converter {
     );
   }
 
-  convert(): Output {
+  convert(): EjectedText {
     this.#code(0, this.plan.source.length, NO_SHIFT);
     return this.#out;
   }

@@ -2,7 +2,7 @@ import type ts from 'typescript';
 import { skipTrivia } from '../syntax/comments';
 import { SyntaxKind } from '../syntax/parser';
 import { commentsIn } from './comments';
-import type { Output, Shift } from './Output';
+import type { EjectedText, Shift } from './EjectedText';
 import type { Site } from './Site';
 import type { ParsedText } from './ParsedText';
 
@@ -24,7 +24,7 @@ export function isInList({ parent }: ts.Node): boolean {
 /** Makes room for a replacement: lines of its own, and braces where only one statement may stand. */
 export class Placer {
   constructor(
-    private readonly out: Output,
+    private readonly out: EjectedText,
     private readonly tree: ParsedText,
     private readonly sites: ReadonlyMap<ts.Node, Site>,
     private readonly unit: string,

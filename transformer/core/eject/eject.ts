@@ -9,7 +9,7 @@ import { importOf, placeImport, type Helper } from './imports';
 import { withDirectivesFollowing } from './lint/movedLines';
 import { withoutOurRules } from './lint/ourRules';
 import { loopsOf, type Loops } from './loops';
-import { Names } from './names';
+import { EjectedNames } from './names';
 import { brokenDirectives, coveredLines, excusedErrors, type Obstacle } from './obstacles';
 import { siteOf } from './Site';
 import { styleOf } from './style';
@@ -57,7 +57,7 @@ export function eject(
   ];
   if (typeof form !== 'string' || obstacles.length > 0) return { obstacles };
 
-  const [style, names] = [styleOf(tree), new Names(tree)];
+  const [style, names] = [styleOf(tree), new EjectedNames(tree)];
   // Without that option, a variable that is assigned later has no type at all.
   const loops = loopsOf(options.noImplicitAny ? sites : [], tree);
   const { statement, calls } = importOf(helpersOf(syntax, loops), form, names, style);

@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import type { Span } from '../syntax/block';
 import { isImportDeclaration, isStringLiteral, SyntaxKind } from '../syntax/parser';
 import { commentsIn, hidesErrors, isAboutNextLine } from './comments';
-import type { Names } from './names';
+import type { EjectedNames } from './names';
 import type { Style } from './style';
 import type { ParsedText } from './ParsedText';
 
@@ -21,7 +21,7 @@ const ALIASES: Record<Helper, string> = {
 /** `import { … } from`, `import blocks = require(…)`, or `const blocks = require(…)` */
 export type ImportForm = 'named' | 'equals' | 'require';
 
-export interface Imported {
+export interface RuntimeImport {
   readonly statement: string;
   /** What the file calls each function. */
   readonly calls: ReadonlyMap<Helper, string>;
@@ -30,9 +30,9 @@ export interface Imported {
 export function importOf(
   helpers: readonly Helper[],
   form: ImportForm,
-  names: Names,
+  names: EjectedNames,
   { quote, semicolon }: Style,
-): Imported {
+): RuntimeImport {
   const from = quote + SPECIFIER + quote;
   if (form === 'named') {
     const calls = new Map(helpers.map((name) => [name, names.take([name, ALIASES[name]])]));

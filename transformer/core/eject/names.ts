@@ -33,7 +33,7 @@ function camelCase(name: string): string | undefined {
   return /^[\p{ID_Start}$]/u.test(word) ? word : undefined;
 }
 
-export class Names {
+export class EjectedNames {
   readonly #users: ReadonlySet<string>;
   /** Each name that has been given, with the nodes that it is seen in. */
   readonly #given = new Map<string, ts.Node[]>();

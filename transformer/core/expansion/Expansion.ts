@@ -9,11 +9,8 @@ import { Origin, PositionMap } from './PositionMap';
 import { Renderer, type PlacedItem } from './Renderer';
 import { Writer } from './Writer';
 
-/**
- * Follows the helpers where the parser could not read the file. A newer compiler may, and must not then
- * accept blocks whose ends were guessed.
- */
-const TRIPWIRE = ')';
+/** A syntax error to end a file with, so that a compiler fails on a fault that it cannot see. */
+export const DELIBERATE_ERROR = ')';
 
 const ENDS_IN_COMMENT = /\/\/|\*\/\s*$/;
 
@@ -34,7 +31,7 @@ export class Expansion {
   static of(source: string, fileName: string, options: ExpansionOptions): Expansion | undefined {
     const syntax = findBlocks(source, fileName);
     if (!syntax) return undefined;
-    const refusal = isForChecker(options.dialect) && !options.onlyLinted && syntax.tooManyInARow;
+    const refusal = isForChecker(options.shape) && !options.onlyLinted && syntax.tooManyInARow;
     const usable = refusal ? { ...syntax, blocks: [], problems: [refusal] } : syntax;
     return new Expansion(source, fileName, usable, options);
   }
@@ -47,7 +44,7 @@ export class Expansion {
   ) {
     this.sourceLines = new Lines(source);
     this.isModule = syntax.isModule || !!options.format;
-    this.names = chooseNames(source, syntax, this.isModule, options.dialect === 'readable');
+    this.names = chooseNames(source, syntax, this.isModule, options.shape === 'readable');
     const writer = new Writer(source);
     const { newline, items } = this.#render(writer);
     this.items = items;
@@ -65,14 +62,15 @@ export class Expansion {
     return helpersFrom !== undefined && (isEsModule || format === 'module') && isSound;
   }
 
-  get #hasTripwire(): boolean {
+  /** A newer compiler may read what our parser could not, and must not accept blocks whose ends were guessed. */
+  get #hasDeliberateError(): boolean {
     const { unread, problems } = this.syntax;
     return !!unread && problems.length === 0 && !!this.options.isNative;
   }
 
   /** Whether a syntax error at `span` of the code is the one that was put there to stop a compiler. */
-  isTripwire({ start }: Span): boolean {
-    return this.#hasTripwire && start >= this.code.length - TRIPWIRE.length;
+  isDeliberateError({ start }: Span): boolean {
+    return this.#hasDeliberateError && start >= this.code.length - DELIBERATE_ERROR.length;
   }
 
   /** Writes the user's code and its blocks, and gives the line end of generated code and the places of the items. */
@@ -94,7 +92,7 @@ export class Expansion {
 
   #writeHelpers(writer: Writer, newline: string): void {
     const { syntax, options, source, names } = this;
-    if (syntax.blocks.length === 0 || options.dialect === 'readable') return;
+    if (syntax.blocks.length === 0 || options.shape === 'readable') return;
     const at = (offset: number): Span => ({ start: offset, end: offset });
     const end = at(source.length);
     // A helper serves every block, so its stack frames point at the last character of the file.
@@ -110,7 +108,7 @@ export class Expansion {
       if (index % 2) writer.write(part, Origin.Call, last);
       else writer.write(part, Origin.Helper, end);
     });
-    if (this.#hasTripwire) writer.write(TRIPWIRE, Origin.Helper, end);
+    if (this.#hasDeliberateError) writer.write(DELIBERATE_ERROR, Origin.Helper, end);
   }
 
   /** A host reports these in place of the syntax errors of `code`. */

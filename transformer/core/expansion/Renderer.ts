@@ -1,6 +1,6 @@
 import type { Block, Item, Jump, Span, Syntax } from '../syntax/block';
 import type { ExpansionOptions } from './options';
-import { marksOf, type Mark } from './jumpMarks';
+import { marksOf, type JumpMark } from './jumpMarks';
 import type { Layout } from './layout';
 import type { Names } from './names';
 import { Origin } from './PositionMap';
@@ -72,13 +72,13 @@ export class Renderer {
   }
 
   /** Each jump is put in braces, and there tells the blocks that it leaves that they end by themselves. */
-  #marksWithin(start: number, end: number): Mark[] {
+  #marksWithin(start: number, end: number): JumpMark[] {
     if (this.#yielding.size === 0 || this.options.onlyLinted) return [];
     const left = new Map<Jump, string[]>();
     for (const [{ jumps }, name] of this.#yielding)
       for (const jump of jumps!) left.set(jump, [...(left.get(jump) ?? []), name]);
     // The value of a `return` may hold a block, so its two ends can lie in different stretches.
-    const isHere = ({ at, opens }: Mark): boolean =>
+    const isHere = ({ at, opens }: JumpMark): boolean =>
       opens ? start <= at && at < end : start < at && at <= end;
     return [...left]
       .sort(([a], [b]) => a.start - b.start)
@@ -104,7 +104,7 @@ export class Renderer {
       isCaught: block.assigns && (block.inTry || depth > 0),
       ended: name ? { name, declares: depth === 0 } : undefined,
     };
-    return template(variant, this.options.dialect, this.names);
+    return template(variant, this.options.shape, this.names);
   }
 
   /** `expression as target`, around the rest of the items and the body */

@@ -70,8 +70,8 @@ export function expand(
   source: string,
   { fileName = 'input.ts', readable = false }: ExpandOptions = {},
 ): ExpandResult {
-  const dialect = readable ? 'readable' : 'plain';
-  const expansion = Expansion.of(source, fileName, { dialect, indented: true });
+  const shape = readable ? 'readable' : 'plain';
+  const expansion = Expansion.of(source, fileName, { shape, indented: true });
   let map: SourceMap | undefined;
   return {
     code: expansion?.code ?? source,

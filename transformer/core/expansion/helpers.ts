@@ -3,7 +3,7 @@
 import type { Syntax } from '../syntax/block';
 import type { Names } from './names';
 import { isForChecker, type ExpansionOptions } from './options';
-import { FUNCTIONS, TYPES, TYPES_MODULE, type Declarations } from './protocolText';
+import { FUNCTIONS, TYPES, TYPES_MODULE, type HelperTexts } from './protocolText';
 import { flowOf } from './template';
 
 /**
@@ -42,13 +42,13 @@ function needsOf({ blocks }: Syntax, options: ExpansionOptions): Needs {
     }
     if (jumps) functions.add('abandon');
     if (items.some(({ isLiteral }) => isLiteral)) types.add('Literal');
-    if (isForChecker(options.dialect)) types.add(`Swallows${ending}`);
+    if (isForChecker(options.shape)) types.add(`Swallows${ending}`);
   }
   return { functions, types };
 }
 
 /** The texts of those declarations, and of all that they use. */
-function copiesOf(wanted: Iterable<string>, declarations: Declarations): string[] {
+function copiesOf(wanted: Iterable<string>, declarations: HelperTexts): string[] {
   // A set's iterator reaches what is added on the way.
   const needed = new Set(wanted);
   for (const name of needed) for (const used of declarations[name]!.uses) needed.add(used);
@@ -85,7 +85,7 @@ export function helpers(
 ): string[] {
   const { functions, types } = needsOf(syntax, options);
   const endsFlowByCall =
-    isForChecker(options.dialect) &&
+    isForChecker(options.shape) &&
     syntax.blocks.some((block) => flowOf(block, options) !== 'switch');
   const [problem] = syntax.problems;
   if (problem) functions.delete('areMethods');
@@ -93,7 +93,7 @@ export function helpers(
     ...(problem ? [REFUSAL] : []),
     ...(imported ? [] : copiesOf(functions, FUNCTIONS)),
     ...(endsFlowByCall ? [SWALLOWED] : []),
-    ...(options.dialect === 'branchless' ? [FINISH] : []),
+    ...(options.shape === 'branchless' ? [FINISH] : []),
     ...(options.indented ? copiesOf(types, TYPES) : [...types].map(importOfType)),
   ];
   const { shadowsGlobalThis, endsOpen } = syntax;

@@ -2,7 +2,7 @@ import type { Jump } from '../syntax/block';
 import type { Names } from './names';
 
 /** Generated text at one end of something that the user wrote. */
-export interface Mark {
+export interface JumpMark {
   readonly at: number;
   readonly text: string;
   readonly opens: boolean;
@@ -13,7 +13,7 @@ export interface Mark {
  *
  * @param ended The variables of those blocks, which must be `true` only if the jump does leave them.
  */
-export function marksOf(jump: Jump, ended: readonly string[], { local }: Names): Mark[] {
+export function marksOf(jump: Jump, ended: readonly string[], { local }: Names): JumpMark[] {
   const { yieldingValue: value, mayBeCaught } = jump;
   const [result, error] = [local('result'), local('error')];
   const set = (to: boolean): string => `${ended.join(' = ')} = ${to}`;

@@ -10,14 +10,14 @@ import type { Format } from '../endings';
  * - `branchless`: checkers, which a branch in `finally` misleads. Like `typed`, with that branch moved
  *   into a helper. A build turns its output back into the `plain` shape.
  */
-export type Dialect = 'readable' | 'plain' | 'typed' | 'branchless';
+export type Shape = 'readable' | 'plain' | 'typed' | 'branchless';
 
-export function isForChecker(dialect: Dialect): boolean {
-  return dialect === 'typed' || dialect === 'branchless';
+export function isForChecker(shape: Shape): boolean {
+  return shape === 'typed' || shape === 'branchless';
 }
 
 export interface ExpansionOptions {
-  readonly dialect: Dialect;
+  readonly shape: Shape;
   /**
    * Lays the code out for people to keep, with its own copy of the types. Otherwise the user's text stays
    * on its own lines, and the types come from this installation.

@@ -1,7 +1,7 @@
 // The expansion of one item, as PEP 343 specifies it. Every host runs this one template.
 import type { Block } from '../syntax/block';
 import type { Names } from './names';
-import { isForChecker, type Dialect, type ExpansionOptions } from './options';
+import { isForChecker, type Shape, type ExpansionOptions } from './options';
 
 /**
  * The lines before and after the body. `[[ ]]` marks the code that stack traces pass through. A
@@ -69,7 +69,7 @@ export function idleCode({ local, helper }: Names): RegExp {
 
 export function template(
   { async, target, isLiteral, flow, isCaught, ended }: Variant,
-  dialect: Dialect,
+  shape: Shape,
   names: Names,
 ): Template {
   const [given, mgr, exit, value, exc, error] = [
@@ -81,8 +81,8 @@ export function template(
     'error',
   ].map(names.local) as [string, string, string, string, string, string];
   const helper = (name: string): string => names.helper(async ? `${name}Async` : name);
-  const isChecked = isForChecker(dialect);
-  const hasTypes = dialect !== 'readable';
+  const isChecked = isForChecker(shape);
+  const hasTypes = shape !== 'readable';
   const cast = (code: string, type: string): string => (hasTypes ? `(${code} as ${type})` : code);
   const declare = (name: string, mark = ''): string =>
     flow === 'callAndLet' ? `let ${name}; ${mark}${name}` : `${mark}const ${name}`;
@@ -107,7 +107,7 @@ export function template(
       ? `switch (${swallows}) { case false: throw ${error}; }`
       : `${names.helper('swallowed')}(${swallows});`;
   const finish =
-    dialect === 'branchless'
+    shape === 'branchless'
       ? `${wait}[[${names.helper('finish')}]](${exc}, ${mgr}, ${exit});`
       : `if (${exc}) ${wait}${exit}.[[call]](${mgr}, null, null, null);`;
   const bind = {

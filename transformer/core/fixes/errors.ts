@@ -1,4 +1,4 @@
-// The quick fixes for the errors about blocks whose messages name a sure mend.
+// The quick fixes for the errors about blocks whose messages name a sure fix.
 import type ts from 'typescript';
 import type { Expansion } from '../expansion/Expansion';
 import { FAULTS } from '../expansion/faults';

@@ -18,7 +18,7 @@ export interface Report<D> extends Message {
 }
 
 /** `first` is for a compiler that gives all kinds together, and no others beside syntax errors. */
-export type Kind = 'syntactic' | 'semantic' | 'suggestion' | 'first';
+export type ReportKind = 'syntactic' | 'semantic' | 'suggestion' | 'first';
 
 const UNREACHABLE = 7027;
 const UNTYPED_VARIABLE = [7005, 7034];
@@ -46,7 +46,7 @@ function hasFaults({ syntax }: Expansion): boolean {
 }
 
 /** Whether the user should hear of a report that is no syntax error. */
-function isTrue({ code, span }: Report<unknown>, map: FileMap, kind: Kind): boolean {
+function isTrue({ code, span }: Report<unknown>, map: FileMap, kind: ReportKind): boolean {
   const { expansion } = map;
   if (!expansion || !span) return true;
   if (expansion.inHelpers(span)) return false;
@@ -86,7 +86,7 @@ function readsFurther(expansion: Expansion, reports: readonly Report<unknown>[])
 }
 
 /** The files in which the parser found a syntax error, and the compiler did not. */
-function withNewerSyntax(reports: readonly Report<unknown>[], kind: Kind): Set<Expansion> {
+function withNewerSyntax(reports: readonly Report<unknown>[], kind: ReportKind): Set<Expansion> {
   if (kind !== 'syntactic' && kind !== 'first') return new Set();
   const reported = new Set(reports.flatMap(({ expansion }) => expansion ?? []));
   return new Set([...reported].filter((expansion) => readsFurther(expansion, reports)));
@@ -102,14 +102,14 @@ function placeOf(span: Span, map: FileMap): Span {
   return map.expansion.syntax.blocks.find(isOwner)?.keywords ?? place;
 }
 
-function restoreOne<D>(report: Report<D>, kind: Kind): Report<D>[] {
+function restoreOne<D>(report: Report<D>, kind: ReportKind): Report<D>[] {
   const { expansion, span } = report;
   const map = new FileMap(expansion);
   const isSyntactic =
     kind === 'syntactic' || (kind === 'first' && !!expansion && hasFaults(expansion));
   // A malformed block gives its one error, and none that follow from it.
   if (isSyntactic && expansion?.problems.length) return problemsOf(expansion);
-  if (span && expansion?.isTripwire(span)) return [];
+  if (span && expansion?.isDeliberateError(span)) return [];
   // A syntax error that spills into the helpers is the user's, and shows at the end of their text.
   if (!isSyntactic && !isTrue(report, map, kind)) return [];
 
@@ -156,7 +156,7 @@ function withoutExpected<D>(reports: readonly Report<D>[]): Report<D>[] {
  */
 export function restoreReports<D>(
   reports: readonly Report<D>[],
-  kind: Kind,
+  kind: ReportKind,
   files: readonly Expansion[] = [],
 ): Report<D>[] {
   const seen = new Set<string>();

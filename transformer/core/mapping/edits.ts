@@ -20,8 +20,8 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 }
 
 /** The code of `text` without its helpers, its layout, and how it spells and declares generated names. */
-function essence(text: string, { fileName, options: { dialect } }: Expansion): string {
-  const expansion = Expansion.of(text, fileName, { dialect });
+function essence(text: string, { fileName, options: { shape } }: Expansion): string {
+  const expansion = Expansion.of(text, fileName, { shape });
   const code = expansion ? expansion.code.slice(0, expansion.helpersStart) : text;
   return code
     .replace(GENERATED_FORM, '_with_')

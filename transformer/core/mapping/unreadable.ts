@@ -37,6 +37,6 @@ export function whyUnreadable(
   const { line } = (expansion?.sourceLines ?? new Lines(text)).locationOf(fault.start);
   return (
     'A with-block cannot be read, so this edit could miss the names that it uses. ' +
-    `First mend the syntax error at ${fileName}:${line + 1}.`
+    `First fix the syntax error at ${fileName}:${line + 1}.`
   );
 }

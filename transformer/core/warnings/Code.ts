@@ -11,7 +11,7 @@ import { holds, walk, type Tree } from '../tree/Tree';
 import { declaredBy, isSameReference, type Variable } from '../tree/variables';
 
 /** `manager as target`, with all that runs while the manager is entered. */
-export interface Item {
+export interface CheckedItem {
   readonly block: Block;
   /** `manager as target` in the user's text. */
   readonly span: Span;
@@ -28,12 +28,12 @@ export interface Item {
 
 export class Code {
   /** In the order of the text. */
-  readonly items: Item[] = [];
+  readonly items: CheckedItem[] = [];
   /** In the order of the text, without the helpers and the scaffolding of blocks. */
   readonly #nodes: readonly ts.Node[];
   readonly #byKind = new Map<number, ts.Node[]>();
-  readonly #itemsByInside = new Map<ts.Node, Item>();
-  readonly #itemsByStatement = new Map<ts.Node, Item>();
+  readonly #itemsByInside = new Map<ts.Node, CheckedItem>();
+  readonly #itemsByStatement = new Map<ts.Node, CheckedItem>();
   readonly #map: FileMap;
   #positions: number[] | undefined;
 
@@ -56,7 +56,7 @@ export class Code {
       if (!this.#byKind.get(node.kind)?.push(node)) this.#byKind.set(node.kind, [node]);
   }
 
-  #addItem(statement: ts.Block, place: PlacedItem): Item {
+  #addItem(statement: ts.Block, place: PlacedItem): CheckedItem {
     const { tree } = this;
     const { expression, target } = place.item;
     const manager = tree.pathTo(statement, place.manager.start, place.manager.end).at(-1)!;
@@ -64,7 +64,7 @@ export class Code {
     const inside = tree.only(path, 'Block').at(-1)!;
     const first = target?.declares ? (inside.statements[0] as ts.VariableStatement) : undefined;
     const binding = first?.declarationList.declarations[0]!.name;
-    const item: Item = {
+    const item: CheckedItem = {
       block: place.block,
       span: { start: expression.start, end: (target ?? expression).end },
       manager: manager as ts.Expression,
@@ -103,18 +103,18 @@ export class Code {
   }
 
   /** Where the variables that an item declares are used. */
-  usesOf({ inside, variables }: Item): ts.Expression[] {
+  usesOf({ inside, variables }: CheckedItem): ts.Expression[] {
     return this.mentions(inside, variables);
   }
 
   /** The items of the same function that are entered when `node` runs, from the inside out. */
-  itemsAround(node: ts.Node): Item[] {
+  itemsAround(node: ts.Node): CheckedItem[] {
     if (this.items.length === 0) return [];
     return this.tree.around(node).flatMap((outer) => this.#itemsByInside.get(outer) ?? []);
   }
 
   /** The item that this statement is. */
-  itemAt(statement: ts.Node): Item | undefined {
+  itemAt(statement: ts.Node): CheckedItem | undefined {
     return this.#itemsByStatement.get(statement);
   }
 

@@ -6,14 +6,14 @@ import { Lines } from '../syntax/Lines';
 import type { Fn } from '../tree/kinds';
 import { Tree } from '../tree/Tree';
 import { Code } from './Code';
-import type { Compiler } from './compiler';
+import type { CompilerView } from './compiler';
 import type { Kind } from './kinds';
 import type { Types } from './Types';
 
 export interface Finding extends Span {
   readonly kind: Kind;
   readonly message: string;
-  /** The mend, where there is a sure one. */
+  /** The fix, where there is a sure one. */
   readonly fix?: Fix | undefined;
 }
 
@@ -33,7 +33,7 @@ export class Subject extends Code {
 
   constructor(
     file: ts.SourceFile,
-    { enums, expansionOf }: Compiler,
+    { enums, expansionOf }: CompilerView,
     readonly types: Types,
   ) {
     super(new Tree(enums), file, expansionOf(file));

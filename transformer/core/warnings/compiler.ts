@@ -10,10 +10,10 @@ export interface Enums {
 }
 
 /** What a host gives the checks. */
-export interface Compiler {
+export interface CompilerView {
   readonly checker: Checker;
   readonly enums: Enums;
-  /** The expansion that a file of the checker's is the tree of, in one of the dialects for checkers. */
+  /** The expansion that a file of the checker's is the tree of, in one of the shapes for checkers. */
   readonly expansionOf: (file: ts.SourceFile) => Expansion | undefined;
 }
 

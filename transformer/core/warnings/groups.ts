@@ -1,7 +1,7 @@
 // Finds the tasks of task groups.
 import type ts from 'typescript';
 import { memberRead, variableOf } from '../tree/variables';
-import type { Item } from './Code';
+import type { CheckedItem } from './Code';
 import type { Inquiry } from './compiler';
 import type { Subject } from './Subject';
 
@@ -26,8 +26,8 @@ export function* groupStarting(
 export function itemsInside(
   { tree }: Subject,
   group: ts.Node,
-  items: readonly Item[],
-): readonly Item[] {
+  items: readonly CheckedItem[],
+): readonly CheckedItem[] {
   const { parent } = group;
   const isTakenApart = tree.is(parent, 'VariableDeclaration') && parent.name === group;
   const variable = variableOf(tree, isTakenApart ? parent.initializer : group);

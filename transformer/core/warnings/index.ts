@@ -4,7 +4,7 @@ import { isExpandable } from '../endings';
 import type { Expansion } from '../expansion/Expansion';
 import type { Problem, Span } from '../syntax/block';
 import type { Lines } from '../syntax/Lines';
-import type { Compiler, Inquiry } from './compiler';
+import type { CompilerView, Inquiry } from './compiler';
 import { codeOf, type Levels } from './kinds';
 import type { Finding } from './Subject';
 
@@ -13,7 +13,7 @@ export interface Warning extends Finding, Problem {
 }
 
 /** A file as the user wrote it. */
-export interface Source {
+export interface UserFile {
   readonly fileName: string;
   readonly text: string;
   readonly expansion?: Expansion | undefined;
@@ -28,7 +28,7 @@ export function concernsManagers(fileName: string, text: string): boolean {
 }
 
 /** Whether the compiler takes the file to say `@ts-nocheck`. */
-function isUnchecked({ fileName, text, expansion }: Source, isNative: boolean): boolean {
+function isUnchecked({ fileName, text, expansion }: UserFile, isNative: boolean): boolean {
   if (!/@ts-nocheck/i.test(text)) return false;
   const { parse } = require('../syntax/parse') as typeof import('../syntax/parse');
   const { unchecked } = expansion?.syntax ?? parse(text, fileName);
@@ -36,7 +36,7 @@ function isUnchecked({ fileName, text, expansion }: Source, isNative: boolean): 
 }
 
 /** Whether there may be warnings for a file. This needs no checker. */
-export function isSuspect(source: Source, levels: Levels, isNative: boolean): boolean {
+export function mayHaveWarnings(source: UserFile, levels: Levels, isNative: boolean): boolean {
   const syntax = source.expansion?.syntax;
   const isOfInterest = syntax
     ? syntax.problems.length + syntax.errors.length === 0
@@ -57,12 +57,12 @@ function isMeant(lines: Lines, { start }: Span): boolean {
 }
 
 /**
- * The warnings for each of some files that {@link isSuspect}, given as the checker's trees. A checker in
+ * The warnings for each of some files that {@link mayHaveWarnings}, given as the checker's trees. A checker in
  * another process answers sooner about many files at once.
  */
 export function* findWarnings(
   files: readonly ts.SourceFile[],
-  compiler: Compiler,
+  compiler: CompilerView,
   levels: Levels,
 ): Inquiry<Warning[][]> {
   // Loading the checks takes a few tens of milliseconds, so it waits until a file needs them.

@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { insert } from '../fixes/Fix';
 import type { Edit } from '../mapping/edits';
 import type { KindName } from '../tree/kinds';
-import type { Item } from './Code';
+import type { CheckedItem } from './Code';
 import { ask, every, some, type Inquiry, type Type } from './compiler';
 import { groupStarting, itemsInside } from './groups';
 import type { Subject } from './Subject';
@@ -54,7 +54,7 @@ function* partsOf(
 export function* isSafe(
   subject: Subject,
   value: ts.Expression,
-  items: readonly Item[],
+  items: readonly CheckedItem[],
   path: readonly ts.Node[] = [],
 ): Inquiry<boolean> {
   const { tree, types } = subject;

@@ -1,7 +1,7 @@
 // Finds what is given to exit stacks.
 import type ts from 'typescript';
 import { holds } from '../tree/Tree';
-import type { Code, Item } from './Code';
+import type { Code, CheckedItem } from './Code';
 import type { Inquiry, Type } from './compiler';
 import type { Subject } from './Subject';
 
@@ -46,7 +46,7 @@ export function* enteredManagers(subject: Subject): Inquiry<ts.Expression[]> {
 /** The managers of the blocks round `node`, and those that their function may have put on their stacks by then. */
 export function managersAround(code: Code, node: ts.Node): ts.Expression[] {
   const { tree } = code;
-  const mayRunFirst = (call: ts.Node, { inside }: Item): boolean =>
+  const mayRunFirst = (call: ts.Node, { inside }: CheckedItem): boolean =>
     call.end <= node.end ||
     tree.around(call).some((one) => tree.isLoop(one) && holds(inside, one) && holds(one, node));
   return code.itemsAround(node).flatMap((item) => {

@@ -18,7 +18,7 @@ export function expandModule(
   options: Partial<ExpansionOptions>,
 ): Expansion | undefined {
   const text = source.replace(/^\uFEFF/, '');
-  return refuseFaults(Expansion.of(text, path, { dialect: 'plain', ...options }));
+  return refuseFaults(Expansion.of(text, path, { shape: 'plain', ...options }));
 }
 
 export function withMap(expansion: Expansion): Transformed {

@@ -68,7 +68,7 @@ function tsWith(): { readonly name: string } {
         return patchOnLoad();
       }
       const options = (configPath && readConfig(configPath).compilerOptions) || {};
-      checked = { ...expansionOptions(options, version), dialect: 'typed', helpersFrom: undefined };
+      checked = { ...expansionOptions(options, version), shape: 'typed', helpersFrom: undefined };
       dts.tsgo = { ...dts.tsgo, vfs: true };
       joinDeclarationBuild(config, plugin);
     },

@@ -22,7 +22,7 @@ export interface Service extends ts.LanguageService {
 }
 
 /** What each feature is made from. */
-export interface Context {
+export interface EditorContext {
   readonly ts: TypeScript;
   readonly project: ts.server.Project;
   /** Sees the expansions, and counts positions in them. */
@@ -32,7 +32,7 @@ export interface Context {
 
 /** Asks `method` about a cursor in the user's text. A head's punctuation has no answer. */
 export function atCursor<Rest extends unknown[], Answer, Result>(
-  { inner, mapOf }: Context,
+  { inner, mapOf }: EditorContext,
   method: (fileName: string, position: number, ...rest: Rest) => Answer | undefined,
   restore: (answer: Answer, map: TextMap) => Result,
 ): (fileName: string, position: number, ...rest: Rest) => Result | undefined {

@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import type { TypeScript } from '../../typescript/classic/expandedFiles';
-import type { Context, Service } from './context';
+import type { EditorContext, Service } from './context';
 import { declining } from './declining';
 import { annotations } from './features/annotations';
 import { completions } from './features/completions';
@@ -47,7 +47,7 @@ export function createService(
   expandSnapshots(project, mapOf);
 
   const inner = languageService as Service;
-  const context: Context = { ts, project, inner, mapOf };
+  const context: EditorContext = { ts, project, inner, mapOf };
   const service = { ...inner };
   for (const feature of FEATURES) Object.assign(service, feature(context));
   // These stand in front of the features' own methods.

@@ -1,7 +1,7 @@
 // Declines the edits that rest on knowing every use of a name, while a block hides some.
 import type ts from 'typescript';
 import { whyUnreadable } from '../../core/mapping/unreadable';
-import type { Context, Service } from './context';
+import type { EditorContext, Service } from './context';
 import { nameWithEnding } from './snapshots';
 
 /** The fixes that delete code which seems unused or unreachable. The names of their ids begin alike. */
@@ -13,7 +13,7 @@ function decline(reason: string | undefined): void {
 }
 
 export function declining(
-  { ts, project, inner, mapOf }: Context,
+  { ts, project, inner, mapOf }: EditorContext,
   service: Service,
 ): Partial<Service> {
   function reasonIn(file: ts.SourceFile | undefined): string | undefined {

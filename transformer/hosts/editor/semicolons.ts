@@ -4,7 +4,7 @@ import type ts from 'typescript';
 import type { Expansion } from '../../core/expansion/Expansion';
 import { SAME_NODES, standIn } from '../../core/mapping/standIn';
 import type { TypeScript } from '../../typescript/classic/expandedFiles';
-import type { Context, Service } from './context';
+import type { EditorContext, Service } from './context';
 
 /** As many statements as TypeScript looks at. */
 const SAMPLE = 5;
@@ -34,7 +34,7 @@ function omitsSemicolons(ts: TypeScript, { source, fileName, syntax }: Expansion
   return lastCharacters.length > 1 && !lastCharacters.includes(';');
 }
 
-export function semicolons({ ts, mapOf }: Context, service: Service): Partial<Service> {
+export function semicolons({ ts, mapOf }: EditorContext, service: Service): Partial<Service> {
   function styled<T extends ts.FormatCodeSettings | undefined>(fileName: string, format: T): T {
     const { Ignore, Remove } = ts.SemicolonPreference;
     const { expansion } = mapOf(fileName);

@@ -51,7 +51,7 @@ export function textMapOf(ts: TypeScript, project: ts.server.Project, fileName: 
   const isSource = isExpandable(nameWithEnding(ts, project, fileName));
   const info = isSource ? project.projectService.getScriptInfo(fileName) : undefined;
   if (!info) return PLAIN;
-  const { dialect, noImplicitAny } = expansionOptions(project.getCompilerOptions(), ts.version);
+  const { shape, noImplicitAny } = expansionOptions(project.getCompilerOptions(), ts.version);
   const maps = latest[Number(noImplicitAny)]!;
   const version = info.getLatestVersion();
   let entry = maps.get(info);
@@ -59,7 +59,7 @@ export function textMapOf(ts: TypeScript, project: ts.server.Project, fileName: 
     const snapshot = info.getSnapshot();
     const source = snapshot.getText(0, snapshot.getLength());
     const expansion = Expansion.of(source, nameWithEnding(ts, project, info.fileName), {
-      dialect,
+      shape,
       noImplicitAny,
     });
     entry = { version, map: expansion ? new TextMap(expansion) : PLAIN };

@@ -7,7 +7,7 @@ import type { TypeScript } from '../../typescript/classic/expandedFiles';
 const latest = new Map<string, Expansion>();
 
 export function expandToLint(source: string, fileName: string): Expansion | undefined {
-  const expansion = Expansion.of(source, fileName, { dialect: 'branchless', onlyLinted: true });
+  const expansion = Expansion.of(source, fileName, { shape: 'branchless', onlyLinted: true });
   if (expansion) latest.set(resolve(fileName), expansion);
   return expansion;
 }

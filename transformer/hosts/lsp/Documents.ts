@@ -111,9 +111,9 @@ export class Documents {
     if (!mayHaveBlocks(text)) return new Document(uri, version, text, undefined);
     const path = pathOf(uri);
     const options = configured(path)?.config.compilerOptions ?? {};
-    const { dialect, noImplicitAny, isNative } = expansionOptions(options, this.typescript);
+    const { shape, noImplicitAny, isNative } = expansionOptions(options, this.typescript);
     const name = path + (this.#endings.get(uri) ?? '');
-    const expansion = Expansion.of(text, name, { dialect, noImplicitAny, isNative });
+    const expansion = Expansion.of(text, name, { shape, noImplicitAny, isNative });
     return new Document(uri, version, text, expansion);
   }
 

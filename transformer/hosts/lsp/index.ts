@@ -4,7 +4,7 @@ import { createMessageConnection, ErrorCodes, ResponseError } from 'vscode-jsonr
 import type * as lsp from 'vscode-languageserver-protocol';
 import { requireTypeScript, tscOf, type InstalledTypeScript } from '../../project/compilers';
 import { pathOf } from './paths';
-import { Session } from './Session';
+import { EditorSession } from './EditorSession';
 
 const ERROR = 1;
 
@@ -25,10 +25,10 @@ function findServer(folder: string): InstalledTypeScript {
 
 export function serve(): void {
   const editor = createMessageConnection(process.stdin, process.stdout);
-  let session: Session | undefined;
+  let session: EditorSession | undefined;
   let isShutDown = false;
 
-  function begin(start: lsp.InitializeParams): Session {
+  function begin(start: lsp.InitializeParams): EditorSession {
     const roots = rootsOf(start);
     const typescript = findServer(roots[0] ?? process.cwd());
     // It ends when its input does, which is when this process has.
@@ -43,7 +43,7 @@ export function serve(): void {
         .finally(() => process.exit(1));
     });
     const server = createMessageConnection(child.stdout, child.stdin);
-    const begun = new Session(editor, server, typescript, start, roots);
+    const begun = new EditorSession(editor, server, typescript, start, roots);
     server.listen();
     return begun;
   }

@@ -4,7 +4,7 @@ import { isExpandable } from '../../core/endings';
 import type { LoadedProject, WithSnapshot } from './api';
 import { normalPath } from './paths';
 
-export interface Program {
+export interface LoadedProgram {
   /** Otherwise it is the server's own, for the open files that no tsconfig.json takes in. */
   readonly isConfigured: boolean;
   /** The paths of its files that could have blocks. */
@@ -12,9 +12,9 @@ export interface Program {
 }
 
 /** Those that the server has loaded. The API has its own pipe, so ask after an answer of the server's. */
-export type ListPrograms = () => Promise<Program[]>;
+export type ListPrograms = () => Promise<LoadedProgram[]>;
 
-async function describe({ configFileName, program }: LoadedProject): Promise<Program> {
+async function describe({ configFileName, program }: LoadedProject): Promise<LoadedProgram> {
   const names = await program.getSourceFileNames();
   const sources = names.filter((name) => isExpandable(name) && isAbsolute(name)).map(normalPath);
   return { isConfigured: !!configFileName, sources };

@@ -1,5 +1,5 @@
-import { findWarnings, isSuspect, type Warning } from '../../core/warnings';
-import { answerLater, type Compiler } from '../../core/warnings/compiler';
+import { findWarnings, mayHaveWarnings, type Warning } from '../../core/warnings';
+import { answerLater, type CompilerView } from '../../core/warnings/compiler';
 import { entryOf } from '../../project/pluginEntry';
 import type { WithSnapshot } from './api';
 import type { Document } from './Document';
@@ -13,13 +13,13 @@ export function warningsFrom(withSnapshot: WithSnapshot, documents: Documents): 
   return async ({ expansion, uri, text, codeText }, answered) => {
     const fileName = expansion?.fileName ?? pathOf(uri);
     const { levels } = entryOf(configured(fileName)?.config.compilerOptions ?? {});
-    if (!isSuspect({ fileName, text, expansion }, levels, true)) return [];
+    if (!mayHaveWarnings({ fileName, text, expansion }, levels, true)) return [];
     return withSnapshot(async (snapshot, enums) => {
       const project = await snapshot.getDefaultProjectForFile({ uri });
       const file = await project?.program.getSourceFile({ uri });
       // If the user has typed on, the editor asks again.
       if (file?.text !== codeText) return [];
-      const expansionOf: Compiler['expansionOf'] = (one) => {
+      const expansionOf: CompilerView['expansionOf'] = (one) => {
         if (one === file) return expansion;
         const other = documents.at(normalPath(one.fileName));
         return other?.codeText === one.text ? other.expansion : undefined;

@@ -13,7 +13,7 @@ import {
   writeWhole,
 } from '../../project/files';
 import { entriesOf, reachOf, type Reach } from './reach';
-import { runDirectly, start, type Outcome, type Program } from './tool';
+import { runDirectly, start, type Finished, type Executable } from './tool';
 
 /** Ordinary TypeScript that a tool gets in place of a file with blocks. */
 export interface StandIn {
@@ -26,13 +26,13 @@ export type StandIns = (source: string, path: string) => StandIn;
 
 export class Declined extends Error {}
 
-export interface Call {
+export interface Invocation {
   readonly args: readonly string[];
   /** The files and folders that those name. One that does not exist does no harm. */
   readonly paths: readonly string[];
 }
 
-export interface Run extends Outcome {
+export interface Run extends Finished {
   /** A sentence for each file whose changes were not kept. */
   readonly declined: readonly string[];
 }
@@ -51,15 +51,15 @@ export class Mirror {
   readonly #originals = new Map<string, Original>();
 
   private constructor(
-    private readonly program: Program,
+    private readonly program: Executable,
     private readonly reach: Reach,
     private readonly root: string,
   ) {}
 
   /** Gives the exit code of `work`. Where no file has blocks, the tool just runs with `args`. */
   static async use(
-    program: Program,
-    { args, paths }: Call,
+    program: Executable,
+    { args, paths }: Invocation,
     work: (mirror: Mirror) => Promise<number>,
   ): Promise<number> {
     const reach = reachOf(paths);

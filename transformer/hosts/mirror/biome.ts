@@ -2,7 +2,7 @@
 // each file with blocks twice: as its expansion, and as its layout.
 import { UsageError, UserError, warn } from '../../core/UserError';
 import { requireVersion } from '../../project/supported';
-import { BIOME, type Report } from './biomeReports';
+import { BIOME, type BiomeReport } from './biomeReports';
 import { expansionsFor } from './expansions';
 import { formatFiles, formatInput } from './format';
 import { layoutOf } from './layout';
@@ -72,13 +72,13 @@ async function formatReports(
   mirror: Mirror,
   line: CommandLine,
   files: string[],
-): Promise<Report[]> {
+): Promise<BiomeReport[]> {
   const { options } = without(line, `${NOT_FOR_FORMAT} --unsafe --staged --changed`);
-  const reports: Report[] = [];
+  const reports: BiomeReport[] = [];
   for (let i = 0; i < files.length; i += 100) {
     const args = toArgs({ options, paths: files.slice(i, i + 100) });
     const run = await mirror.run(['format', ...AS_JSON, ...args], layoutOf);
-    const json = jsonOf<Report>(run);
+    const json = jsonOf<BiomeReport>(run);
     run.declined.forEach(warn);
     if (!json) throw new UserError(`'biome format' failed.\n${run.stderr}`);
     reports.push(...json.diagnostics.filter(({ category }) => category !== 'parse'));
@@ -86,24 +86,28 @@ async function formatReports(
   return reports;
 }
 
-function rulesOf(reports: readonly Report[], path: string): Set<string> {
+function rulesOf(reports: readonly BiomeReport[], path: string): Set<string> {
   const own = reports.filter(({ location }) => pathOf(location?.path ?? '') === path);
   return new Set(
     own.flatMap(({ category = '' }) => (/^(?:lint|assist)\//.test(category) ? category : [])),
   );
 }
 
-async function check(mirror: Mirror, command: string, line: CommandLine): Promise<Linted<Report>> {
+async function check(
+  mirror: Mirror,
+  command: string,
+  line: CommandLine,
+): Promise<Linted<BiomeReport>> {
   const argsOf = (one: CommandLine): string[] => [command, ...AS_JSON, ...toArgs(one)];
   const reading = without(line, `${WRITES} --unsafe`);
   // No expansion is formatted, so these reports show which files Biome's formatter takes.
-  const isOnLayout = (report: Report): boolean =>
+  const isOnLayout = (report: BiomeReport): boolean =>
     report.category === 'format' && mirror.hasBlocks(pathOf(BIOME.summarize(report).file));
-  const filesOf = ({ reports }: Linted<Report>): string[] =>
+  const filesOf = ({ reports }: Linted<BiomeReport>): string[] =>
     reports.filter(isOnLayout).map((report) => BIOME.summarize(report).file);
 
   if (has(line, WRITES)) {
-    const fix = (avoided: readonly Report[]): Promise<Run> =>
+    const fix = (avoided: readonly BiomeReport[]): Promise<Run> =>
       mirror.run(argsOf(line), (source, path) =>
         expansionWithout(['format', ...rulesOf(avoided, path)], source, path),
       );

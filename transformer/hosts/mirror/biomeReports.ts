@@ -14,7 +14,7 @@ interface Range {
   readonly end: Position;
 }
 
-export interface Report {
+export interface BiomeReport {
   readonly severity: string;
   readonly message: string;
   readonly category?: string;
@@ -49,7 +49,7 @@ function restored<T extends Range>(range: T, expansion: Expansion): T | undefine
   return written && { ...range, ...rangeOf(expansion, written) };
 }
 
-export const BIOME: Linter<Report> = {
+export const BIOME: Linter<BiomeReport> = {
   needsHelpers: false,
   summarize: ({ severity, message, category, location, advices }) => ({
     file: location?.path ?? '',

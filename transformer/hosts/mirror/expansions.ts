@@ -1,13 +1,13 @@
 // What a linter gets: the expansion, in which names have their true scopes, uses and types.
 import { diffWordsWithSpace } from 'diff';
-import { Expansion } from '../../core/expansion/Expansion';
+import { DELIBERATE_ERROR, Expansion } from '../../core/expansion/Expansion';
 import { idleCode } from '../../core/expansion/template';
 import { applyEdits, restoreEdits, type Edit } from '../../core/mapping/edits';
 import { FileMap } from '../../core/mapping/FileMap';
 import { Declined, type StandIn, type StandIns } from './Mirror';
 
 export function expand(source: string, path: string): Expansion | undefined {
-  return Expansion.of(source, path, { dialect: 'typed' });
+  return Expansion.of(source, path, { shape: 'typed' });
 }
 
 function editsBetween(before: string, after: string): Edit[] {
@@ -48,7 +48,7 @@ export function standInFor(
 ): StandIn {
   if (!expansion) return { text: source, restore: (fixed) => fixed };
   // A malformed block must give some report, for its own to replace.
-  if (expansion.problems.length > 0) return { text: ')', restore: () => source };
+  if (expansion.problems.length > 0) return { text: DELIBERATE_ERROR, restore: () => source };
   const text = expansion.code.slice(0, needs.needsHelpers ? undefined : expansion.helpersStart);
   return { text, restore: (fixed) => withFixes(expansion, text, fixed) };
 }

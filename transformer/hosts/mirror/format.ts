@@ -5,7 +5,7 @@ import { UserError, warn } from '../../core/UserError';
 import { decode, encodeLike, hasLegacyEncoding } from '../../project/files';
 import { layoutOf } from './layout';
 import { Declined, type Mirror } from './Mirror';
-import { show, start, type Program } from './tool';
+import { show, start, type Executable } from './tool';
 
 export async function formatFiles(mirror: Mirror, args: readonly string[]): Promise<number> {
   const run = await mirror.run(args, layoutOf);
@@ -16,7 +16,7 @@ export async function formatFiles(mirror: Mirror, args: readonly string[]): Prom
 
 /** Formats standard input as the file `name`, for an editor. After a fault it prints no text. */
 export async function formatInput(
-  program: Program,
+  program: Executable,
   args: readonly string[],
   name: string,
 ): Promise<number> {

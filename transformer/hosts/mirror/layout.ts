@@ -71,7 +71,7 @@ function moved(head: Span, lines: Lines, syntax: Syntax, indent: string, newline
 
 /** Where an angle block ends can depend on layout, so the result must read as it does with braces. */
 function withAngles(braced: string, before: Syntax, path: string): string | undefined {
-  const expansion = Expansion.of(braced, path, { dialect: 'plain' });
+  const expansion = Expansion.of(braced, path, { shape: 'plain' });
   if (expansion?.syntax.blocks.length !== before.blocks.length) return undefined;
   const edits = expansion.syntax.blocks.flatMap((block, index) =>
     before.blocks[index]!.form === 'angle' ? delimiters(block, '<', '>') : [],

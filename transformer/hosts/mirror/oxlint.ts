@@ -6,7 +6,7 @@ import { UsageError, warn } from '../../core/UserError';
 import { expansionsFor } from './expansions';
 import { Mirror } from './Mirror';
 import { FORMATS, lint, tally, type Linter } from './reports';
-import { requireProgram, runDirectly, show, start, type Program } from './tool';
+import { requireProgram, runDirectly, show, start, type Executable } from './tool';
 
 const LINTS_NOTHING = /^(?:--init|--rules|--print-config|--lsp|--debug\b.*|-V)$/;
 const FIXES = /^--fix(?:-\w+)?$/;
@@ -76,7 +76,7 @@ function takeValue(args: string[], name: string): string | undefined {
 }
 
 /** How many warnings may remain. oxlint's own verdict counts those on generated code. */
-async function warningLimit(program: Program, args: readonly string[]): Promise<number> {
+async function warningLimit(program: Executable, args: readonly string[]): Promise<number> {
   const { stdout } = await start(program, [...args, '--print-config']);
   const { options } = JSON.parse(stdout) as {
     options?: { denyWarnings?: boolean; maxWarnings?: number };
@@ -85,7 +85,11 @@ async function warningLimit(program: Program, args: readonly string[]): Promise<
   return Number(takeValue([...args], '--max-warnings') ?? options?.maxWarnings ?? Infinity);
 }
 
-async function lintIn(mirror: Mirror, program: Program, given: readonly string[]): Promise<number> {
+async function lintIn(
+  mirror: Mirror,
+  program: Executable,
+  given: readonly string[],
+): Promise<number> {
   // Reports that oxlint leaves out still count, so it must give them all.
   const args = given.filter((arg) => arg !== '--quiet' && arg !== '--silent');
   const name = takeValue(args, '-f|--format') ?? 'default';

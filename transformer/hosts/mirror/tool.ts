@@ -6,19 +6,19 @@ import { UserError } from '../../core/UserError';
 import { readText } from '../../project/files';
 import { findPeer } from '../../project/peers';
 
-export interface Program {
+export interface Executable {
   /** The script that Node runs. */
   readonly main: string;
   readonly version: string;
 }
 
-export interface Outcome {
+export interface Finished {
   readonly status: number;
   readonly stdout: string;
   readonly stderr: string;
 }
 
-export function findProgram(name: string, folder: string): Program | undefined {
+export function findProgram(name: string, folder: string): Executable | undefined {
   const found = findPeer(name, folder);
   if (!found) return undefined;
   const manifest = readText(join(found.directory, 'package.json'));
@@ -26,7 +26,7 @@ export function findProgram(name: string, folder: string): Program | undefined {
   return { main: join(found.directory, bin[name.split('/').at(-1)!]!), version: found.version };
 }
 
-export function requireProgram(name: string): Program {
+export function requireProgram(name: string): Executable {
   const program = findProgram(name, process.cwd());
   if (program) return program;
   throw new UserError(`This command needs ${name}. Run: npm install --save-dev ${name}`);
@@ -43,10 +43,10 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** A signal goes on to the tool, and then comes out as an error, so that callers clean up. */
 export async function start(
-  { main }: Program,
+  { main }: Executable,
   args: readonly string[],
   { cwd, input, isDirect }: Start = {},
-): Promise<Outcome> {
+): Promise<Finished> {
   const child = spawn(process.execPath, [main, ...args], {
     cwd,
     stdio: isDirect ? 'inherit' : 'pipe',
@@ -76,11 +76,11 @@ export async function start(
 }
 
 /** Runs the tool as if ts-with were not there. */
-export async function runDirectly(program: Program, args: readonly string[]): Promise<number> {
+export async function runDirectly(program: Executable, args: readonly string[]): Promise<number> {
   return (await start(program, args, { isDirect: true })).status;
 }
 
-export function show({ status, stdout, stderr }: Outcome): number {
+export function show({ status, stdout, stderr }: Finished): number {
   process.stdout.write(stdout);
   process.stderr.write(stderr);
   return status;

@@ -17,8 +17,8 @@ export async function warnIfMisread(document: TextDocument): Promise<void> {
   const blocks = `the with-blocks in ${basename(document.fileName)}`;
   if (!installOf(document)) {
     if (!dependsOnUs(folder)) return;
-    const mend = `Install the project's packages, and run "TypeScript: Restart TS Server".`;
-    return void window.showErrorMessage(`TypeScript cannot read ${blocks} yet. ${mend} ${RISK}`);
+    const advice = `Install the project's packages, and run "TypeScript: Restart TS Server".`;
+    return void window.showErrorMessage(`TypeScript cannot read ${blocks} yet. ${advice} ${RISK}`);
   }
   const settings = workspace.getConfiguration();
   const switchedOn = NATIVE_SERVER.filter((name) => settings.get(name));

@@ -37,7 +37,7 @@ export function takesArgs({ solution, configPaths }: Request, configPath: string
 }
 
 /** tsc's exit codes. */
-export enum Exit {
+export enum ExitCode {
   Success = 0,
   ErrorsWithoutOutput = 1,
   ErrorsWithOutput = 2,

@@ -29,21 +29,21 @@ export interface Options {
 }
 
 /** A parsed tsconfig.json. */
-export interface Project {
+export interface ParsedProject {
   readonly options: Options;
   readonly fileNames: readonly string[];
   readonly projectReferences?: readonly { readonly path: string }[];
 }
 
 /** By the paths of their tsconfig.json files. */
-export type Projects = ReadonlyMap<string, Project>;
+export type Projects = ReadonlyMap<string, ParsedProject>;
 
-export function hasReferences(project: Project | undefined): boolean {
+export function hasReferences(project: ParsedProject | undefined): boolean {
   return !!project?.projectReferences?.length;
 }
 
 /** The paths of the tsconfig.json files that a project names. */
-function referencesOf({ projectReferences = [] }: Project): string[] {
+function referencesOf({ projectReferences = [] }: ParsedProject): string[] {
   return projectReferences.map(({ path }) =>
     isJson(path) ? path : joinPaths(path, 'tsconfig.json'),
   );
@@ -55,9 +55,9 @@ function referencesOf({ projectReferences = [] }: Project): string[] {
  */
 export function readProjects(
   configPaths: readonly string[],
-  parse: (configPath: string) => Project | undefined,
+  parse: (configPath: string) => ParsedProject | undefined,
 ): Projects {
-  const projects = new Map<string, Project>();
+  const projects = new Map<string, ParsedProject>();
   const seen = new Set<string>();
   function visit(path: string): void {
     if (seen.has(path)) return;
@@ -71,10 +71,10 @@ export function readProjects(
   return projects;
 }
 
-const listed = new WeakMap<Project, ReadonlySet<string>>();
+const listed = new WeakMap<ParsedProject, ReadonlySet<string>>();
 
 /** Whether the project's `files` or `include` takes that file in. */
-export function lists(project: Project, path: string): boolean {
+export function lists(project: ParsedProject, path: string): boolean {
   if (!listed.has(project)) listed.set(project, new Set(project.fileNames));
   return listed.get(project)!.has(path);
 }

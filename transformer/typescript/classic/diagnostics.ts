@@ -1,9 +1,19 @@
 // The diagnostics of TypeScript 5 and 6, as reports and back.
 import type ts from 'typescript';
 import type { Expansion } from '../../core/expansion/Expansion';
-import { flatten, restoreReports, type Kind, type Report } from '../../core/mapping/diagnostics';
-import { findWarnings, isSuspect, type Warning } from '../../core/warnings';
-import { answerNow, type Checker, type Compiler, type Enums } from '../../core/warnings/compiler';
+import {
+  flatten,
+  restoreReports,
+  type ReportKind,
+  type Report,
+} from '../../core/mapping/diagnostics';
+import { findWarnings, mayHaveWarnings, type Warning } from '../../core/warnings';
+import {
+  answerNow,
+  type Checker,
+  type CompilerView,
+  type Enums,
+} from '../../core/warnings/compiler';
 import { entryOf } from '../../project/pluginEntry';
 
 /** A file of a program that is an expansion, and the file that the user sees in its place. */
@@ -20,7 +30,7 @@ const [WARNING, ERROR] = [0, 1];
 export function restoreDiagnostics<T extends ts.Diagnostic>(
   diagnostics: readonly T[],
   find: FindExpanded,
-  kind: Kind = 'semantic',
+  kind: ReportKind = 'semantic',
   files: readonly ts.SourceFile[] = [],
 ): T[] {
   const originals = new Map<Expansion | undefined, ts.SourceFile>();
@@ -66,14 +76,14 @@ export function warningsIn(
   enums: Enums,
   program: ts.Program,
   file: ts.SourceFile,
-  expansionOf: Compiler['expansionOf'],
+  expansionOf: CompilerView['expansionOf'],
 ): Warning[] {
   const options = program.getCompilerOptions();
   if (options.noCheck || file.isDeclarationFile) return [];
   const { levels } = entryOf(options);
   const expansion = expansionOf(file);
   const source = { fileName: file.fileName, text: expansion?.source ?? file.text, expansion };
-  if (!isSuspect(source, levels, false)) return [];
+  if (!mayHaveWarnings(source, levels, false)) return [];
   const checker = program.getTypeChecker() as unknown as Checker;
   return answerNow(findWarnings([file], { checker, enums, expansionOf }, levels)).flat();
 }

@@ -1,4 +1,4 @@
-// The checker reads the `branchless` dialect. These turn it back into the PEP's shape on the way out.
+// The checker reads the `branchless` shape. These turn it back into the PEP's shape on the way out.
 import type ts from 'typescript';
 import type { Expansion } from '../../core/expansion/Expansion';
 import { expandedFileOf, type TypeScript } from './expandedFiles';
@@ -57,7 +57,7 @@ function plainVisitor(
   return visit;
 }
 
-export function toPlainDialect(ts: TypeScript): Factory {
+export function toPlainShape(ts: TypeScript): Factory {
   return (context) => (file) => {
     const expansion = expandedFileOf(file)?.expansion;
     return expansion

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type ts from 'typescript';
 import { restoreOutput, type ExpansionsOf } from '../../core/mapping/outputMaps';
 import { restoreDiagnostics, warningDiagnostics } from './diagnostics';
-import { toPlainDialect, undeclareHelpers } from './emitTransformers';
+import { toPlainShape, undeclareHelpers } from './emitTransformers';
 import { expandedFileOf, ORIGINAL_SUFFIX, replacerFor, type TypeScript } from './expandedFiles';
 import { BUILDER_METHODS, checkInternals, diagnosticMethodsOf, wrapEmit } from './internals';
 
@@ -98,7 +98,7 @@ function restoreEmit(ts: TypeScript, program: ts.Program, host: ts.CompilerHost)
         };
         const transformers = {
           ...custom,
-          before: [toPlainDialect(ts), ...(custom?.before ?? [])],
+          before: [toPlainShape(ts), ...(custom?.before ?? [])],
           afterDeclarations: [undeclareHelpers(ts), ...(custom?.afterDeclarations ?? [])],
         };
         const result = emit(file, write, token, onlyDts, transformers, ...rest);

@@ -5,7 +5,7 @@ import { ERROR, type Diagnostic, type Program, type Snapshot } from './api';
 import { byFile, restoreDiagnostics } from './diagnostics';
 import { ImportGraph } from './ImportGraph';
 import { allOf, failuresOf, type Findings } from './pass';
-import type { Session } from './Session';
+import type { BuildSession } from './BuildSession';
 import { warningsOf } from './warnings';
 
 const IS_MODULE = /^\uFEFF?(?:import|export)\b/m;
@@ -22,7 +22,7 @@ const NEEDS: [syntax: RegExp, library: RegExp][] = [
 ];
 
 /** All that other files can see of this one. */
-function shapeOf(program: Program, path: string): string | undefined {
+function declarationOf(program: Program, path: string): string | undefined {
   const { diagnostics = [], outputFiles } = program.getDeclarationEmit([path]);
   if (diagnostics.length > 0) return undefined;
   return [...outputFiles].find(([name]) => isReadLater(name))?.[1].text;
@@ -36,7 +36,7 @@ export class EditedProject {
   readonly #unwritten = new Set<string>();
 
   constructor(
-    private readonly session: Session,
+    private readonly session: BuildSession,
     readonly configPath: string,
     private readonly hasDependents: boolean,
     snapshot: Snapshot,
@@ -139,10 +139,13 @@ export class EditedProject {
   }
 
   #affectedBy(paths: readonly string[], before: Program, after: Program): Set<string> | undefined {
-    const shapes = paths.map((path) => [shapeOf(before, path), shapeOf(after, path)]);
-    const changed = shapes.filter(([old, now]) => old === undefined || old !== now).flat();
+    const declarations = paths.map((path) => [
+      declarationOf(before, path),
+      declarationOf(after, path),
+    ]);
+    const changed = declarations.filter(([old, now]) => old === undefined || old !== now).flat();
     if (changed.length === 0) return new Set(paths);
-    const isLocal = changed.every((shape = '') => IS_MODULE.test(shape) && !AUGMENTS.test(shape));
+    const isLocal = changed.every((text = '') => IS_MODULE.test(text) && !AUGMENTS.test(text));
     return isLocal && !this.hasDependents ? this.#graph.withImporters(after, paths) : undefined;
   }
 

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isExpandable } from '../../core/endings';
-import { Expansion } from '../../core/expansion/Expansion';
+import { DELIBERATE_ERROR, Expansion } from '../../core/expansion/Expansion';
 import type { ExpansionOptions } from '../../core/expansion/options';
 import { readIfThere, warnOfEncoding } from '../../project/files';
 import { mayHaveBlocks } from '../../core/syntax/findBlocks';
-import { concernsManagers, type Source } from '../../core/warnings';
+import { concernsManagers, type UserFile } from '../../core/warnings';
 import { expansionOptions } from '../../project/pluginEntry';
 import { lists, type Projects } from '../builds/projects';
 import type { Diagnostic } from './api';
@@ -14,14 +14,14 @@ import { outputsToRestore } from './outputs';
 // These follow a file that has an error which the compiler cannot see. With one of its own,
 // it obeys `noEmitOnError` and does not record the build as good. A syntax error also holds back
 // type errors.
-const SYNTAX_ERROR = '\n)';
+const SYNTAX_ERROR = `\n${DELIBERATE_ERROR}`;
 const TYPE_ERROR = '\ntype _with_Failed<T extends never = 0> = T;';
 
 /** The source files that the compiler has read since a build began. */
 export class Sources {
   readonly expansions = new Map<string, Expansion>();
   /** The files that may get warnings: those with blocks, and those that concern managers. */
-  readonly suspects = new Map<string, Source>();
+  readonly toInspect = new Map<string, UserFile>();
   /** Set this between reading the configuration and building. */
   projects: Projects = new Map();
   /** The files in which a warning is an error that must hold something back. */
@@ -53,13 +53,13 @@ export class Sources {
     const expansion = this.expansions.get(path);
     if (expansion?.problems.length) return expansion.code + SYNTAX_ERROR;
     if (this.failing.has(path))
-      return (expansion?.code ?? this.suspects.get(path)!.text) + TYPE_ERROR;
+      return (expansion?.code ?? this.toInspect.get(path)!.text) + TYPE_ERROR;
     return expansion?.code ?? this.#plain.get(path);
   }
 
   /** Whether an error is the one that was put at the end of a file without blocks. */
   isAdded({ fileName, pos }: Diagnostic): boolean {
-    const source = this.failing.has(fileName) ? this.suspects.get(fileName!) : undefined;
+    const source = this.failing.has(fileName) ? this.toInspect.get(fileName!) : undefined;
     return !!source && !source.expansion && pos > source.text.length;
   }
 
@@ -89,7 +89,7 @@ export class Sources {
   /** Reads a file again. Gives whether its text was kept before, and is now. */
   refresh(path: string): boolean {
     if (this.#sourceOf(path) === undefined) return false;
-    for (const known of [this.expansions, this.#plain, this.suspects, this.failing])
+    for (const known of [this.expansions, this.#plain, this.toInspect, this.failing])
       known.delete(path);
     return this.read(path) !== undefined;
   }
@@ -102,7 +102,7 @@ export class Sources {
     warnOfEncoding(path, source);
     const expansion = mayHaveBlocks(source) ? this.#expand(path, source) : undefined;
     if (expansion || concernsManagers(path, source))
-      this.suspects.set(path, { fileName: path, text: source, expansion });
+      this.toInspect.set(path, { fileName: path, text: source, expansion });
     if (!expansion) {
       // The compiler passes on the bytes that decoding has replaced.
       this.#plain.set(path, this.keepsPlain && !source.includes('\uFFFD') ? source : undefined);
@@ -130,7 +130,7 @@ export class Sources {
     const [format, ...others] = owners.map(({ options }) => this.#formats.ifModule(path, options));
     return {
       format: others.every((other) => other === format) ? format : undefined,
-      dialect: 'branchless',
+      shape: 'branchless',
       isNative: true,
       noImplicitAny: wanted.every(({ noImplicitAny }) => noImplicitAny),
       helpersFrom: wanted.every(({ helpersFrom }) => helpersFrom)

@@ -8,7 +8,7 @@ import { UserError } from '../../core/UserError';
 import type { Checker, Enums } from '../../core/warnings/compiler';
 import { type InstalledTypeScript } from '../../project/compilers';
 import { resolveFrom } from '../../project/peers';
-import type { Options, Project } from '../builds/projects';
+import type { Options, ParsedProject } from '../builds/projects';
 
 /** The release whose interface these types describe. */
 export const TESTED = '7.1.2';
@@ -80,7 +80,7 @@ export interface Snapshot {
   dispose(): void;
 }
 
-export interface Output {
+export interface EmitOutput {
   readonly diagnostics?: readonly Diagnostic[];
   readonly outputFiles: ReadonlyMap<
     string,
@@ -111,13 +111,13 @@ export interface Program {
   getGlobalDiagnostics(): readonly Diagnostic[];
   getDeclarationDiagnostics(): readonly Diagnostic[];
   emit(): { readonly emitSkipped: boolean; readonly diagnostics: readonly Diagnostic[] };
-  getJavaScriptEmit(paths: readonly string[]): Output;
-  getDeclarationEmit(paths: readonly string[]): Output;
+  getJavaScriptEmit(paths: readonly string[]): EmitOutput;
+  getDeclarationEmit(paths: readonly string[]): EmitOutput;
 }
 
 /** One compiler process. */
 export interface Server extends FormatHost {
-  parseConfigFile(path: string): Project;
+  parseConfigFile(path: string): ParsedProject;
   readConfigFile(path: string): { config?: { compilerOptions?: Options } };
   getTsBuildInfoEmitOutputFilePath(options: Options): string | undefined;
   createProgram(rootFiles: readonly string[], options: object, more: object): Program;

@@ -1,18 +1,18 @@
 // The projects of a pass, with the options of the command line in them.
 import { UserError } from '../../core/UserError';
 import { compilerPath } from '../../project/paths';
-import { readProjects, type Project, type Projects } from '../builds/projects';
+import { readProjects, type ParsedProject, type Projects } from '../builds/projects';
 import { takesArgs } from '../builds/Request';
 import { parseArgs } from './commandLine';
 import { READS_OUTPUT } from './fullBuild';
 import { withWholePlugins } from './plugins';
-import type { Session } from './Session';
+import type { BuildSession } from './BuildSession';
 
 function parseProject(
-  { server, disk }: Session,
+  { server, disk }: BuildSession,
   configPath: string,
   given: readonly [string, unknown][],
-): Project | undefined {
+): ParsedProject | undefined {
   try {
     if (given.length > 0) {
       // It needs the parser, which a build without blocks otherwise never loads.
@@ -28,7 +28,7 @@ function parseProject(
   }
 }
 
-export function readConfiguration(session: Session): Projects {
+export function readConfiguration(session: BuildSession): Projects {
   const { request, server, args, switches } = session;
   const given = parseArgs(server, args);
   const isAsBuilt = switches.runExternalCode || given.some(([name]) => name === 'listFiles');

@@ -1,14 +1,14 @@
 // Compiles each project whole, through the public `Program`. Unlike the orchestrator, that can start the
 // content mappers of `--runExternalCode`.
 import { diagnose } from '../builds/diagnose';
-import { Exit } from '../builds/Request';
+import { ExitCode } from '../builds/Request';
 import type { BuildResult, Diagnostic } from './api';
-import type { Session } from './Session';
+import type { BuildSession } from './BuildSession';
 
 /** Otherwise an open project reads the sources of those that it references, and not their output. */
 export const READS_OUTPUT: [string, unknown] = ['disableSourceOfProjectReferenceRedirect', true];
 
-export function fullBuild({ api, server, disk, request }: Session): BuildResult {
+export function fullBuild({ api, server, disk, request }: BuildSession): BuildResult {
   const diagnostics: Diagnostic[] = [];
   let hasOutput = false;
   for (const [path, { options }] of disk.sources.projects) {
@@ -26,6 +26,6 @@ export function fullBuild({ api, server, disk, request }: Session): BuildResult 
     hasOutput ||= !emitted.emitSkipped;
     if (diagnostics.length > 0 && request.solution?.stopBuildOnErrors) break;
   }
-  const failure = hasOutput ? Exit.ErrorsWithOutput : Exit.ErrorsWithoutOutput;
-  return { status: diagnostics.length > 0 ? failure : Exit.Success, diagnostics };
+  const failure = hasOutput ? ExitCode.ErrorsWithOutput : ExitCode.ErrorsWithoutOutput;
+  return { status: diagnostics.length > 0 ? failure : ExitCode.Success, diagnostics };
 }

@@ -4,9 +4,9 @@ import type { InstalledTypeScript } from '../../project/compilers';
 import type { Request } from '../builds/Request';
 import { cannotDrive, loadApi, TESTED } from './api';
 import { failuresOf, runPass } from './pass';
-import { Session } from './Session';
+import { BuildSession } from './BuildSession';
 
-function buildOnce(session: Session): number {
+function buildOnce(session: BuildSession): number {
   const outcome = runPass(session);
   session.stop();
   const places = failuresOf(outcome).map(({ fileName, startPosition }) =>
@@ -17,7 +17,7 @@ function buildOnce(session: Session): number {
 }
 
 export async function compile(typescript: InstalledTypeScript, request: Request): Promise<number> {
-  const session = new Session(typescript, await loadApi(typescript, !request.watch), request);
+  const session = new BuildSession(typescript, await loadApi(typescript, !request.watch), request);
   try {
     if (!request.watch) return buildOnce(session);
     (require('./watch') as typeof import('./watch')).watch(session);

@@ -46,7 +46,11 @@ function withoutHelperLines(json: string): string {
   return JSON.stringify({ ...map, mappings: lines.join(';') });
 }
 
-function restoreScript(script: Output, map: Output | undefined, expansion: Expansion): Output[] {
+function restoreScript(
+  script: OutputFile,
+  map: OutputFile | undefined,
+  expansion: Expansion,
+): OutputFile[] {
   const { text, changes } = plainScript(script.text, expansion.names);
   return [...(map ? [map] : []), { ...script, text }].map(({ path, text }) => ({
     path,
@@ -54,17 +58,17 @@ function restoreScript(script: Output, map: Output | undefined, expansion: Expan
   }));
 }
 
-export interface Output {
+export interface OutputFile {
   readonly path: string;
   readonly text: string;
 }
 
 /** Restores outputs as the compiler gives them. A script and its map change together, so each waits for the other. */
 export class Restorer {
-  readonly #waiting = new Map<string, Output>();
+  readonly #waiting = new Map<string, OutputFile>();
 
   /** Gives what is now ready to be written. */
-  take(output: Output, expansion: Expansion): Output[] {
+  take(output: OutputFile, expansion: Expansion): OutputFile[] {
     const { path, text } = output;
     if (isDeclaration(path))
       return [expansion.isModule ? output : { path, text: undeclareHelpers(text, expansion) }];

@@ -4,14 +4,14 @@ import { compilerPath } from '../../project/paths';
 import { entryOf } from '../../project/pluginEntry';
 import type { Options, Projects } from '../builds/projects';
 import { IDLE_OPTIONS } from '../builds/Reporter';
-import { Exit, goesByDates, type Request } from '../builds/Request';
+import { ExitCode, goesByDates, type Request } from '../builds/Request';
 import { ERROR, type BuildResult, type Diagnostic, type Snapshot } from './api';
 import { readConfiguration } from './configuration';
 import { restoreDiagnostics } from './diagnostics';
 import { fullBuild } from './fullBuild';
 import { orchestrate } from './internals';
 import { dryRun, tellProgress } from './progress';
-import type { Session } from './Session';
+import type { BuildSession } from './BuildSession';
 import { openProjects, warningsOf } from './warnings';
 import type { Watcher } from './Watcher';
 
@@ -53,7 +53,7 @@ function overridesFor({ emit, watch }: Request, projects: Projects): Options {
 }
 
 /** Reads the configuration, and readies the disk for it. */
-function prepare(session: Session, watching?: Watching): void {
+function prepare(session: BuildSession, watching?: Watching): void {
   const { request, reporter, disk, server } = session;
   const sources = disk.beginPass(watching?.watcher);
   sources.projects = readConfiguration(session);
@@ -68,7 +68,7 @@ function prepare(session: Session, watching?: Watching): void {
   }
 }
 
-function build(session: Session): BuildResult {
+function build(session: BuildSession): BuildResult {
   const { api, request, server, switches, disk } = session;
   const { solution } = request;
   const { projects } = disk.sources;
@@ -99,11 +99,11 @@ function projectsWith(errors: readonly Diagnostic[], projects: Projects): string
 
 function exitCodeOf({ status }: BuildResult, findings: Findings): number {
   // The compiler also counts errors in generated code, which are not shown.
-  if (failuresOf(findings).length === 0) return Exit.Success;
-  return status || Exit.ErrorsWithOutput;
+  if (failuresOf(findings).length === 0) return ExitCode.Success;
+  return status || ExitCode.ErrorsWithOutput;
 }
 
-function listFiles({ disk, reporter }: Session, snapshot: () => Snapshot): void {
+function listFiles({ disk, reporter }: BuildSession, snapshot: () => Snapshot): void {
   const projects = [...disk.sources.projects];
   const read = projects
     .filter(([, { options }]) => options.listFiles)
@@ -112,7 +112,7 @@ function listFiles({ disk, reporter }: Session, snapshot: () => Snapshot): void 
   reporter.list(listsEmitted ? disk.emitted.toSorted() : [], read);
 }
 
-export function runPass(session: Session, watching?: Watching): Outcome {
+export function runPass(session: BuildSession, watching?: Watching): Outcome {
   prepare(session, watching);
   const { request, disk, server } = session;
   const { sources, buildInfo } = disk;
@@ -137,7 +137,8 @@ export function runPass(session: Session, watching?: Watching): Outcome {
   );
   // Even an error in the helpers must be told if it is why nothing was written.
   const isUnexplained =
-    failuresOf({ errors: restored, warnings }).length === 0 && status === Exit.ErrorsWithoutOutput;
+    failuresOf({ errors: restored, warnings }).length === 0 &&
+    status === ExitCode.ErrorsWithoutOutput;
   const findings = { errors: [...(isUnexplained ? found : restored), ...disk.failures], warnings };
 
   // The compiler has recorded these projects as sound.

@@ -1,4 +1,4 @@
-// The checker reads the `branchless` dialect. This turns the script that TypeScript 7 makes of it back into
+// The checker reads the `branchless` shape. This turns the script that TypeScript 7 makes of it back into
 // the PEP's shape. It edits only whole lines, and whatever it leaves still does the right thing.
 import type { Names } from '../../core/expansion/names';
 import type { LineChange } from '../../core/expansion/sourceMap';

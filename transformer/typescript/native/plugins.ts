@@ -1,4 +1,4 @@
-import type { Project } from '../builds/projects';
+import type { ParsedProject } from '../builds/projects';
 import type { Server } from './api';
 
 /**
@@ -7,10 +7,10 @@ import type { Server } from './api';
  * @param configPaths A tsconfig.json and then those that it extends.
  */
 export function withWholePlugins(
-  project: Project,
+  project: ParsedProject,
   configPaths: readonly string[],
   server: Server,
-): Project {
+): ParsedProject {
   const namesIn = (plugins: unknown): string | undefined =>
     Array.isArray(plugins)
       ? JSON.stringify(plugins.map((plugin: { name?: string } | null) => plugin?.name ?? ''))

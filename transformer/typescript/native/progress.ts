@@ -3,11 +3,11 @@ import { spawnSync } from 'node:child_process';
 import { EOL } from 'node:os';
 import { tscOf } from '../../project/compilers';
 import { shortPath } from '../builds/Reporter';
-import { Exit } from '../builds/Request';
-import type { Session } from './Session';
+import { ExitCode } from '../builds/Request';
+import type { BuildSession } from './BuildSession';
 
 /** A dry build compiles nothing, so blocks do not stand in the way of tsc itself. Gives its exit code. */
-export function dryRun({ typescript, request, reporter, disk }: Session): number {
+export function dryRun({ typescript, request, reporter, disk }: BuildSession): number {
   const { clean, force, verbose } = request.solution!;
   const flags = {
     clean,
@@ -23,12 +23,12 @@ export function dryRun({ typescript, request, reporter, disk }: Session): number
   );
   if (error) throw error;
   reporter.write(stdout);
-  return status ?? Exit.ErrorsWithoutOutput;
+  return status ?? ExitCode.ErrorsWithoutOutput;
 }
 
 /** @param failed The projects that have errors. */
 export function tellProgress(
-  { reporter, disk, switches }: Session,
+  { reporter, disk, switches }: BuildSession,
   failed: readonly string[],
 ): void {
   const projects = [...disk.sources.projects];

@@ -1,15 +1,15 @@
 // A build shows no checker, so the warnings come from a second program of each project. Emitting from that
 // program instead would be no quicker: it checks on one thread.
 import { Lines } from '../../core/syntax/Lines';
-import { findWarnings, isSuspect, type Source } from '../../core/warnings';
-import { answerNow, type Compiler } from '../../core/warnings/compiler';
+import { findWarnings, mayHaveWarnings, type UserFile } from '../../core/warnings';
+import { answerNow, type CompilerView } from '../../core/warnings/compiler';
 import { entryOf } from '../../project/pluginEntry';
-import { lists, type Project, type Projects } from '../builds/projects';
+import { lists, type ParsedProject, type Projects } from '../builds/projects';
 import { ERROR, WARNING, type Diagnostic, type Server, type Snapshot } from './api';
 import { byFile, placeOf } from './diagnostics';
-import type { Session } from './Session';
+import type { BuildSession } from './BuildSession';
 
-function withSources(projects: Projects): [string, Project][] {
+function withSources(projects: Projects): [string, ParsedProject][] {
   return [...projects].filter(([, { fileNames }]) => fileNames.length > 0);
 }
 
@@ -23,20 +23,23 @@ export function openProjects(server: Server, projects: Projects): Snapshot {
  * @param snapshot Called only if there is a file to ask about.
  */
 export function warningsOf(
-  { api, disk: { sources } }: Session,
+  { api, disk: { sources } }: BuildSession,
   snapshot: () => Snapshot,
-  paths: Iterable<string> = sources.suspects.keys(),
+  paths: Iterable<string> = sources.toInspect.keys(),
 ): Diagnostic[] {
   const all = withSources(sources.projects);
-  const expansionOf: Compiler['expansionOf'] = ({ fileName }) => sources.expansions.get(fileName);
-  const waiting = new Set([...paths].flatMap((path) => sources.suspects.get(path) ?? []));
+  const expansionOf: CompilerView['expansionOf'] = ({ fileName }) =>
+    sources.expansions.get(fileName);
+  const waiting = new Set([...paths].flatMap((path) => sources.toInspect.get(path) ?? []));
 
   const warnings = all.flatMap(([path, project]) => {
     const { levels } = entryOf(project.options);
     // A project also sees the sources of those that it references.
-    const isOwn = ({ fileName }: Source): boolean =>
+    const isOwn = ({ fileName }: UserFile): boolean =>
       lists(project, fileName) || !all.some(([, other]) => lists(other, fileName));
-    const own = [...waiting].filter((source) => isOwn(source) && isSuspect(source, levels, true));
+    const own = [...waiting].filter(
+      (source) => isOwn(source) && mayHaveWarnings(source, levels, true),
+    );
     const opened =
       own.length > 0 && !project.options.noCheck && snapshot().getConfiguredProject(path);
     if (!opened) return [];

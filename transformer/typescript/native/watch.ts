@@ -1,17 +1,17 @@
 // A build follows whatever changes the shape of a project. Between builds, edits take a shorter way.
 import { warn } from '../../core/UserError';
 import { errorCount } from '../builds/Reporter';
-import { Edits } from './Edits';
+import { EditFollower } from './EditFollower';
 import { allOf, failuresOf, runPass, type Findings } from './pass';
-import type { Session } from './Session';
+import type { BuildSession } from './BuildSession';
 import { Watcher } from './Watcher';
 
 const CHANGED = 'File change detected. Starting incremental compilation...';
 const RETRY_MS = 1000;
 
-export function watch(session: Session): void {
+export function watch(session: BuildSession): void {
   const { reporter } = session;
-  let edits: Edits | undefined;
+  let edits: EditFollower | undefined;
   let retry: NodeJS.Timeout | undefined;
 
   function conclude(findings: Findings): void {
@@ -26,7 +26,7 @@ export function watch(session: Session): void {
     const watcher = new Watcher(follow, rebuild);
     const announce = (): void => reporter.status(message, true);
     const outcome = runPass(session, { watcher, announce });
-    edits = new Edits(session, outcome);
+    edits = new EditFollower(session, outcome);
     conclude(outcome);
   }
 

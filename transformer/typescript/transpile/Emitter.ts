@@ -10,11 +10,11 @@ import type { InstalledTypeScript } from '../../project/compilers';
 import type { Problem } from '../../core/syntax/block';
 import { Lines } from '../../core/syntax/Lines';
 import { refuseFaults, SourceError } from '../../core/expandToRun';
-import type { Testimony } from './cache/Witness';
-import type { Compiler, Config, Output, Program } from './compilers/Compiler';
+import type { Reads } from './cache/ReadRecorder';
+import type { Compiler, ProgramConfig, Emitted, EmittingProgram } from './compilers/Compiler';
 import { loadCompiler } from './compilers/loadCompiler';
 import { declarationsOf } from './declarations';
-import { Disk, nameFor } from './Disk';
+import { RunDisk, nameFor } from './RunDisk';
 import { DEFAULTS, isIsolated, runOptions, strippingOptions } from './runOptions';
 
 /** Throws for the syntax errors that the compiler found, or that only our parser did. */
@@ -34,22 +34,22 @@ function refuseErrors(
 }
 
 export class Emitter {
-  readonly #config: Config;
-  readonly #disk: Disk;
+  readonly #config: ProgramConfig;
+  readonly #disk: RunDisk;
   readonly #compiler: Compiler;
   /** By their options. */
-  readonly #programs = new Map<string, { program: Program; edits: number }>();
+  readonly #programs = new Map<string, { program: EmittingProgram; edits: number }>();
 
   constructor(
     readonly typescript: InstalledTypeScript,
     configPath: string | undefined,
   ) {
-    this.#disk = new Disk(configPath, declarationsOf);
+    this.#disk = new RunDisk(configPath, declarationsOf);
     this.#compiler = loadCompiler(typescript, this.#disk);
     this.#config = configPath
       ? this.#compiler.readConfig(configPath)
       : { options: DEFAULTS, fileNames: [] };
-    if (isIsolated(this.options)) this.#disk.witness.keepOnlyConfiguration();
+    if (isIsolated(this.options)) this.#disk.recorder.keepOnlyConfiguration();
   }
 
   get options(): ts.CompilerOptions {
@@ -57,13 +57,13 @@ export class Emitter {
   }
 
   /** What else the output of that file rests on. Nothing if the compiler saw another text of it. */
-  testimonyFor(path: string, source: string): Testimony | undefined {
+  readsFor(path: string, source: string): Reads | undefined {
     const formats = ['module', 'commonjs'] as const;
     const seen = formats.flatMap((format) => this.#disk.given(nameFor(path, format)) ?? []);
-    return seen.every((one) => one.source === source) ? this.#disk.witness.testimony : undefined;
+    return seen.every((one) => one.source === source) ? this.#disk.recorder.reads : undefined;
   }
 
-  #outputAlone(name: string, options: ts.CompilerOptions): Output {
+  #outputAlone(name: string, options: ts.CompilerOptions): Emitted {
     return this.#compiler.createProgram({ fileNames: [name], options }).emit(name)!;
   }
 
@@ -71,7 +71,7 @@ export class Emitter {
    * Constant enums, re-exported types and decorators' metadata need the files that declare them. Any
    * file of the project may declare a global, so the program has them all.
    */
-  #output(name: string, source: string, options: ts.CompilerOptions): Output {
+  #output(name: string, source: string, options: ts.CompilerOptions): Emitted {
     if (isIsolated(this.options)) return this.#outputAlone(name, options);
     const key = JSON.stringify(options);
     const known = this.#programs.get(key);

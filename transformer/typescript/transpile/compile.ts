@@ -63,6 +63,6 @@ export function compile(path: string, forced?: Format): Compiled {
 
   const emitter = emitterFor(typescript, configPath);
   const value = emit(emitter, path, source, forced);
-  cache?.set(slot, inputs, { value, testimony: emitter.testimonyFor(path, source) });
+  cache?.set(slot, inputs, { value, reads: emitter.readsFor(path, source) });
   return value;
 }

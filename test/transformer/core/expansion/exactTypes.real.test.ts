@@ -170,11 +170,11 @@ describe.each(ALL_CHECKERS)('TypeScript %s', (_version, tools) => {
       expect(errorsIn(output).sort()).toEqual(marked(FILES, strict).sort());
     });
 
-    test('names the mend for a first attempt', () => {
-      const mends = output.match(
+    test('names the fix for a first attempt', () => {
+      const fixes = output.match(
         /(?<=attempts.*TS343020: .*)('await' it|call it|with 'new'|nullcontext|it needs)/g,
       );
-      expect(mends).toEqual([
+      expect(fixes).toEqual([
         "'await' it",
         'call it',
         "with 'new'",

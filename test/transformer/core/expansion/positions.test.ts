@@ -1,7 +1,7 @@
 import { Expansion } from '../../../../dist/transformer/core/expansion/Expansion';
 
 const SOURCE = 'before();\nwith (open(path) as file) <\n  read(file);\n>\nafter();\n';
-const { code, positions } = Expansion.of(SOURCE, 'a.ts', { dialect: 'plain' })!;
+const { code, positions } = Expansion.of(SOURCE, 'a.ts', { shape: 'plain' })!;
 
 function spanOf(text: string, needle: string) {
   expect(text).toContain(needle);

@@ -123,10 +123,10 @@ test('a pattern of members is assigned', () => {
 test.each([
   [Promise.resolve(), "'await' it"],
   [() => {}, 'call it'],
-])('%p is refused with the mend', (value: any, mend) => {
+])('%p is refused with the fix', (value: any, fix) => {
   expect(() => {
     with (value) {}
-  }).toThrow(mend);
+  }).toThrow(fix);
 });
 
 describe('an error from __exit__', () => {

@@ -61,7 +61,7 @@ export const WARNINGS = [...SOURCE.matchAll(/\/\*!(\d+)\*\//g)].map(
 );
 
 /** With every `await` that is offered. */
-export const MENDED = SOURCE.replace(
+export const FIXED = SOURCE.replace(
   '*/n > 2 ? insert() : 0',
   '*/await (n > 2 ? insert() : 0)',
 ).replace(/(?<!{ return )\/\*!343040\*\/(?!await)/g, '$&await ');

@@ -2,7 +2,7 @@ import { Project } from '../../../support/project';
 import { TS5, TS6, TS7 } from '../../../support/toolchain';
 import { Editor } from '../../../support/tsserver';
 import { create, plain, PRESET } from '../../hosts/jestSupport';
-import { configWith, found, MENDED, SOURCE, WARNINGS } from './warningCases';
+import { configWith, found, FIXED, SOURCE, WARNINGS } from './warningCases';
 import { warningsSuite } from './warningsSuite';
 
 const files = (entry = {}) => ({ 'tsconfig.json': configWith(entry), 'src/main.ts': SOURCE });
@@ -91,7 +91,7 @@ test.each([
       });
       changes.push(...(fix?.changes[0].textChanges ?? []));
     }
-    expect(editor.edited('src/main.ts', changes)).toBe(MENDED);
+    expect(editor.edited('src/main.ts', changes)).toBe(FIXED);
   }
 });
 
@@ -122,6 +122,6 @@ test('the recommended ESLint config warns, and suggests the await', () => {
       (text, { range, text: added }) => text.slice(0, range[0]) + added + text.slice(range[1]),
       SOURCE,
     ),
-  ).toBe(MENDED);
+  ).toBe(FIXED);
   expect(lint({ UNTYPED: '1' })).toEqual([]);
 });

@@ -30,7 +30,7 @@ export function warningsSuite(tools: Tools, command: string, ...args: string[]) 
     expect(found(project.succeed(command, args), 'warning')).toEqual(WARNINGS);
   });
 
-  test('with strict, fails and writes nothing until they are mended', () => {
+  test('with strict, fails and writes nothing until they are fixed', () => {
     const project = create({ strict: true });
     for (const _ of [1, 2]) {
       const { status, output } = project.run(command, args);

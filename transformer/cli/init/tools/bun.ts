@@ -2,7 +2,7 @@
 import { join, relative } from 'node:path';
 import { isCode } from '../../../core/endings';
 import type { Changes } from '../Change';
-import type { Finding } from '../Finding';
+import type { Task } from '../Task';
 import type { Package } from '../Package';
 import type { Command } from '../scripts/commands';
 
@@ -19,7 +19,7 @@ export function runsOnBun({ name, args }: Command, owner: Package): boolean {
   return first === 'test' || (!owner.isScript(target) && (isCode(target) || /^\./.test(target)));
 }
 
-export function planBun(owner: Package, changes: Changes): Finding[] {
+export function planBun(owner: Package, changes: Changes): Task[] {
   const hasTypes = owner.uses('@types/bun') || owner.uses('bun-types');
   if (!hasTypes && !owner.commands.some((command) => runsOnBun(command, owner))) return [];
   const change = changes.of(pathIn(owner));

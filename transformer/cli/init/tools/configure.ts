@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { isCode } from '../../../core/endings';
 import type { Change, Changes } from '../Change';
-import type { Finding } from '../Finding';
+import type { Task } from '../Task';
 import { Package } from '../Package';
 import { configsOf, isManifest, isYaml, tryEdit } from './editing';
 import { withoutCommentLines } from './settings';
@@ -31,7 +31,7 @@ function adviceFor({ advice, needsImport, create }: Tool, path: string): string 
     : advice;
 }
 
-function editConfig(tool: Tool, change: Change, mayEdit: boolean): Finding[] {
+function editConfig(tool: Tool, change: Change, mayEdit: boolean): Task[] {
   const place = `${tool.name}: in ${relative('.', change.path)},`;
   const settings = settingsIn(tool, change);
   const conflict = tool.conflict?.(settings);
@@ -67,7 +67,7 @@ function needsOwnConfig(tool: Tool, owner: Package): boolean {
 }
 
 /** Nothing where the package has no configuration to go by, and can be given none. */
-function findingsFor(tool: Tool, owner: Package, changes: Changes): Finding[] | undefined {
+function tasksFor(tool: Tool, owner: Package, changes: Changes): Task[] | undefined {
   const own = configsOf(tool, owner);
   const isUsed = [tool.id, ...(tool.commands ?? [])].some((name) => owner.uses(name));
   if (own.length === 0 && !isUsed) return undefined;
@@ -88,9 +88,9 @@ function findingsFor(tool: Tool, owner: Package, changes: Changes): Finding[] | 
 }
 
 /** Notes in `changes` what is automatic. Gives nothing for a tool that has no part in the package. */
-export function configure(tool: Tool, owner: Package, changes: Changes): Finding[] | undefined {
+export function configure(tool: Tool, owner: Package, changes: Changes): Task[] | undefined {
   if (tool.applies?.(owner) === false) return undefined;
-  return findingsFor(tool, owner, changes)?.map((finding) =>
-    finding.isAutomatic ? finding : { ...finding, rewrites: tool.rewrites },
+  return tasksFor(tool, owner, changes)?.map((task) =>
+    task.isAutomatic ? task : { ...task, rewrites: tool.rewrites },
   );
 }

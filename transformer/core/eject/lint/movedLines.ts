@@ -2,7 +2,7 @@
 import { applyEdits } from '../../mapping/edits';
 import { lastAtMost } from '../../syntax/Lines';
 import { removalOf, type Comment } from '../comments';
-import type { Piece } from '../Output';
+import type { Piece } from '../EjectedText';
 import type { ParsedText } from '../ParsedText';
 import { directivesOf, exempting, type Stretch } from './directives';
 

@@ -119,8 +119,8 @@ function* checkYield(subject: Subject, node: ts.YieldExpression): Inquiry {
   }
 
   if (!(yield* some(stepsIn(subject, later), isUnguarded))) return;
-  const mend = addFinally(subject, tree.functionOf(node)!, node, later);
-  subject.report('unguarded-cleanup', subject.spanOf(node), MESSAGE, mend);
+  const fix = addFinally(subject, tree.functionOf(node)!, node, later);
+  subject.report('unguarded-cleanup', subject.spanOf(node), MESSAGE, fix);
 }
 
 export function* unguardedCleanUps(subject: Subject): Inquiry {

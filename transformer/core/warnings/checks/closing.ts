@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { fix, insert, type Fix } from '../../fixes/Fix';
 import { ask, some, type Inquiry, type Type } from '../compiler';
 import { constantAt } from '../../tree/variables';
-import type { Item } from '../Code';
+import type { CheckedItem } from '../Code';
 import { CLOSING_METHODS, namesCalled } from '../names';
 import { enteredManagers } from '../stacks';
 import type { Subject } from '../Subject';
@@ -122,7 +122,7 @@ function* namesEnding(subject: Subject, root: ts.Node, followsConstants = true):
 }
 
 /** Whether the body awaits the end of the stream by itself. */
-function* isFinishedInside(subject: Subject, item: Item): Inquiry<boolean> {
+function* isFinishedInside(subject: Subject, item: CheckedItem): Inquiry<boolean> {
   const awaits = subject.tree.only(subject.within(item.inside), 'AwaitExpression');
   const stream = [...item.variables, item.manager];
   return yield* some(
@@ -131,7 +131,7 @@ function* isFinishedInside(subject: Subject, item: Item): Inquiry<boolean> {
   );
 }
 
-function wrapInAclosing(subject: Subject, { manager }: Item): Fix | undefined {
+function wrapInAclosing(subject: Subject, { manager }: CheckedItem): Fix | undefined {
   // It loads the parser, which a project without blocks has no need of.
   const { importing } = require('../../fixes/importing') as typeof import('../../fixes/importing');
   const imported = importing(subject.expansion!, 'aclosing');

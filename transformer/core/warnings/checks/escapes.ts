@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { fix, insert, type Fix } from '../../fixes/Fix';
 import { holds, type Tree } from '../../tree/Tree';
 import { constantAt, variableOf, type Variable } from '../../tree/variables';
-import type { Item } from '../Code';
+import type { CheckedItem } from '../Code';
 import { ask, every, some, type Inquiry } from '../compiler';
 import { awaiting, isSafe, mayHoldPromise } from '../promises';
 import type { Subject } from '../Subject';
@@ -12,7 +12,7 @@ import { returnsInBlocks } from './returns';
 
 const IGNORE = "or add '// ts-with-ignore' if that is meant.";
 
-function areHarmless(subject: Subject, items: readonly Item[]): Inquiry<boolean> {
+function areHarmless(subject: Subject, items: readonly CheckedItem[]): Inquiry<boolean> {
   return every(items, ({ manager }) => isHarmlessToOutlive(subject, manager));
 }
 
@@ -52,7 +52,7 @@ function storesIn(subject: Subject, root: ts.Node): Store[] {
 }
 
 /** Whether a block waits for what a variable holds, or may. */
-function isAwaited(subject: Subject, variable: Variable, { inside }: Item): boolean {
+function isAwaited(subject: Subject, variable: Variable, { inside }: CheckedItem): boolean {
   const { tree } = subject;
   const waits = subject.within(inside).flatMap((node) => {
     const isWait = tree.is(node, 'AwaitExpression', 'ForOfStatement');
@@ -70,7 +70,7 @@ function isAwaited(subject: Subject, variable: Variable, { inside }: Item): bool
 function* pendingIn(
   subject: Subject,
   value: ts.Expression,
-  items: readonly Item[],
+  items: readonly CheckedItem[],
   followed = new Set<Variable>(),
 ): Inquiry<ts.Expression[]> {
   const { tree, types } = subject;
@@ -144,7 +144,7 @@ function* isCallersResult(subject: Subject, value: ts.Expression): Inquiry<boole
   return (!bound || types.is(bound, 'Unknown')) && (yield* isCallback(subject, call.expression));
 }
 
-function* checkReturn(subject: Subject, value: ts.Expression, items: Item[]): Inquiry {
+function* checkReturn(subject: Subject, value: ts.Expression, items: CheckedItem[]): Inquiry {
   const { tree, types } = subject;
   // That is the other warning's case.
   if (yield* types.mayBeThenable(yield* types.of(value))) return;

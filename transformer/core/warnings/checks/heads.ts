@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { fix } from '../../fixes/Fix';
 import { skipTrivia } from '../../syntax/comments';
 import type { Tree } from '../../tree/Tree';
-import type { Item } from '../Code';
+import type { CheckedItem } from '../Code';
 import type { Inquiry } from '../compiler';
 import { loneYield } from '../generators';
 import type { Subject } from '../Subject';
@@ -64,7 +64,7 @@ export function* commasInHeads(subject: Subject): Inquiry {
 }
 
 /** Whether the block takes values from the generator, and so has it in its head to close it. */
-function iterates(subject: Subject, item: Item): boolean {
+function iterates(subject: Subject, item: CheckedItem): boolean {
   const { tree } = subject;
   return (
     tree.is(item.binding, 'ArrayBindingPattern') ||

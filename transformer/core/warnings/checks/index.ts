@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { Compiler, Inquiry } from '../compiler';
+import type { CompilerView, Inquiry } from '../compiler';
 import { Subject } from '../Subject';
 import { Types } from '../Types';
 import { asyncCallbacks, asyncEnters } from './asyncSteps';
@@ -48,7 +48,10 @@ function usualQuestions(subject: Subject): ts.Node[] {
 }
 
 /** Runs every check on each file. */
-export function* check(files: readonly ts.SourceFile[], compiler: Compiler): Inquiry<Subject[]> {
+export function* check(
+  files: readonly ts.SourceFile[],
+  compiler: CompilerView,
+): Inquiry<Subject[]> {
   const types = new Types(compiler.checker, compiler.enums);
   const subjects = files.map((file) => new Subject(file, compiler, types));
   yield* types.askAhead(subjects.flatMap(usualQuestions));

@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { fix, type Fix } from '../../fixes/Fix';
 import { holds } from '../../tree/Tree';
 import { declaredBy, isSameReference, lookUp, variableOf } from '../../tree/variables';
-import type { Item } from '../Code';
+import type { CheckedItem } from '../Code';
 import { every, type Inquiry } from '../compiler';
 import { namesCalled } from '../names';
 import { mayHoldPromise } from '../promises';
@@ -46,7 +46,7 @@ function* databasesOf(
 }
 
 /** What an item binds, and the variables of its body that are made from that, such as `{ session }`. */
-function handlesOf(subject: Subject, { variables, inside }: Item): ts.Expression[] {
+function handlesOf(subject: Subject, { variables, inside }: CheckedItem): ts.Expression[] {
   const { tree } = subject;
   const handles: ts.Expression[] = [...variables];
   for (const declaration of tree.only(subject.within(inside), 'VariableDeclaration')) {
@@ -62,7 +62,7 @@ function handlesOf(subject: Subject, { variables, inside }: Item): ts.Expression
 function servesHandle(
   subject: Subject,
   chain: ts.Expression,
-  item: Item,
+  item: CheckedItem,
   path: ts.Node[] = [],
 ): boolean {
   const { tree } = subject;
@@ -81,7 +81,7 @@ function servesHandle(
 }
 
 /** Whether the block runs that code. A callback runs now only if the call that gets it gives promises. */
-function* runsInside(subject: Subject, node: ts.Node, { inside }: Item): Inquiry<boolean> {
+function* runsInside(subject: Subject, node: ts.Node, { inside }: CheckedItem): Inquiry<boolean> {
   const { tree, types } = subject;
   const functions = tree
     .ancestors(node)
@@ -96,7 +96,7 @@ function* runsInside(subject: Subject, node: ts.Node, { inside }: Item): Inquiry
 function* useHandle(
   subject: Subject,
   db: ts.Expression,
-  { binding }: Item,
+  { binding }: CheckedItem,
 ): Inquiry<Fix | undefined> {
   const { tree, types } = subject;
   if (!tree.is(binding, 'Identifier') || lookUp(tree, binding.text, db) !== binding)
@@ -111,7 +111,7 @@ function* useHandle(
     : undefined;
 }
 
-function* checkItem(subject: Subject, item: Item, judged: Set<ts.Node>): Inquiry {
+function* checkItem(subject: Subject, item: CheckedItem, judged: Set<ts.Node>): Inquiry {
   const { tree, types } = subject;
   const call = tree.unawaited(item.manager);
   const calls = tree.only(

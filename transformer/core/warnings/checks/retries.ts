@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { fix, insert, type Fix } from '../../fixes/Fix';
 import { holds } from '../../tree/Tree';
 import { variableOf } from '../../tree/variables';
-import type { Item } from '../Code';
+import type { CheckedItem } from '../Code';
 import type { Inquiry } from '../compiler';
 import { isJump, statementsAfter } from '../flow';
 import type { Subject } from '../Subject';
@@ -11,24 +11,24 @@ import { traitsOf } from '../traits';
 import { moveBefore } from './moveBefore';
 
 /** The loop that gives an attempt, unless that comes from another function. */
-function loopOf({ tree }: Subject, { manager }: Item): ts.ForOfStatement | undefined {
+function loopOf({ tree }: Subject, { manager }: CheckedItem): ts.ForOfStatement | undefined {
   const declaration = variableOf(tree, manager)?.parent;
   const loop = tree.is(declaration, 'VariableDeclaration') ? declaration.parent.parent : undefined;
   return tree.is(loop, 'ForOfStatement') && tree.around(manager).includes(loop) ? loop : undefined;
 }
 
-function* commits(subject: Subject, { manager }: Item): Inquiry<boolean> {
+function* commits(subject: Subject, { manager }: CheckedItem): Inquiry<boolean> {
   return (yield* traitsOf(subject, [manager])).includes('commits');
 }
 
 /** `async with (transaction(db) as tx, attempt)` */
-function* checkOrder(subject: Subject, attempt: Item): Inquiry {
+function* checkOrder(subject: Subject, attempt: CheckedItem): Inquiry {
   const loop = loopOf(subject, attempt);
   // A transaction round the whole loop ends only after the last attempt.
   const outer = subject
     .itemsAround(attempt.statement)
     .filter(({ block, statement }) => (loop ? holds(loop, statement) : block === attempt.block));
-  let transaction: Item | undefined;
+  let transaction: CheckedItem | undefined;
   for (const item of outer) if (yield* commits(subject, item)) transaction = item;
   if (!transaction) return;
   // A savepoint undoes the failed attempt.
@@ -94,7 +94,7 @@ function takeOutOfLoop(
 }
 
 /** `async with (attempt) await save(); return 'saved';` */
-function checkWhatFollows(subject: Subject, attempt: Item): void {
+function checkWhatFollows(subject: Subject, attempt: CheckedItem): void {
   const { tree } = subject;
   const loop = loopOf(subject, attempt);
   const later = loop ? statementsAfter(subject, attempt.statement, loop) : [];

@@ -2,7 +2,7 @@
 import type ts from 'typescript';
 import { fix } from '../../fixes/Fix';
 import type { Tree } from '../../tree/Tree';
-import type { Item } from '../Code';
+import type { CheckedItem } from '../Code';
 import type { Inquiry } from '../compiler';
 import { awaiting, isSafe } from '../promises';
 import type { Subject } from '../Subject';
@@ -23,7 +23,9 @@ function wasAwaited(tree: Tree, { parent: statement }: ts.Expression, name: stri
 }
 
 /** What is returned without an `await`, and the items that end after that. */
-export function returnsInBlocks(subject: Subject): { value: ts.Expression; items: Item[] }[] {
+export function returnsInBlocks(
+  subject: Subject,
+): { value: ts.Expression; items: CheckedItem[] }[] {
   return subject.all('ReturnStatement').flatMap(({ expression: value }) => {
     if (!value || subject.tree.is(value, 'AwaitExpression')) return [];
     const items = subject.itemsAround(value);
@@ -42,13 +44,13 @@ export function* unawaitedReturns(subject: Subject): Inquiry {
     if (tree.is(value, 'Identifier') && wasAwaited(tree, value, value.text)) continue;
     if (yield* isSafe(subject, value, items)) continue;
 
-    const mend = canAwait
+    const advice = canAwait
       ? "Write 'return await'"
       : "Make the function async and write 'return await'";
     subject.report(
       'return-await',
       subject.spanOf(value),
-      `The with-block ends before this promise settles. ${mend}, or add '// ts-with-ignore' if that is meant.`,
+      `The with-block ends before this promise settles. ${advice}, or add '// ts-with-ignore' if that is meant.`,
       canAwait ? fix("Add 'await'", awaiting(subject, value)) : undefined,
     );
   }

@@ -2,7 +2,7 @@
 import type ts from 'typescript';
 import { holds, type Tree } from '../../tree/Tree';
 import { variableOf } from '../../tree/variables';
-import type { Item } from '../Code';
+import type { CheckedItem } from '../Code';
 import type { Inquiry } from '../compiler';
 import { groupStarting, itemsInside } from '../groups';
 import type { Subject } from '../Subject';
@@ -18,7 +18,7 @@ function isDropped(tree: Tree, { parent }: ts.Node): boolean {
 
 export function* closedBeforeTasks(subject: Subject): Inquiry {
   const { tree, types } = subject;
-  const reported = new Set<Item>();
+  const reported = new Set<CheckedItem>();
   for (const call of subject.all('CallExpression')) {
     const given = call.arguments[0];
     const group = given && isDropped(tree, call) && (yield* groupStarting(subject, call));

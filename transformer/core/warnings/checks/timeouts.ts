@@ -1,7 +1,7 @@
 // A `timeout` whose signal nothing is given.
 import type ts from 'typescript';
 import { fix, insert, type Fix } from '../../fixes/Fix';
-import type { Item } from '../Code';
+import type { CheckedItem } from '../Code';
 import type { Inquiry } from '../compiler';
 import { namesCalled } from '../names';
 import { stackEntries } from '../stacks';
@@ -16,7 +16,7 @@ function* limitsTime({ types }: Subject, manager: ts.Expression): Inquiry<boolea
 }
 
 /** For a head whose next item is a transaction without options. */
-function* passToTransaction(subject: Subject, item: Item): Inquiry<Fix | undefined> {
+function* passToTransaction(subject: Subject, item: CheckedItem): Inquiry<Fix | undefined> {
   const { tree, types, items } = subject;
   const next = items[items.indexOf(item) + 1];
   const call = next?.block === item.block ? next.manager : undefined;
@@ -43,8 +43,8 @@ export function* unusedTimeouts(subject: Subject): Inquiry {
     const isKept = item.hasTarget && !item.binding;
     if (isKept || !(yield* limitsTime(subject, item.manager))) continue;
     if (subject.usesOf(item).length > 0) continue;
-    const mend = yield* passToTransaction(subject, item);
-    subject.report('unused-timeout', subject.spanOf(item.manager), MESSAGE, mend);
+    const fix = yield* passToTransaction(subject, item);
+    subject.report('unused-timeout', subject.spanOf(item.manager), MESSAGE, fix);
   }
   for (const { call, given } of yield* stackEntries(subject)) {
     const { parent } = tree.is(call.parent, 'AwaitExpression') ? call.parent : call;

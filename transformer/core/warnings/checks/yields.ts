@@ -1,7 +1,7 @@
 // A `yield` inside a block that must not be left while it is open, in a generator that is no manager.
 import type ts from 'typescript';
 import type { Fn } from '../../tree/kinds';
-import type { Item } from '../Code';
+import type { CheckedItem } from '../Code';
 import { some, type Inquiry } from '../compiler';
 import { functionAt, generatorManagers, loneYield } from '../generators';
 import { managersAround } from '../stacks';
@@ -32,7 +32,7 @@ function* looksLikeManager(
   subject: Subject,
   fn: Fn,
   node: ts.YieldExpression,
-  items: Item[],
+  items: CheckedItem[],
 ): Inquiry<boolean> {
   const bound = items.flatMap(({ variables }) => variables);
   const handsOn = !node.expression || subject.mentions(node.expression, bound).length > 0;

@@ -1,6 +1,6 @@
 // What an editor draws on the code: colours, inlay hints and to-do marks.
 import type ts from 'typescript';
-import type { Context, Service } from '../context';
+import type { EditorContext, Service } from '../context';
 import type { TextMap } from '../TextMap';
 
 /** Maps the tokens of a list that holds each one's start, length and kind. */
@@ -17,7 +17,7 @@ export function mapEncoded(
   return { ...classifications, spans };
 }
 
-export function annotations({ inner, mapOf }: Context): Partial<Service> {
+export function annotations({ inner, mapOf }: EditorContext): Partial<Service> {
   function restorePart(part: ts.InlayHintDisplayPart, map: TextMap): ts.InlayHintDisplayPart {
     const text = map.withoutGenerated(part.text);
     const span = part.span && part.file ? mapOf(part.file).writtenSpan(part.span) : undefined;

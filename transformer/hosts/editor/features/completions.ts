@@ -1,6 +1,6 @@
 // Help while reading and typing: hover, completions and signatures.
 import type ts from 'typescript';
-import { atCursor, type Context, type Service } from '../context';
+import { atCursor, type EditorContext, type Service } from '../context';
 import { restoreChanges, type TextMap } from '../TextMap';
 import { restoreDocumented, restoreParts } from '../locations';
 
@@ -12,7 +12,7 @@ function restoreEntry(entry: ts.CompletionEntry, map: TextMap): ts.CompletionEnt
   return replacementSpan && { ...entry, replacementSpan };
 }
 
-export function completions(context: Context): Partial<Service> {
+export function completions(context: EditorContext): Partial<Service> {
   const { inner, mapOf } = context;
 
   function restoreSignature(item: ts.SignatureHelpItem, map: TextMap): ts.SignatureHelpItem {

@@ -3,7 +3,7 @@ import {
   warningDiagnostics,
   type FindExpanded,
 } from '../../../typescript/classic/diagnostics';
-import type { Context, Service } from '../context';
+import type { EditorContext, Service } from '../context';
 import { originalOf } from '../snapshots';
 import type { MapOf } from '../TextMap';
 
@@ -14,7 +14,7 @@ export function findExpanded(mapOf: MapOf): FindExpanded {
   };
 }
 
-export function diagnostics({ ts, inner, mapOf }: Context): Partial<Service> {
+export function diagnostics({ ts, inner, mapOf }: EditorContext): Partial<Service> {
   const find = findExpanded(mapOf);
 
   return {

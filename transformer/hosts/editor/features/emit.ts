@@ -1,10 +1,10 @@
 // Compile on save.
 import { restoreDiagnostics } from '../../../typescript/classic/diagnostics';
 import { restoreOutput } from '../../../core/mapping/outputMaps';
-import type { Context, Service } from '../context';
+import type { EditorContext, Service } from '../context';
 import { findExpanded } from './diagnostics';
 
-export function emit({ inner, mapOf }: Context): Partial<Service> {
+export function emit({ inner, mapOf }: EditorContext): Partial<Service> {
   return {
     getEmitOutput(fileName, ...rest) {
       const output = inner.getEmitOutput(fileName, ...rest);

@@ -5,7 +5,7 @@ import type { Fix } from '../../../core/fixes/Fix';
 import type { Problem } from '../../../core/syntax/block';
 import { codeOf, NAMES } from '../../../core/warnings/kinds';
 import { restoreDiagnostics, warningsIn } from '../../../typescript/classic/diagnostics';
-import type { Context, Service } from '../context';
+import type { EditorContext, Service } from '../context';
 import { restoreChanges, toChange } from '../TextMap';
 import { findExpanded } from './diagnostics';
 
@@ -18,7 +18,7 @@ interface Registry {
   };
 }
 
-export function fixes({ ts, inner, mapOf }: Context): Partial<Service> {
+export function fixes({ ts, inner, mapOf }: EditorContext): Partial<Service> {
   // An editor asks only about the codes that the server lists, and asks for that list with no file.
   if (!ts.getSupportedCodeFixes().includes(String(OWN_CODES[0])))
     (ts as Registry).codefix?.registerCodeFix({

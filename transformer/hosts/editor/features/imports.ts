@@ -1,8 +1,8 @@
 // The commands that rewrite imports.
-import type { Context, Service } from '../context';
+import type { EditorContext, Service } from '../context';
 import { restoreChanges } from '../TextMap';
 
-export function imports({ inner, mapOf }: Context): Partial<Service> {
+export function imports({ inner, mapOf }: EditorContext): Partial<Service> {
   return {
     organizeImports: (scope, ...rest) =>
       restoreChanges(inner.organizeImports(scope, ...rest), mapOf(scope.fileName), mapOf) ?? [],

@@ -1,7 +1,7 @@
 // Formatting, folding, selecting, commenting and matching, all answered from a file's stand-in.
 import type ts from 'typescript';
 import { LayoutMap } from '../../../core/mapping/LayoutMap';
-import type { Context, Service } from '../context';
+import type { EditorContext, Service } from '../context';
 import { toChange, toEdit, toSpan, toTextSpan } from '../TextMap';
 import { mapEncoded } from './annotations';
 
@@ -45,7 +45,7 @@ class Subject extends LayoutMap {
   }
 }
 
-export function layout({ ts, project, inner, mapOf }: Context): Partial<Service> {
+export function layout({ ts, project, inner, mapOf }: EditorContext): Partial<Service> {
   let subject: Subject | undefined;
   let version = 0;
   const host: ts.LanguageServiceHost = {

@@ -1,6 +1,6 @@
 // From a name to its other places: definitions, references, renaming and calls.
 import type ts from 'typescript';
-import { atCursor, type Context, type Service } from '../context';
+import { atCursor, type EditorContext, type Service } from '../context';
 import { restoreLocation, restoreLocations } from '../locations';
 
 const CANNOT_RENAME: ts.RenameInfo = {
@@ -8,7 +8,7 @@ const CANNOT_RENAME: ts.RenameInfo = {
   localizedErrorMessage: 'You cannot rename this element.',
 };
 
-export function navigation(context: Context): Partial<Service> {
+export function navigation(context: EditorContext): Partial<Service> {
   const { inner, mapOf } = context;
   const locations = <T extends ts.DocumentSpan>(all: readonly T[]): T[] =>
     restoreLocations(all, mapOf);

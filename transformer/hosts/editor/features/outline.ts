@@ -1,6 +1,6 @@
 // The declarations of a file, and the search for one by name.
 import type ts from 'typescript';
-import type { Context, Service } from '../context';
+import type { EditorContext, Service } from '../context';
 import type { TextMap } from '../TextMap';
 
 /** What the user declared in `tree`. A manager written in a head outlives the constant that holds it. */
@@ -21,7 +21,7 @@ function restoreBar(items: ts.NavigationBarItem[], map: TextMap): ts.NavigationB
   });
 }
 
-export function outline({ inner, mapOf }: Context): Partial<Service> {
+export function outline({ inner, mapOf }: EditorContext): Partial<Service> {
   function restoreItem(item: ts.NavigateToItem): ts.NavigateToItem | undefined {
     const map = mapOf(item.fileName);
     const textSpan = map.writtenSpan(item.textSpan);

@@ -3,7 +3,7 @@ import type ts from 'typescript';
 import { Expansion } from '../../../core/expansion/Expansion';
 import { applyEdits } from '../../../core/mapping/edits';
 import { GENERATED_FORM } from '../../../core/mapping/FileMap';
-import type { Context, Service } from '../context';
+import type { EditorContext, Service } from '../context';
 import { nameWithEnding } from '../snapshots';
 import { restoreChanges, type TextMap } from '../TextMap';
 
@@ -39,11 +39,11 @@ function afterPaste(source: string, places: ts.TextRange[], texts: string[]): st
 
 /** Ordinary code that needs the same imports as `text`, and leaves the file's generated names alone. */
 function withoutBlocks(text: string, fileName: string): string {
-  const expansion = Expansion.of(text, fileName, { dialect: 'plain' });
+  const expansion = Expansion.of(text, fileName, { shape: 'plain' });
   return expansion?.code.slice(0, expansion.helpersStart).replace(GENERATED_FORM, '$$$&') ?? text;
 }
 
-export function paste({ ts, project, inner, mapOf }: Context): Partial<Service> {
+export function paste({ ts, project, inner, mapOf }: EditorContext): Partial<Service> {
   /** The server's own rehearsal would write the expansion over its copy of the user's text. */
   function rehearsing<T>(source: string, pasted: string, work: () => T): T {
     const host = project as unknown as Rehearsing;

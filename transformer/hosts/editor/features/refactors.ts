@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import type { Expansion } from '../../../core/expansion/Expansion';
 import { restoreInserted, type Edit } from '../../../core/mapping/edits';
-import type { Context, Service } from '../context';
+import type { EditorContext, Service } from '../context';
 import { restoreChanges, toEdit, type TextMap } from '../TextMap';
 
 type Selection = number | ts.TextRange;
@@ -32,7 +32,7 @@ function restoreRange(
   return { start: locationOf(start), end: locationOf(end) };
 }
 
-export function refactors({ ts, project, inner, mapOf }: Context): Partial<Service> {
+export function refactors({ ts, project, inner, mapOf }: EditorContext): Partial<Service> {
   const getEditsForRefactor: Service['getEditsForRefactor'] = (
     fileName,
     format,

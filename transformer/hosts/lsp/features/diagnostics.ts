@@ -1,5 +1,5 @@
 import type * as lsp from 'vscode-languageserver-protocol';
-import { restoreReports, type Kind, type Report } from '../../../core/mapping/diagnostics';
+import { restoreReports, type ReportKind, type Report } from '../../../core/mapping/diagnostics';
 import type { Call } from '../call';
 import type { WarningsOf } from '../warnings';
 
@@ -46,7 +46,7 @@ function restore(
   // The server gives all kinds together. Syntax errors are those that the parser here found too.
   const { expansion } = document;
   const syntactic = new Set(expansion?.syntax.errors.map(({ code }) => code));
-  const kindOf = ({ code, severity = ERROR }: lsp.Diagnostic): Kind => {
+  const kindOf = ({ code, severity = ERROR }: lsp.Diagnostic): ReportKind => {
     if (severity > WARNING) return 'suggestion';
     const isOfBlock = !!expansion?.problems.length && Number(code) < 2000;
     return isOfBlock || syntactic.has(Number(code)) ? 'syntactic' : 'semantic';
@@ -66,8 +66,8 @@ export async function diagnostics(
 ): Promise<lsp.FullDocumentDiagnosticReport> {
   const { document } = call;
   const asked = call.ask<lsp.FullDocumentDiagnosticReport>({ previousResultId: undefined });
-  const [found, suspects] = await Promise.all([asked, warningsOf(document, asked)]);
-  const warnings = suspects.map((warning) => {
+  const [found, ours] = await Promise.all([asked, warningsOf(document, asked)]);
+  const warnings = ours.map((warning) => {
     const { code, message, isError } = warning;
     const severity = isError ? ERROR : WARNING;
     return { source: 'ts', code, message, severity, range: document.source.range(warning) };

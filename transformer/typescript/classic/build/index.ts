@@ -7,7 +7,7 @@ import { diagnose } from '../../builds/diagnose';
 import { hasReferences, readProjects, type Options } from '../../builds/projects';
 import { IDLE_OPTIONS, Reporter, type ErrorPlace } from '../../builds/Reporter';
 import {
-  Exit,
+  ExitCode,
   goesByDates,
   NEWER_THAN_ANY_OUTPUT,
   takesArgs,
@@ -20,7 +20,7 @@ import { buildingSystem, readOnlySystem } from './system';
 /** "Starting compilation in watch mode" and "File change detected" */
 const BEGINS_PASS = [6031, 6032];
 
-class Compiler {
+class Build {
   readonly #configPath: string;
   readonly #reporter: Reporter;
   readonly #system: ts.System;
@@ -47,7 +47,7 @@ class Compiler {
     const unreadable: ts.Diagnostic[] = [];
     const config = this.#parse(this.#configPath, (diagnostic) => unreadable.push(diagnostic));
     unreadable.forEach(this.#report);
-    if (!config) return Exit.ErrorsWithoutOutput;
+    if (!config) return ExitCode.ErrorsWithoutOutput;
 
     const parse = (path: string): ts.ParsedCommandLine | undefined =>
       path === this.#configPath ? config : this.#parse(path, () => {});
@@ -56,7 +56,7 @@ class Compiler {
     if (!watch) return solution ? this.#solution() : this.#project(config);
     if (solution || hasReferences(config)) this.#watchSolution();
     else this.#watchSingle();
-    return Exit.Success;
+    return ExitCode.Success;
   }
 
   get #roots(): string[] {
@@ -152,7 +152,7 @@ class Compiler {
   }
 
   /** `tsc -p`. Gives its errors too. */
-  #single(config: ts.ParsedCommandLine): [Exit, readonly ts.Diagnostic[]] {
+  #single(config: ts.ParsedCommandLine): [ExitCode, readonly ts.Diagnostic[]] {
     const program = this.#programOf(config);
     const found = diagnose<ts.Diagnostic>(program, config.options, [
       () => [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()],
@@ -166,8 +166,8 @@ class Compiler {
       emittedFiles,
       read.map(({ fileName }) => fileName),
     );
-    if (diagnostics.length === 0) return [Exit.Success, diagnostics];
-    return [emitSkipped ? Exit.ErrorsWithoutOutput : Exit.ErrorsWithOutput, diagnostics];
+    if (diagnostics.length === 0) return [ExitCode.Success, diagnostics];
+    return [emitSkipped ? ExitCode.ErrorsWithoutOutput : ExitCode.ErrorsWithOutput, diagnostics];
   }
 
   /** `tsc -p`, after its references. A project that has only references stands for `tsc -b` of them. */
@@ -185,7 +185,7 @@ class Compiler {
     if (built === ExitStatus.ProjectReferenceCycle_OutputsSkipped) return built;
     const [own, diagnostics] = this.#single(config);
     this.#summarize([...earlier, ...diagnostics]);
-    return own || (built === ExitStatus.Success ? Exit.Success : Exit.ErrorsWithOutput);
+    return own || (built === ExitStatus.Success ? ExitCode.Success : ExitCode.ErrorsWithOutput);
   }
 
   #solutionBuilder(
@@ -251,5 +251,5 @@ class Compiler {
 }
 
 export function compile(ts: TypeScript, request: Request): number {
-  return new Compiler(ts, request).run();
+  return new Build(ts, request).run();
 }

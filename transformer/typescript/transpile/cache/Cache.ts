@@ -4,22 +4,22 @@ import { join } from 'node:path';
 import { writeWhole } from '../../../project/files';
 import type { InstalledTypeScript } from '../../../project/compilers';
 import { fingerprint } from '../../../project/version';
-import { hashOf, stillHolds, type Attested, type Testimony } from './Witness';
+import { hashOf, areUnchanged, type WithReads, type Reads } from './ReadRecorder';
 
 /** Each project of a workspace has two, and each edit may make more. */
-const TESTIMONIES_KEPT = 200;
+const READS_KEPT = 200;
 
 interface Entry<T> {
   readonly key: string;
-  /** The name of its file. Many entries share one. */
-  readonly testimony: string;
+  /** The name of the file that holds them. Many entries share one. */
+  readonly reads: string;
   readonly value: T;
 }
 
 export class Cache {
   /** By their names. One that no longer holds is `undefined`. */
-  readonly #checked = new Map<string, Testimony | undefined>();
-  readonly #names = new WeakMap<Testimony, string>();
+  readonly #checked = new Map<string, Reads | undefined>();
+  readonly #names = new WeakMap<Reads, string>();
 
   private constructor(
     private readonly folder: string,
@@ -33,31 +33,31 @@ export class Cache {
   }
 
   /** @param slot A later value replaces an earlier one of the same slot. */
-  get<T>(slot: unknown, inputs: unknown): Attested<T> | undefined {
+  get<T>(slot: unknown, inputs: unknown): WithReads<T> | undefined {
     try {
-      const { key, testimony: name, value } = this.#read<Entry<T>>('files', hashOf(slot));
+      const { key, reads: name, value } = this.#read<Entry<T>>('files', hashOf(slot));
       if (key !== this.#keyOf(inputs)) return undefined;
       if (!this.#checked.has(name)) {
-        const stored = this.#read<Testimony>('testimonies', name);
-        this.#checked.set(name, stillHolds(stored) ? stored : undefined);
+        const stored = this.#read<Reads>('reads', name);
+        this.#checked.set(name, areUnchanged(stored) ? stored : undefined);
       }
-      const testimony = this.#checked.get(name);
-      return testimony && { value, testimony };
+      const reads = this.#checked.get(name);
+      return reads && { value, reads };
     } catch {
       return undefined;
     }
   }
 
-  set(slot: unknown, inputs: unknown, { value, testimony }: Attested<unknown>): void {
-    if (!testimony) return;
+  set(slot: unknown, inputs: unknown, { value, reads }: WithReads<unknown>): void {
+    if (!reads) return;
     try {
-      if (!this.#names.has(testimony)) {
-        const name = hashOf(testimony);
-        this.#write('testimonies', name, testimony);
-        this.#names.set(testimony, name);
+      if (!this.#names.has(reads)) {
+        const name = hashOf(reads);
+        this.#write('reads', name, reads);
+        this.#names.set(reads, name);
         this.#prune();
       }
-      const entry = { key: this.#keyOf(inputs), testimony: this.#names.get(testimony), value };
+      const entry = { key: this.#keyOf(inputs), reads: this.#names.get(reads), value };
       this.#write('files', hashOf(slot), entry);
     } catch {
       // The folder may be read-only.
@@ -77,11 +77,11 @@ export class Cache {
   }
 
   #prune(): void {
-    const folder = join(this.folder, 'testimonies');
+    const folder = join(this.folder, 'reads');
     const dated = readdirSync(folder)
       .map((name) => join(folder, name))
       .map((path) => ({ path, date: statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }));
-    for (const { path } of dated.sort((a, b) => b.date - a.date).slice(TESTIMONIES_KEPT))
+    for (const { path } of dated.sort((a, b) => b.date - a.date).slice(READS_KEPT))
       rmSync(path, { force: true });
   }
 }

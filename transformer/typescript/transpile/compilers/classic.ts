@@ -4,14 +4,14 @@ import type ts from 'typescript';
 import { isJson } from '../../../core/endings';
 import { UserError } from '../../../core/UserError';
 import { unpatchedCreateProgram } from '../../classic/internals';
-import { witnessFolders } from '../cache/witnessFolders';
-import type { Disk } from '../Disk';
-import { toOutput, type Compiler, type Config, type Entry } from './Compiler';
+import { recordFolders } from '../cache/recordFolders';
+import type { RunDisk } from '../RunDisk';
+import { toOutput, type Compiler, type ProgramConfig, type WrittenFile } from './Compiler';
 
-export function classic(ts: typeof import('typescript'), disk: Disk): Compiler {
+export function classic(ts: typeof import('typescript'), disk: RunDisk): Compiler {
   const { readFile, fileExists, directoryExists, getDirectories, realpath } = disk;
   const readDirectory: ts.System['readDirectory'] = (path, endings, excludes, includes, depth) => {
-    witnessFolders(disk.witness, path, includes, excludes);
+    recordFolders(disk.recorder, path, includes, excludes);
     return ts.sys.readDirectory(path, endings, excludes, includes, depth);
   };
   const files = { readFile, fileExists, directoryExists, getDirectories, realpath, readDirectory };
@@ -19,7 +19,7 @@ export function classic(ts: typeof import('typescript'), disk: Disk): Compiler {
     ts.flattenDiagnosticMessageText(messageText, '\n');
   const create = unpatchedCreateProgram(ts);
 
-  function programOf({ fileNames, options, projectReferences }: Config): ts.Program {
+  function programOf({ fileNames, options, projectReferences }: ProgramConfig): ts.Program {
     const host = Object.assign(ts.createCompilerHost(options), files);
     return create({ rootNames: fileNames, options, projectReferences, host });
   }
@@ -44,7 +44,7 @@ export function classic(ts: typeof import('typescript'), disk: Disk): Compiler {
         emit(path) {
           const file = program.getSourceFile(path);
           if (!file || program.isSourceFileFromExternalLibrary(file)) return undefined;
-          const written: Entry[] = [];
+          const written: WrittenFile[] = [];
           program.emit(file, (name, text) => written.push([name, text]));
           if (written.length === 0) return undefined;
           const errors = program.getSyntacticDiagnostics(file).map((error) => {

@@ -12,7 +12,7 @@ import {
   type UseOS,
 } from './api';
 import { BuildInfoFiles } from './BuildInfoFiles';
-import { Restorer, type Output } from './outputs';
+import { Restorer, type OutputFile } from './outputs';
 import { Sources } from './Sources';
 import type { Watcher } from './Watcher';
 
@@ -23,7 +23,7 @@ function holdsText(path: string, text: string): boolean {
 }
 
 /** The disk as the compiler sees it. */
-export class Disk {
+export class BuildDisk {
   readonly buildInfo: BuildInfoFiles;
   /** The text to give in place of a project's tsconfig.json. */
   readonly configs = new Map<string, string>();
@@ -90,7 +90,7 @@ export class Disk {
   }
 
   /** Writes those of a project's outputs that have changed, between builds. It throws if it cannot. */
-  update(configPath: string, outputs: readonly Output[]): void {
+  update(configPath: string, outputs: readonly OutputFile[]): void {
     const changes = outputs
       .flatMap((output) => this.#restored(output) ?? output)
       .filter(({ path, text }) => !holdsText(path, text));
@@ -103,7 +103,7 @@ export class Disk {
   }
 
   /** What is ready to be written in place of an output, unless that needs no change. */
-  #restored(output: Output): Output[] | undefined {
+  #restored(output: OutputFile): OutputFile[] | undefined {
     const expansion = this.sources.expansionBehind(output.path);
     return expansion && this.#restorer.take(output, expansion);
   }
@@ -138,7 +138,7 @@ export class Disk {
   }
 
   /** Notes an output, and gives whether it is to be written to the disk. */
-  #keeps({ path, text }: Output): boolean {
+  #keeps({ path, text }: OutputFile): boolean {
     if (!this.request.emit) {
       if (isReadLater(path)) this.#memory.write(path, text);
       return false;
@@ -148,7 +148,7 @@ export class Disk {
     return !(this.#skipsUnchanged && holdsText(path, text));
   }
 
-  #writeRestored({ path, text: restored }: Output): void {
+  #writeRestored({ path, text: restored }: OutputFile): void {
     try {
       mkdirSync(parentOf(path), { recursive: true });
       writeFileSync(path, restored);

@@ -32,7 +32,7 @@ interface About {
   readonly data?: { readonly uri?: string; readonly fileName?: string };
 }
 
-export class Session {
+export class EditorSession {
   readonly #documents: Documents;
   readonly #features: Features;
   readonly #workspace: Workspace;

@@ -2,8 +2,8 @@
 import { symlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import ts from 'typescript';
-import { Witness } from '../../../dist/transformer/typescript/transpile/cache/Witness';
-import { witnessFolders } from '../../../dist/transformer/typescript/transpile/cache/witnessFolders';
+import { ReadRecorder } from '../../../dist/transformer/typescript/transpile/cache/ReadRecorder';
+import { recordFolders } from '../../../dist/transformer/typescript/transpile/cache/recordFolders';
 import { Project } from '../../support/project';
 import { chooser } from '../../support/random';
 
@@ -19,9 +19,9 @@ function create() {
 }
 
 function noted(base: string, includes: string[], excludes: string[]) {
-  const witness = new Witness();
-  witnessFolders(witness, base, includes, excludes);
-  return Object.keys(witness.testimony!).map((key) => relative(base, JSON.parse(key)[1]));
+  const recorder = new ReadRecorder();
+  recordFolders(recorder, base, includes, excludes);
+  return Object.keys(recorder.reads!).map((key) => relative(base, JSON.parse(key)[1]));
 }
 
 test('notes every folder in which the compiler finds a file', () => {

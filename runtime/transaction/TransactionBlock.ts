@@ -28,7 +28,7 @@ interface Finding {
 }
 
 /** One block's transaction or savepoint, on an asynchronous library. */
-export class Block implements Entry<object> {
+export class TransactionBlock implements Entry<object> {
   value!: object;
   readonly #source: Source;
   readonly #options: Options;
@@ -58,8 +58,8 @@ export class Block implements Entry<object> {
     this.#gate = new Gate(options.signal, this.#outerGate);
   }
 
-  static async enter(source: Source, options: Options): Promise<Block> {
-    const block = new Block(
+  static async enter(source: Source, options: Options): Promise<TransactionBlock> {
+    const block = new TransactionBlock(
       source,
       options,
       source.connection ?? (await source.findConnection?.()),

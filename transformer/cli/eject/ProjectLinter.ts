@@ -52,7 +52,7 @@ function withExemptions(text: string, path: string, reports: readonly Report[]):
   return applyEdits(text, exempting(tree, stretches, styleOf(tree).newline));
 }
 
-export class Linter {
+export class ProjectLinter {
   /** What is left to do by hand. */
   readonly notes = new Set<string>();
   /** By the folder in which it runs. */

@@ -1,7 +1,7 @@
 // TypeScript 5 and 6 list a project's files without telling which folders they have read.
 import { join, parse, resolve, sep } from 'node:path';
 import { isPassedOver, realPathOf } from '../../../project/files';
-import type { Witness } from './Witness';
+import type { ReadRecorder } from './ReadRecorder';
 
 const WILDCARD = /[*?]/;
 
@@ -9,8 +9,8 @@ const WILDCARD = /[*?]/;
  * Lists every folder in which `includes` could match a file. To list too many costs only a compilation, so
  * a wildcard is taken to match any folder, and only a folder that is excluded by its name is left out.
  */
-export function witnessFolders(
-  witness: Witness,
+export function recordFolders(
+  recorder: ReadRecorder,
   base: string,
   includes: readonly string[] = ['**/*'],
   excludes: readonly string[] = [],
@@ -23,7 +23,7 @@ export function witnessFolders(
     const [part = '', ...rest] = parts;
     if (excluded.has(folder)) return;
     if (rest.length > 0 && !WILDCARD.test(part)) return walk(join(folder, part), rest);
-    const { directories } = witness.ask('entries', folder);
+    const { directories } = recorder.ask('entries', folder);
     if (part === '**') {
       const real = realPathOf(folder);
       if (above.includes(real)) return;

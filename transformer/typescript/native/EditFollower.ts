@@ -4,13 +4,13 @@ import { readProjects, hasReferences, type Projects } from '../builds/projects';
 import type { Diagnostic, Snapshot } from './api';
 import { EditedProject } from './EditedProject';
 import type { Findings, Outcome } from './pass';
-import type { Session } from './Session';
+import type { BuildSession } from './BuildSession';
 
 function references(projects: Projects, from: string, to: string): boolean {
   return from !== to && readProjects([from], (path) => projects.get(path)).has(to);
 }
 
-export class Edits {
+export class EditFollower {
   readonly #edited = new Map<string, EditedProject>();
   #snapshot: Snapshot;
   #findings: Findings;
@@ -18,7 +18,7 @@ export class Edits {
   #unparsable: string | undefined;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: BuildSession,
     private readonly built: Outcome,
   ) {
     this.#snapshot = built.snapshot();

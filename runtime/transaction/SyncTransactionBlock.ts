@@ -23,7 +23,7 @@ export interface SyncSource extends Target {
  * One block's transaction or savepoint, on a synchronous driver. Their own methods cannot serve,
  * since a synchronous callback cannot be left pending.
  */
-export class SyncBlock implements Entry<object, void> {
+export class SyncTransactionBlock implements Entry<object, void> {
   value: object;
   readonly #source: SyncSource;
   readonly #options: Options;

@@ -1,4 +1,4 @@
-// All that a compiler has learnt from the disk. While the disk gives the same answers, so would it.
+// Records all that a compiler asks the disk. While the disk gives the same answers, so would the compiler.
 import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -39,7 +39,7 @@ type Subject<Q extends Question> = Parameters<(typeof QUESTIONS)[Q]>;
 type Answer<Q extends Question> = ReturnType<(typeof QUESTIONS)[Q]>;
 
 /** The hash of each answer, by the question and its arguments as a JSON array. */
-export type Testimony = Readonly<Record<string, string>>;
+export type Reads = Readonly<Record<string, string>>;
 
 function answerTo(question: Question, subject: readonly unknown[]): unknown {
   return (QUESTIONS[question] as (...subject: unknown[]) => unknown)(...subject);
@@ -53,8 +53,8 @@ export function hashOf(value: unknown): string {
 /** The projects of a workspace rest on much the same files, so a process asks each question once. */
 const presentAnswers = new Map<string, string>();
 
-export function stillHolds(testimony: Testimony): boolean {
-  return Object.entries(testimony).every(([key, hash]) => {
+export function areUnchanged(reads: Reads): boolean {
+  return Object.entries(reads).every(([key, hash]) => {
     if (!presentAnswers.has(key)) {
       const [question, ...subject] = JSON.parse(key) as [Question, ...unknown[]];
       presentAnswers.set(key, hashOf(answerTo(question, subject)));
@@ -63,15 +63,15 @@ export function stillHolds(testimony: Testimony): boolean {
   });
 }
 
-/** A result with all that it rests on, unless the disk changed while it was made. */
-export interface Attested<T> {
+/** A result with the reads that it was made from. It has none if the disk changed while it was made. */
+export interface WithReads<T> {
   readonly value: T;
-  readonly testimony: Testimony | undefined;
+  readonly reads: Reads | undefined;
 }
 
-export class Witness {
+export class ReadRecorder {
   readonly #answers = new Map<string, string>();
-  #testimony: Testimony | undefined;
+  #reads: Reads | undefined;
   #records = true;
   #isConsistent = true;
 
@@ -81,17 +81,17 @@ export class Witness {
     return answer;
   }
 
-  /** For the use of what another compiler made. Without its testimony, this has none either. */
-  adopt(testimony: Testimony | undefined): void {
-    if (!testimony) this.#isConsistent = false;
-    for (const [key, hash] of Object.entries(testimony ?? {})) this.#record(key, hash);
+  /** For the use of what another compiler made. Without its reads, this has none either. */
+  adopt(reads: Reads | undefined): void {
+    if (!reads) this.#isConsistent = false;
+    for (const [key, hash] of Object.entries(reads ?? {})) this.#record(key, hash);
   }
 
   #record(key: string, hash: string): void {
     const earlier = this.#answers.get(key);
     if (earlier === undefined) {
       this.#answers.set(key, hash);
-      this.#testimony = undefined;
+      this.#reads = undefined;
     } else if (earlier !== hash) this.#isConsistent = false;
   }
 
@@ -103,7 +103,7 @@ export class Witness {
   }
 
   /** The same object until there is more to tell. Nothing once an answer has changed. */
-  get testimony(): Testimony | undefined {
-    return this.#isConsistent ? (this.#testimony ??= Object.fromEntries(this.#answers)) : undefined;
+  get reads(): Reads | undefined {
+    return this.#isConsistent ? (this.#reads ??= Object.fromEntries(this.#answers)) : undefined;
   }
 }

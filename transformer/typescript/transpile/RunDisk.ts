@@ -8,9 +8,9 @@ import {
   type Format,
 } from '../../core/endings';
 import { Expansion } from '../../core/expansion/Expansion';
-import type { Origin } from '../../project/origins';
+import type { OutputOrigin } from '../../project/origins';
 import { compilerPath } from '../../project/paths';
-import { Witness, type Attested } from './cache/Witness';
+import { ReadRecorder, type WithReads } from './cache/ReadRecorder';
 
 /** The texts of a project's declaration files, by the compiler's paths for their sources. */
 export type Declarations = Readonly<Record<string, string>>;
@@ -30,16 +30,16 @@ export function nameFor(path: string, format: Format): string {
   return compilerPath(path) + (ending === own ? '' : `.ts-with-alias${ending}`);
 }
 
-export class Disk {
-  readonly witness = new Witness();
+export class RunDisk {
+  readonly recorder = new ReadRecorder();
   /** Counts the times that a source was read again, and had changed. */
   edits = 0;
   readonly #given = new Map<string, Given>();
-  readonly #adopted = new Set<Attested<Declarations>>();
+  readonly #adopted = new Set<WithReads<Declarations>>();
 
   constructor(
     private readonly configPath: string | undefined,
-    private readonly declarationsOf: (origin: Origin) => Attested<Declarations>,
+    private readonly declarationsOf: (origin: OutputOrigin) => WithReads<Declarations>,
   ) {}
 
   /** What the compiler was last given for a source file. */
@@ -47,15 +47,15 @@ export class Disk {
     return this.#given.get(name);
   }
 
-  #originOf(path: string): Origin | undefined {
+  #originOf(path: string): OutputOrigin | undefined {
     if (!isDeclaration(path)) return undefined;
     // JSON would turn an undefined argument into null.
-    return this.witness.ask('origin', path, this.configPath ?? '');
+    return this.recorder.ask('origin', path, this.configPath ?? '');
   }
 
-  #declarationFrom(origin: Origin): string | undefined {
+  #declarationFrom(origin: OutputOrigin): string | undefined {
     const declarations = this.declarationsOf(origin);
-    if (!this.#adopted.has(declarations)) this.witness.adopt(declarations.testimony);
+    if (!this.#adopted.has(declarations)) this.recorder.adopt(declarations.reads);
     this.#adopted.add(declarations);
     return declarations.value[compilerPath(origin.source)];
   }
@@ -64,23 +64,23 @@ export class Disk {
     const path = name.replace(ALIAS, '');
     const origin = this.#originOf(path);
     if (origin) return this.#declarationFrom(origin);
-    const source = this.witness.ask('text', path);
+    const source = this.recorder.ask('text', path);
     if (source === undefined || !isExpandable(path)) return source;
-    const expansion = Expansion.of(source, path, { dialect: 'plain' });
+    const expansion = Expansion.of(source, path, { shape: 'plain' });
     if (source !== (this.#given.get(name)?.source ?? source)) this.edits++;
     this.#given.set(name, { source, expansion });
     return expansion?.code ?? source;
   };
 
   readonly fileExists = (path: string): boolean =>
-    ALIAS.test(path) || this.witness.ask('isFile', path) || !!this.#originOf(path);
+    ALIAS.test(path) || this.recorder.ask('isFile', path) || !!this.#originOf(path);
 
   /** A build may create any folder outside `node_modules`. A yes only makes the compiler look inside. */
   readonly directoryExists = (path: string): boolean =>
-    this.witness.ask('isFolder', path) || !isInstalled(`${this.realpath(path)}/`);
+    this.recorder.ask('isFolder', path) || !isInstalled(`${this.realpath(path)}/`);
 
   readonly getDirectories = (path: string): string[] =>
-    this.witness.ask('entries', path).directories;
+    this.recorder.ask('entries', path).directories;
 
-  readonly realpath = (path: string): string => compilerPath(this.witness.ask('realPath', path));
+  readonly realpath = (path: string): string => compilerPath(this.recorder.ask('realPath', path));
 }

@@ -1,5 +1,5 @@
 /** Something that a package needs. */
-export interface Finding {
+export interface Task {
   readonly text: string;
   /** Whether `--apply` does it. */
   readonly isAutomatic?: boolean;

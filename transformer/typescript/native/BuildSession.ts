@@ -4,13 +4,13 @@ import { Reporter } from '../builds/Reporter';
 import type { Request } from '../builds/Request';
 import type { Api, Diagnostic, Server } from './api';
 import { splitArgs, type Switches } from './commandLine';
-import { Disk } from './Disk';
+import { BuildDisk } from './BuildDisk';
 import { LastingServer } from './LastingServer';
 
 /** What the passes of a watch share. */
-export class Session {
+export class BuildSession {
   readonly reporter: Reporter;
-  readonly disk: Disk;
+  readonly disk: BuildDisk;
   readonly switches: Switches;
   /** The other arguments for the compiler. */
   readonly args: readonly string[];
@@ -23,7 +23,7 @@ export class Session {
   ) {
     [this.switches, this.args] = splitArgs(request);
     this.reporter = new Reporter(request);
-    this.disk = new Disk(request, api);
+    this.disk = new BuildDisk(request, api);
     const { runExternalCode } = this.switches;
     this.#lasting = new LastingServer(
       () => new api.API({ fs: this.disk.callbacks, runExternalCode }),

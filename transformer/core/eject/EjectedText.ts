@@ -17,7 +17,7 @@ export interface Piece extends Location {
 }
 
 /** The new text, which is written from left to right. */
-export class Output {
+export class EjectedText {
   /** All that has been copied, apart from white space. */
   readonly pieces: Piece[] = [];
   /** The finished lines, each with its line break. */
