@@ -3,9 +3,9 @@ import { LanguageClient, TS_WITH_LSP } from '../../../support/languageClient';
 import { Project } from '../../../support/project';
 import { TS5, TS6, TS7 } from '../../../support/toolchain';
 import { Editor } from '../../../support/tsserver';
-import { fixedByLanguageServer, fixedByTsserver } from './fixing';
-import { after, before } from './mistakes';
-import { configWith } from './warningCases';
+import { fixedByLanguageServer, fixedByTsserver } from '../warnings/fixing';
+import { after, before } from '../warnings/mistakes';
+import { configWith } from '../warnings/warningCases';
 
 const GLOBALS = `declare class Guard { __enter__(): void; __exit__(): void }
 declare const lock: Guard, maybe: Guard | undefined, promised: Promise<Guard>, make: () => Guard;
