@@ -5,11 +5,11 @@ process.env.FUZZ_RUNS ??= '200';
 process.env.MODEL_RUNS ??= '15';
 
 export default {
-  // The rest of the core and the runtime is tested through other processes, which a mutant does not reach.
+  // The rest of the runtime is tested through other processes, which a mutant does not reach.
   mutate: [
     'runtime/{protocol,contextlib,managers,operators}/**/*.ts',
     '!runtime/managers/closing/**',
-    'transformer/core/{syntax,expansion}/*.ts',
+    'transformer/core/**/*.ts',
     '!**/*.d.ts',
   ],
   testRunner: 'jest',

@@ -140,9 +140,9 @@ test.each(
   ].map(([script, advice, more, files]) => ({ script, advice, more, files: files ?? {} })),
 )('says that $script will not work, and what to do: $advice', ({ script, advice, more, files }) => {
   const project = create(script, more, files);
-  const [{ commands, findings }] = setUp(project);
+  const [{ commands, tasks }] = setUp(project);
   expect(commands[0].status).toBe('broken');
-  expect(findings.filter((one) => !one.isAutomatic).map(({ text }) => text)).toEqual([
+  expect(tasks.filter((one) => !one.isAutomatic).map(({ text }) => text)).toEqual([
     expect.stringContaining(advice),
   ]);
   expect(scriptOf(project)).toBe(script);
@@ -156,9 +156,9 @@ test.each([
   ['oxfmt --with-node-modules', 'does not support the option', {}],
 ])('leaves %s, which ts-with would refuse', (script, advice, more) => {
   const project = create(script, more);
-  const [{ commands, findings }] = setUp(project);
+  const [{ commands, tasks }] = setUp(project);
   expect([commands[0].status, scriptOf(project)]).toEqual(['broken', script]);
-  expect(findings.map(({ text }) => text)).toEqual([
+  expect(tasks.map(({ text }) => text)).toEqual([
     expect.stringContaining(advice),
     expect.stringContaining('do not let its editor extension change'),
   ]);

@@ -160,7 +160,7 @@ test('it names a package that imports ts-with without listing it, and a source t
     'b/package.json': { dependencies: { 'ts-with': '*' } },
     'b/main.ts': `import { closing } from 'ts-with';`,
   });
-  const left = setUp(project).flatMap(({ findings }) => findings.filter((one) => !one.isAutomatic));
+  const left = setUp(project).flatMap(({ tasks }) => tasks.filter((one) => !one.isAutomatic));
   expect(left.map(({ text }) => text)).toEqual([
     expect.stringMatching(/a.main.ts imports ts-with. Add that to the "dependencies"/),
     expect.stringMatching(/a.vitest.config.ts imports .*a.main.ts, which its tool loads without/),

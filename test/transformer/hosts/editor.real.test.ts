@@ -512,11 +512,10 @@ describe.each([
       const move = await refactor(`¦${moved}¦`, 'Move to a new file', 'Move to a new file');
       const files = editor.preview(move.edits);
       expect(files[MAIN]).toBe(kept.replace('const', 'export const'));
-      // The order of the imports depends on the version.
-      expect(files['src/f.ts'].split(/(?:\.js)?';\n+/).sort()).toEqual([
+      const imports = [`import { label } from './main`, `import { manager } from './managers`];
+      expect(files['src/f.ts'].split(/(?:\.js)?';\n+/)).toEqual([
+        ...(tools === TS5_OLDEST ? imports.toReversed() : imports),
         `${moved}\n`,
-        `import { label } from './main`,
-        `import { manager } from './managers`,
       ]);
       const into = await ask('getEditsForRefactor', `¦${moved}¦`, {
         refactor: 'Move to file',

@@ -58,7 +58,32 @@ test('a generator that is ended early tells the same managers', async () => {
       }
     }
   }
-  expect(abandoned).toBeGreaterThan(10);
+  expect(abandoned).toBeGreaterThan(numRuns / 4);
+});
+
+test.each([
+  ['return yield 1;', ['next', 'next'], false],
+  ['return yield 1;', ['next', 'return'], true],
+  ['try { return fail(); } catch {} yield 1;', ['next', 'return'], true],
+  ['try { return yield 1; } catch {} yield 2;', ['next', 'next'], false],
+  ['try { return yield 1; } catch {} yield 2;', ['next', 'throw', 'return'], true],
+  ['yield 1;\n// @ts-expect-error\nif (m) return 1;', ['next', 'next'], false],
+])('in %j, the calls %j abandon the block: %p', async (body, calls, isAbandoned) => {
+  for (const run of [evaluate, evaluateEjected]) {
+    const abandon = jest.fn();
+    const m = { __aenter__() {}, __aexit__() {}, [Symbol.for('tsWith.abandon')]: abandon };
+    const fail = () => {
+      throw new Error();
+    };
+    const generator = run(`return async function* () { async with (m) {\n${body}\n} }`, {
+      m,
+      fail,
+    })();
+    let step;
+    for (const call of calls) step = await generator[call](7);
+    expect([step.done, abandon.mock.calls.length]).toEqual([true, Number(isAbandoned)]);
+    if (body.includes('return yield')) expect(step.value).toBe(7);
+  }
 });
 
 test.each([

@@ -1,5 +1,6 @@
 // Code that must be typed as it would be with a hand-written try/finally, with and without `strict`.
 import { errorsIn, Project, tsconfig } from '../../../support/project';
+import { TS5_OLDEST } from '../../../support/toolchain';
 import { ALL_CHECKERS, marked, PRELUDE, withImports } from './typesSupport';
 
 const CASES = {
@@ -100,7 +101,7 @@ const CASES = {
     export async function e(m: Later): Promise<number> { async with (m) return 1 } // error 7030|2366 at Promise`,
   misspelt: `
     with (sync() as n) use(n, with_value); // error 2304 at with_value
-    type T = with_Manager; // error 2304 at with_Manager`,
+    export type T = with_Manager; // error 2304 at with_Manager`,
   targets: `
     const o = { a: 0, b: '', rest: [0] };
     with (sync<[number, string]>() as [o.a, o.b], sync({ x: 1 }) as { x: o.a = 2 }, sync([1]) as [, ...o.rest]) {}
@@ -167,7 +168,9 @@ describe.each(ALL_CHECKERS)('TypeScript %s', (_version, tools) => {
     });
 
     test('reports the marked errors and no others', () => {
-      expect(errorsIn(output).sort()).toEqual(marked(FILES, strict).sort());
+      // TypeScript 5.4 also says that an exported type "uses the private name" that it cannot find.
+      const isOwn = (error) => tools !== TS5_OLDEST || !/^src\/misspelt.* TS4081$/.test(error);
+      expect(errorsIn(output).filter(isOwn).sort()).toEqual(marked(FILES, strict).sort());
     });
 
     test('names the fix for a first attempt', () => {

@@ -37,3 +37,10 @@ test("generated code stands for its block's keyword, and cannot be edited", () =
   expect(positions.toSourceExactly({ start, end: end + 1 })).toBeUndefined();
   expect(positions.toSourceExactly({ start: start - 1, end })).toBeUndefined();
 });
+
+test("a span has the user's text in it only if it overlaps a copy", () => {
+  const { start, end } = spanOf(code, 'open(path)');
+  const has = (from: number, to: number) => positions.hasCopyIn({ start: from, end: to });
+  expect([has(start - 2, start), has(end, end + 40)]).toEqual([false, false]);
+  expect([has(start - 2, start + 1), has(end - 1, end + 40)]).toEqual([true, true]);
+});

@@ -8,29 +8,22 @@ import { renamerOf } from './renaming';
 
 const kinds = Object.entries<any>(KINDS);
 
-describe('the files of mistakes', () => {
+test('the files of mistakes compile, and get the warnings and the quick fixes that are marked', () => {
   const compiled = compile(SOURCES);
   const warnings = compiled.warnings();
-
-  test('compile, and get the warnings that are marked and no others', () => {
-    expect(compiled.errors()).toEqual([]);
-    const found = warnings.map(
-      ({ name, line, column, code }) => `${name}:${line}:${column} ${code}`,
-    );
-    expect(found.sort()).toEqual(EXPECTED);
-  });
-
-  test.each(Object.keys(SOURCES))('the quick fixes of %s are those that are marked', (name) => {
+  const found = warnings.map(({ name, line, column, code }) => `${name}:${line}:${column} ${code}`);
+  expect(found.sort()).toEqual(EXPECTED);
+  for (const name of Object.keys(SOURCES)) {
     const edits = warnings.flatMap((one) => (one.name === name && one.fix?.edits) || []);
     expect(edited(SOURCES[name], edits)).toBe(FIXED[name]);
-  });
+  }
+  expect(compiled.errors()).toEqual([]);
 
-  test('compile after the fixes, with only the warnings that had none', () => {
-    const fixed = compile(FIXED);
-    const summary = (all) => all.map(({ name, code }) => `${name} ${code}`);
-    expect(fixed.errors()).toEqual([]);
-    expect(summary(fixed.warnings())).toEqual(summary(warnings.filter(({ fix }) => !fix)));
-  });
+  // After the fixes, only the warnings that had none are left.
+  const fixed = compile(FIXED);
+  const summary = (all) => all.map(({ name, code }) => `${name} ${code}`);
+  expect(fixed.errors()).toEqual([]);
+  expect(summary(fixed.warnings())).toEqual(summary(warnings.filter(({ fix }) => !fix)));
 });
 
 test('the docs have a wrong example of each warning, which gets it, and a right one, which gets none', () => {
@@ -59,7 +52,10 @@ describe('renaming variables changes no warning', () => {
   const sources = { ...SOURCES, ...EXAMPLE_FILES };
   const summary = (compiled) =>
     compiled.warnings().map(({ name, line, kind }) => `${name}:${line} ${kind}`);
-  const [expected, rename] = [summary(compile(sources)), renamerOf(sources)];
+  let expected, rename;
+  beforeAll(() => {
+    [expected, rename] = [summary(compile(sources)), renamerOf(sources)];
+  });
   /** Words that a check might be tempted by. */
   const WORDS =
     `assert check expect persist publish publisher save validate verify close end release dispose stop
