@@ -1,7 +1,7 @@
 // `npm run mutate`. docs/development.md says how to read the result.
 
 // A fault that survives runs every test that reaches it, so the random ones are cut short.
-process.env.FUZZ_RUNS ??= '200';
+process.env.FUZZ_RUNS ??= '400';
 process.env.MODEL_RUNS ??= '15';
 
 export default {
