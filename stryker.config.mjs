@@ -19,7 +19,7 @@ export default {
   // No types are checked, and Stryker cannot parse a test that has blocks.
   disableTypeChecks: false,
   tsconfigFile: '',
-  ignorePatterns: ['samples', 'docs'],
+  ignorePatterns: ['samples'],
   reporters: ['progress-append-only', 'html', 'json'],
   htmlReporter: { fileName: 'coverage/mutation.html' },
   jsonReporter: { fileName: 'coverage/mutation.json' },

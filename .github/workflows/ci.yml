@@ -46,4 +46,4 @@ jobs:
       - run: npm start
       - run: npm run lint
       # The other tests start their tools through links and signals that Windows lacks.
-      - run: npx jest --config jest.mutation.config.js
+      - run: npx jest --config jest.mutation.config.js --runner jest-runner

@@ -22,6 +22,9 @@ export const TS7: Tools = { typescript: '7.1.2', ...NODE_TYPES };
 
 export const checkout = join(__dirname, '../..');
 
+/** The path, as a compiler spells it, of a file that is only in memory but may import ts-with. */
+export const inTests = (name: string) => join(checkout, 'test', name).replaceAll('\\', '/');
+
 function nameOf(tools: Tools) {
   return createHash('sha256').update(JSON.stringify(tools)).digest('hex').slice(0, 12);
 }

@@ -1,11 +1,10 @@
 // TypeScript's language service on the expansion of one file, in this process.
-import { join } from 'node:path';
 import ts from 'typescript';
 import { Expansion } from '../../../../dist/transformer/core/expansion/Expansion';
 import { FileMap } from '../../../../dist/transformer/core/mapping/FileMap';
 import { expansionOptions } from '../../../../dist/transformer/project/pluginEntry';
 import { restoreDiagnostics } from '../../../../dist/transformer/typescript/classic/diagnostics';
-import { checkout } from '../../../support/toolchain';
+import { checkout, inTests } from '../../../support/toolchain';
 
 const OPTIONS: ts.CompilerOptions = {
   strict: true,
@@ -32,7 +31,7 @@ export const FORMAT = {
 export function serviceOn(path: string, text: string, options = OPTIONS) {
   const texts = new Map([
     [path, text],
-    [join(checkout, 'test/globals.d.ts'), GLOBALS],
+    [inTests('globals.d.ts'), GLOBALS],
   ]);
   const readFile = (name) => texts.get(name) ?? ts.sys.readFile(name);
   const host: ts.LanguageServiceHost = {
@@ -49,7 +48,7 @@ export function serviceOn(path: string, text: string, options = OPTIONS) {
 }
 
 export function open(source: string, given: ts.CompilerOptions = {}, name = 'a.ts') {
-  const [path, options] = [join(checkout, 'test', name), { ...OPTIONS, ...given }];
+  const [path, options] = [inTests(name), { ...OPTIONS, ...given }];
   const expansion = Expansion.of(source, path, expansionOptions(options, ts.version))!;
   const service = serviceOn(path, expansion.code, options);
 

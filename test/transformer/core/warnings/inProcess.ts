@@ -1,11 +1,10 @@
 // Finds the warnings of a set of files in this process, with the checkout's own TypeScript.
-import { join } from 'node:path';
 import ts from 'typescript';
 import { Expansion } from '../../../../dist/transformer/core/expansion/Expansion';
 import { entryOf, expansionOptions } from '../../../../dist/transformer/project/pluginEntry';
 import { findWarnings } from '../../../../dist/transformer/core/warnings';
 import { answerNow } from '../../../../dist/transformer/core/warnings/compiler';
-import { checkout } from '../../../support/toolchain';
+import { checkout, inTests } from '../../../support/toolchain';
 
 const OPTIONS = {
   strict: true,
@@ -18,15 +17,14 @@ const OPTIONS = {
 /** As under the types of Node 24. */
 const GLOBALS = `declare module 'stream' { interface Writable { [Symbol.asyncDispose](): Promise<void> } }`;
 
-const pathOf = (name: string) => join(checkout, 'test', name);
 const parsed = new Map<string, ts.SourceFile>();
 
 export function compile(sources: Record<string, string>) {
-  const [texts, expansions] = [new Map([[pathOf('globals.d.ts'), GLOBALS]]), new Map()];
+  const [texts, expansions] = [new Map([[inTests('globals.d.ts'), GLOBALS]]), new Map()];
   for (const [name, text] of Object.entries(sources)) {
-    const expansion = Expansion.of(text, pathOf(name), expansionOptions(OPTIONS, ts.version));
-    texts.set(pathOf(name), expansion?.code ?? text);
-    expansions.set(pathOf(name), expansion);
+    const expansion = Expansion.of(text, inTests(name), expansionOptions(OPTIONS, ts.version));
+    texts.set(inTests(name), expansion?.code ?? text);
+    expansions.set(inTests(name), expansion);
   }
   const host: ts.CompilerHost = {
     ...ts.createCompilerHost(OPTIONS),
@@ -44,7 +42,7 @@ export function compile(sources: Record<string, string>) {
   const checker = program.getTypeChecker();
   const expansionOf = (file) => expansions.get(file.fileName);
   const files = Object.keys(sources).map((name) => {
-    const file = program.getSourceFile(pathOf(name))!;
+    const file = program.getSourceFile(inTests(name))!;
     return { name, text: sources[name], file, expansion: expansionOf(file) };
   });
 
