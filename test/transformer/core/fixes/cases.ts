@@ -28,6 +28,10 @@ export const FIXABLE = [
   'export function f(o: { A: typeof Guard }) { with (⟦→new ⟧o.A⟦→()⟧) {} }',
   'export function f(get: () => typeof Guard) { with (⟦→new (⟧get()⟦→)()⟧) {} }',
   `import { ⟦→nullcontext, ⟧type ExitStack } from 'ts-with'; with (maybe⟦→ ?? nullcontext()⟧) {}`,
+  'export ⟦→async ⟧function f() { with (⟦→await ⟧function () { return promised; }()) {} }',
+  'export ⟦→async ⟧function f(): ⟦→Promise<⟧void | Promise<void>⟦→>⟧ { async with (later) {} }',
+  'export function f(get: () => { A: typeof Guard }) { with (⟦→new (⟧get().A⟦→)()⟧) {} }',
+  `with (maybe⟦→ ?? nullcontext()⟧) {}\nimport { ⟦→nullcontext, ⟧suppress } from 'ts-with';`,
 ];
 
 export const NOT_FIXABLE = [

@@ -18,6 +18,8 @@ describe('a cursor', () => {
     ['with (lock) a.¦', 'a.', ' }'],
     ['with (lock) a.¦\nb;', 'a.', '\nb'],
     ['{ with (lock) a¦}', 'a', ' }'],
+    ['with (lock) {}¦b', '}', 'b'],
+    ['with (lock) a++¦\nb', 'a++', ' }'],
     ['with (lock) a;¦b', '}', 'b'],
     ['with (lock) a;¦ b', '}', ' b'],
     ['with (lock) < a; >¦b', '}', 'b'],
@@ -51,6 +53,7 @@ describe('a cursor', () => {
 
   test.each([
     'with (lock as outer) with (lock as first,  ¦ ) {} with (lock as last) {}',
+    'with (lock as first, use(() => { with (lock as inner) {} }),  ¦ ) {} const outer = 1;',
     'with (lock as outer) { with (lock as first, ¦) < > }',
   ])('where an item is yet to be typed completes the names before it: %s', (marked) => {
     const { map, span, service, path } = mapOf(marked);
@@ -61,7 +64,7 @@ describe('a cursor', () => {
     )!;
     const own = entries
       .map(({ name }) => name)
-      .filter((name) => /^(?:outer|first|last)$/.test(name));
+      .filter((name) => /^(?:outer|inner|first|last)$/.test(name));
     expect(own).toEqual(['first', 'outer']);
   });
 });
@@ -72,6 +75,7 @@ describe('a selection', () => {
     ['with (¦lock¦ as n) {}', /^lock$/],
     ['with (lock) ¦a();¦ with (lock) b();', /^a\(\);$/],
     ['x(); ¦with (lock) a();¦b();', /^{ .*a\(\);.*finally.*} }$/],
+    ['with (lock) {} ¦with (lock) a();¦', /^{ .*a\(\);.*finally.*} }$/],
     ['¦x(); with (lock) a();¦', /^x\(\); { .*finally.*} }$/],
     ['¦with (lock) {} a¦; with (lock) {}', /^{ .*finally.*} } a$/],
   ])('%j is %p in the code', (marked, pattern) => {

@@ -26,6 +26,7 @@ describe('places', () => {
     ['with (lock) { nope; nope; }', ['2304 nope', '2304 nope']],
     // In a script, each generated `await` is an error.
     ['with (lock) {} async with (later) {} await 1;', ['1375 async with', '1375 await']],
+    ['async with (later, later) {}', ['1375 async with']],
     ['async with (later) {} async  with (later) {}', ['1375 async with', '1375 async  with']],
   ])('in %s', (source, expected) => {
     expect(shown(source)).toEqual(expected);
@@ -50,12 +51,6 @@ describe('what only generated code causes is not shown', () => {
       ['7027 use();'],
     ],
     [
-      'variables in code that cannot be reached',
-      'export function f(m: Guard) { return; for (;;) with (m as n) { m = make(); use(() => n); } }\nlet own; use(() => own); own = 1;',
-      {},
-      ['7034 own', '7005 own'],
-    ],
-    [
       '`this` after a `super` in a block',
       'export class A extends Guard { constructor() { use(this); with (lock) super(); use(this, nope); } }\nexport class B extends Guard { constructor() { use(this); super(); } }',
       {},
@@ -69,6 +64,24 @@ describe('what only generated code causes is not shown', () => {
     ],
   ])('%s', (_what, source, options, expected) => {
     expect(shown(source, options)).toEqual(expected);
+  });
+
+  // Only some versions of the compiler report these, so the reports are written out.
+  test.each([
+    [7034, 'semantic', '_with_given', '', false],
+    [7005, 'semantic', '_with_given', '', false],
+    [7005, 'semantic', 'mine', '', true],
+    [7027, 'semantic', '_with_ended', '', false],
+    [7027, 'semantic', '_with_given', '', true],
+    [2304, 'semantic', '_with_ended', '', true],
+    [6133, 'suggestion', '_with_given', '', false],
+    [2304, 'semantic', '_with_given', 'const a = ;', false],
+    [2304, 'semantic', 'mine', 'const a = ;', true],
+  ])('%d (%s) at %s, before %j, is shown: %p', (code, kind, text, rest, isShown) => {
+    const { expansion } = open(`async function* f() { async with (later) yield mine; }\n${rest}`);
+    const start = expansion.code.indexOf(text);
+    const report = { code, text: '', expansion, span: { start, end: start + 4 }, related: [] };
+    expect(restoreReports([report], kind)).toHaveLength(Number(isShown));
   });
 
   test('suggestions', () => {
@@ -124,6 +137,7 @@ describe('a value that is no manager', () => {
     [`use();\n  /* @ts-ignore */\n${long}`, []],
     [`// @ts-expect-error\nuse();\n// @ts-expect-error\n${long}`, ['2578 // @ts-expect-error']],
     [`// @ts-ignore\nuse();\n${long}`, ['343020 String(\n1\n)']],
+    [`/* @ts-expect-error */ nope;\n${long}`, ['2304 nope']],
     [`use('// @ts-ignore');\n${long}`, ['343020 String(\n1\n)']],
     [
       `// @ts-expect-error\nwith (lock as n) use(\nnope);`,

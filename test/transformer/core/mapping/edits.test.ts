@@ -78,12 +78,24 @@ describe('a refactoring', () => {
     expect(renaming).toMatch(/^newFunction\(\);/);
   });
 
-  test('does not indent a block again if that would change a string in it', () => {
-    const block = 'with (lock) {\n      use(`a\n    b`);\n    }';
-    const source = `export function f() {\n  if (maybe) {\n    ¦${block}¦\n  }\n}\n`;
+  test.each([
+    ['use(`a\n    b`);', '      use(`a\n    b`);\n    }'],
+    ['use(`a`);', '    use(`a`);\n  }'],
+  ])('indents a block again unless that would change a string in it: %j', (body, expected) => {
+    const other = 'with (make()) use(`\n`);';
+    const block = `with (lock) {\n      ${body}\n    }`;
+    const source = `export function f() {\n  ${other}\n  if (maybe) {\n    ¦${block}¦\n  }\n  ${other}\n}\n`;
     expect(refactored(source, 'Extract Symbol', 'function_scope_1').files[0]).toContain(
-      `function newFunction() {\n  ${block}\n}`,
+      `function newFunction() {\n  with (lock) {\n${expected}\n}`,
     );
+  });
+
+  test('edits a block in a loop, whose generated variables are declared in another way', () => {
+    const loop = (body) =>
+      `export let m = lock;\nfor (;;) with (m as n) {\n  m = make();\n  ${body}\n}\n`;
+    expect(refactored(loop('use(¦n + 1¦);'), 'Extract Symbol', 'constant_scope_0').files).toEqual([
+      loop('const newLocal = n + 1;\n  use(newLocal);'),
+    ]);
   });
 
   test.each([
@@ -153,16 +165,26 @@ describe('edits are restored all or not at all', () => {
   });
 
   test.each([
-    ['\n// Helpers', 'a();\r\n', `${SOURCE}\r\na();\r\n`],
+    ['// Helpers', 'a();\r\n', `${SOURCE}\r\na();\r\n`],
+    ['\nfunction _with_finish', 'a();\n', `${SOURCE}\na();\n`],
     ['function _with_finish', '\n\na();\n', `${SOURCE}\na();\n`],
     ['function _with_finish', 'export ', SOURCE],
     ['function _with_finish', 'async ', undefined],
     ['_with_finish(exc', 'a();\n', undefined],
   ])('what is inserted before %j in the helpers, such as %j', (before, text, expected) => {
     const { map, expansion } = open(SOURCE);
-    const start = expansion.code.indexOf(before) + Number(before.startsWith('\n'));
+    const start = expansion.code.indexOf(before);
     const edits = restoreEdits([{ start, end: start, text }], map, map);
     expect(edits && applyEdits(SOURCE, edits)).toBe(expected);
+  });
+
+  test('a removal may run over the blanks and comments before the first helper', () => {
+    const { map, expansion } = open(`${SOURCE}a();\n`);
+    const [start, end] = ['a();', 'function _with'].map((text) => expansion.code.indexOf(text));
+    const removing = (from) => restoreEdits([{ start: from, end, text: '' }], map, map);
+    expect(applyEdits(expansion.source, removing(start))).toBe(SOURCE);
+    expect(applyEdits(expansion.source, removing(expansion.helpersStart))).toBe(expansion.source);
+    expect(removing(expansion.helpersStart + 1)).toBeUndefined();
   });
 
   test('a generated name may not leave for another file, nor come in from one', () => {
@@ -189,8 +211,8 @@ describe('carried code', () => {
   test('loses the helpers from a list of imported names', () => {
     const { map } = open(SOURCE);
     expect(restoreCarried(', _with_adapt, mine', map)).toBe(', mine');
-    const imports = `import { a } from 'a';\r\nimport { _with_adapt } from 'b';\r\n\r\nuse(1, _with_adapt);`;
-    expect(restoreCarried(imports, map)).toBe(`import { a } from 'a';\r\nuse(1, _with_adapt);`);
+    const imports = `import {a} from 'a';\r\nimport { _with_adapt } from 'b';\r\n\r\nuse(1, _with_adapt);`;
+    expect(restoreCarried(imports, map)).toBe(`import {a} from 'a';\r\nuse(1, _with_adapt);`);
     expect(restoreCarried('_with_adapt', map)).toBe('_with_adapt');
   });
 
@@ -210,16 +232,16 @@ describe('carried code', () => {
 
 test('an inserted name is followed to the same use of it', () => {
   const edits = [
-    { start: 20, end: 22, text: 'long(made); $made(long, $made)' },
-    { start: 0, end: 3, text: 'first' },
+    { start: 20, end: 22, text: '$other(made); $made(long, $made)' },
+    { start: 2, end: 3, text: 'first' },
   ];
   const restored = [
     { start: 10, end: 12, text: 'made; $made($made)' },
-    { start: 0, end: 1, text: 'other text' },
+    { start: 1, end: 3, text: 'other text' },
   ];
   const [before, after] = [edits, restored].map((one) => applyEdits('.'.repeat(30), one));
   const follow = (position) => restoreInserted(position, edits, restored);
   expect(follow(before.indexOf('$made'))).toBe(after.indexOf('$made'));
   expect(follow(before.lastIndexOf('$made'))).toBe(after.lastIndexOf('$made'));
-  expect([follow('first'.length), follow(before.length - 1)]).toEqual([undefined, undefined]);
+  expect([follow('..first'.length), follow(before.length - 1)]).toEqual([undefined, undefined]);
 });

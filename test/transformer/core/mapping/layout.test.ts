@@ -58,6 +58,7 @@ describe("TypeScript's formatter", () => {
 
   test('a span is widened to whole keywords', () => {
     const layout = new LayoutMap(expand('a; async with (b) {}'));
+    expect(layout.keywordAt('a; async with '.length)).toBeUndefined();
     const whole = (start, end) => Object.values(layout.whole({ start, end }));
     expect([whole(4, 10), whole(0, 3), whole(8, 9), whole(14, 16)]).toEqual([
       [3, 13],
@@ -84,6 +85,8 @@ describe('an edit by a tool that knows nothing of blocks', () => {
     ['with (m) {¦} with (n) {}¦', 'with (n) {} }', false],
     ['with (m) {} ¦with (n as x) {}¦ with (o) <>', '', true],
     ['¦with (m) {}¦', '', true],
+    ['¦with (m) {}¦', 'with (n) {}', true],
+    ['with (m) {}¦¦', ' with (n) {}', false],
     ['with (m) ¦a;¦ b;', 'with (n) a;', false],
     ['with (m) {}  ¦a;¦', ')', true],
     ['¦a;¦  with (m) {}', ')', true],
