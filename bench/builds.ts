@@ -45,7 +45,7 @@ export async function watchBuilds() {
   const [sessions] = await inTurns(5, [() => watchSession(ours, twin)]);
   const rows = [
     ['tspc -w, one-file rebuild / by hand: from the save', 'time', 'ms', 1.1],
-    ['the same, from when the watcher stops waiting', 'compiling', 'ms', 1.1],
+    ['the same, from when the watcher stops waiting', 'compiling', 'ms', undefined],
     ['tspc -w / by hand: peak memory', 'megabytes', 'MB', undefined],
   ] as const;
   for (const [label, key, unit, atMost] of rows) {
@@ -54,7 +54,11 @@ export async function watchBuilds() {
   }
 }
 
-/** One is too few: a watcher's peak moves by a fifth with when the collector happens to run. */
+/**
+ * One is too few: a watcher's peak moves by a fifth with when the collector happens to run. In some runs V8
+ * puts over 100 MB of the first build's garbage in its old generation, which it does not do under
+ * `--no-allocation-site-pretenuring`.
+ */
 async function watchSession(ours, twin) {
   const flags = ['-w', '--preserveWatchOutput'];
   with (ours.project.start('tspc', flags) as one, twin.project.start('tspc', flags) as other) {

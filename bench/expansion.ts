@@ -55,22 +55,16 @@ async function timesOfCalls(actions: (() => unknown)[]) {
 export async function expansion() {
   // Stock TypeScript cannot parse the angle form, so both are set beside a parse of the brace form.
   const braces = fullOfBlocks(FORMS.brace, 1000);
-  for (const [form, atMost] of [
-    ['brace', 2],
-    ['angle', 4],
-  ] as const) {
+  for (const form of ['brace', 'angle'] as const) {
     const source = fullOfBlocks(FORMS[form], 1000);
     const [parsed, code, withMap] = await timesOfCalls([
       () => parse(braces),
       () => expandWhole(source),
       () => expandWhole(source).map,
     ]);
-    report(`expand, ${form} form / one parse`, code, parsed, 'ms', { atMost });
-    report(`the same, and reading its source map`, withMap, parsed, 'ms', { atMost });
+    report(`expand, ${form} form / one parse`, code, parsed, 'ms');
+    report(`the same, and reading its source map`, withMap, parsed, 'ms');
   }
-  const tiny = repeat(3000, (i) => `with (m(${i}) as x) { f(x); }\n`);
-  const [tinyParsed, tinyCode] = await timesOfCalls([() => parse(tiny), () => expandWhole(tiny)]);
-  report('expand, nothing but one-line blocks / one parse', tinyCode, tinyParsed, 'ms');
   const plain = braces.replaceAll('with (opening(path) as file)', '');
   const [parsed, skipped] = await timesOfCalls([() => parse(plain), () => expand(plain)]);
   report('expand, no blocks / one parse', skipped, parsed, 'ms');

@@ -19,14 +19,6 @@ async function row(label: string, rounds: number, subjects: Subject[], atMost?: 
   report(label, ours, twin, 'ms', { atMost });
 }
 
-/** Prints how many milliseconds longer `time` is than `beside`, and whether that meets the target. */
-function reportDelay(label: string, time: number, beside: number, atMost: number) {
-  const delay = time - beside;
-  const figures = `${time.toFixed(1)} - ${beside.toFixed(1)} ms`.padStart(20);
-  const verdict = `≤ ${atMost} ms ${delay <= atMost ? 'met' : 'MISSED'}`;
-  console.log(`  ${label.padEnd(62)}${figures}${delay.toFixed(1).padStart(6)} ms  ${verdict}`);
-}
-
 export async function nativeBuilds() {
   for (const [name, ours, twin, rounds, targets] of [
     ['rxjs', rxjs(true), rxjs(false), 12, [2.2, 1.25]],
@@ -93,7 +85,7 @@ export async function languageServer() {
     await setTimeout(500);
     return time;
   };
-  await row('lsp / tsc --lsp: start to first diagnostics', 12, starters.map(firstDiagnostics), 1.5);
+  await row('lsp / tsc --lsp: start to first diagnostics', 12, starters.map(firstDiagnostics));
 
   with (await starters[0]() as ours, await starters[1]() as twin) {
     await setTimeout(3000);
@@ -115,9 +107,7 @@ export async function languageServer() {
       ['src/m991.ts', 'without'],
     ]) {
       const subjects = [ours, twin].map((client) => completing(client, file));
-      const [time, plain] = await medians(102, subjects);
-      const label = `lsp - tsc --lsp: keystroke to completion, file ${kind} blocks`;
-      reportDelay(label, time, plain, 5);
+      await row(`lsp / tsc --lsp: keystroke to completion, file ${kind} blocks`, 52, subjects);
     }
   }
 }

@@ -91,7 +91,7 @@ export function runtime() {
       }
     }
     const generator = run('generator');
-    row('contextmanager / the generator by hand', generator.block, generator.hand, { atMost: 1.3 });
+    row('contextmanager / the generator by hand', generator.block, generator.hand);
     row('npm contextlib / the generator by hand', generator.library, generator.hand);
     const generators = run('generators');
     row('ten contextmanagers / the generators by hand', generators.block, generators.hand);

@@ -48,7 +48,7 @@ export function isAllWell(surveys: readonly Survey[]): boolean {
   return !has('unknown', surveys) && surveys.every(({ tasks }) => tasks.length === 0);
 }
 
-export interface Summary {
+export interface Overview {
   readonly surveys: readonly Survey[];
   /** The installs that have not been run. */
   readonly installs: readonly string[];
@@ -57,7 +57,7 @@ export interface Summary {
   readonly isApplied: boolean;
 }
 
-export function describeReport({ surveys, installs, passedOver, isApplied }: Summary): string {
+export function describeReport({ surveys, installs, passedOver, isApplied }: Overview): string {
   const tasks: Task[] = surveys.flatMap((one) => one.tasks);
   const texts = (isAutomatic: boolean): string[] =>
     tasks.filter((one) => !!one.isAutomatic === isAutomatic).map(({ text }) => text);

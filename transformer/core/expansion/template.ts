@@ -106,6 +106,8 @@ export function template(
     flow === 'switch'
       ? `switch (${swallows}) { case false: throw ${error}; }`
       : `${names.helper('swallowed')}(${swallows});`;
+  // In a loop whose body reads a module's constant, V8 loses track of `exit` and does not inline this call,
+  // which costs a few nanoseconds. It would if the method were looked up again here, but PEP 343 forbids that.
   const finish =
     shape === 'branchless'
       ? `${wait}[[${names.helper('finish')}]](${exc}, ${mgr}, ${exit});`

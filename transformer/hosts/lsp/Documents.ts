@@ -121,7 +121,7 @@ export class Documents {
     void this.server.sendNotification(`textDocument/${method}`, { textDocument, ...more });
   }
 
-  /** With the user's text, which the server may already have, and can load while it is expanded. */
+  /** With the user's text, which the server may already have. */
   #open(
     uri: string,
     text: string,

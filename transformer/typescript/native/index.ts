@@ -1,4 +1,6 @@
-// TypeScript 7, which is a program of its own. It reads and writes files through this process.
+// Builds with TypeScript 7. Beside `tsc`, every build pays for starting the API, and for a round trip between
+// the processes for each file that is read or written. One with blocks also pays for expanding them before V8
+// has warmed up, for correcting their maps, and most of all for the second program that finds the warnings.
 import { UserError } from '../../core/UserError';
 import type { InstalledTypeScript } from '../../project/compilers';
 import type { Request } from '../builds/Request';
