@@ -1,4 +1,6 @@
+import ts from 'typescript';
 import { Expansion } from '../../../../dist/transformer/core/expansion/Expansion';
+import { Lines } from '../../../../dist/transformer/core/syntax/Lines';
 
 const SOURCE = 'before();\nwith (open(path) as file) <\n  read(file);\n>\nafter();\n';
 const { code, positions } = Expansion.of(SOURCE, 'a.ts', { shape: 'plain' })!;
@@ -43,4 +45,10 @@ test("a span has the user's text in it only if it overlaps a copy", () => {
   const has = (from: number, to: number) => positions.hasCopyIn({ start: from, end: to });
   expect([has(start - 2, start), has(end, end + 40)]).toEqual([false, false]);
   expect([has(start - 2, start + 1), has(end - 1, end + 40)]).toEqual([true, true]);
+});
+
+test('lines end where the compiler ends them', () => {
+  const text = 'a\rb\r\nc\n\rd\u2028e\u2029f\u0085g\n';
+  const file = ts.createSourceFile('a.ts', text, ts.ScriptTarget.Latest);
+  expect(new Lines(text).starts).toEqual(file.getLineStarts());
 });

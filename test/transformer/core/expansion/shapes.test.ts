@@ -41,6 +41,12 @@ test('for a checker, random functions get the errors of their hand-written twins
   expect(compared.filter((i) => twins[i]).length).toBeGreaterThan(SEEDS.length / 10);
 });
 
+test("for a checker, an object literal's methods take their types from the protocol", () => {
+  const source =
+    'with ({ __enter__() {}, __exit__(type, error, trace) { use(trace?.length); } }) {}';
+  expect(open(source).diagnostics('semantic')).toEqual([]);
+});
+
 test('without its idle statements, the typed shape is the plain one', () => {
   const source = SEEDS.slice(0, 30)
     .map((seed) => flowProgram(seed).blocks)
@@ -100,6 +106,10 @@ describe('for a tool that runs it', () => {
   test('a body may declare the name of its target again', () => {
     const source = BLOCK.replace('log(n);', '{ const n = 1; log(n); }');
     expect(run(source).code).toContain('{ const n = 1;');
+  });
+
+  test('a pattern may assign to members', () => {
+    run(`const o = {};\n${BLOCK.replace('as n) log(n)', 'as { a: o.n = 1 }) log(o.n)')}`);
   });
 
   test('a script has its own all the same', () => {

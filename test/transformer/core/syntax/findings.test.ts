@@ -75,6 +75,7 @@ test.each([
   ['for (;;) with (m(a)) return;', false],
   ['for (;;) with (m(a)) { for (;;) switch (b) { default: break; } }', false],
   ['for (;;) with (m(a)) do throw 1; while (b);', false],
+  ['for (;;) with (m(a)) do { if (b) continue; throw 1; } while (b);', true],
   ['for (;;) with (m(a)) with (m) [a] = b;', false],
   ['for (;;) with (m(this.a)) with (m as this.a) {}', false],
   ['for (;;) { for (;;) with (m(a)) {} a ??= b; }', false],

@@ -17,6 +17,11 @@ test('the files of mistakes compile, and get the warnings and the quick fixes th
     const edits = warnings.flatMap((one) => (one.name === name && one.fix?.edits) || []);
     expect(edited(SOURCES[name], edits)).toBe(FIXED[name]);
   }
+  // Each says what is wrong, and then what to do.
+  for (const { message, fix } of warnings) {
+    expect(message).toMatch(/^[A-Z'].*\. [A-Z'].*\.$/);
+    if (fix) expect(fix.title).toMatch(/^[A-Z]\w+ \S/);
+  }
   expect(compiled.errors()).toEqual([]);
 
   // After the fixes, only the warnings that had none are left.
