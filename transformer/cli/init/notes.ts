@@ -35,7 +35,9 @@ function unlistedRuntime(owner: Package): string | false {
   if (owner === owner.root || owner.manifest.private || owner.declared('ts-with')) return false;
   const isRuntime = (name: string): boolean =>
     /^ts-with(?:\/(?:node|operators|blocks))?$/.test(name);
-  const user = typeScriptFiles(owner.folder).find((path) => importsOf(path).some(isRuntime));
+  const user = typeScriptFiles(owner.folder).find(
+    (path) => readIfThere(path)?.includes('ts-with') && importsOf(path).some(isRuntime),
+  );
   return (
     !!user &&
     `${relative('.', user)} imports ts-with. Add that to the "dependencies" of ${relative('.', owner.manifestPath)}, or the package will fail where it is installed.`

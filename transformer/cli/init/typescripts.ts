@@ -28,7 +28,7 @@ export function hasPreviewBeside(owner: Package): boolean {
   return !owner.isNative && owner.workspace.some(runsTsgo);
 }
 
-/** Whether it has both, which is how `init` leaves a package that ran `tsgo`. */
+/** `init` leaves a package that ran `tsgo` with both that and TypeScript 7.1. */
 export function hasAliasAndPreview(owner: Package): boolean {
   return owner.has(PREVIEW) && owner.has(NATIVE_ALIAS);
 }
