@@ -1,12 +1,12 @@
-// `Block` by itself. Its source is a real SQLite, with each statement delayed as a server's would be.
+// `TransactionBlock` by itself. Its source is a real SQLite, with each statement delayed as a server's would be.
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import initSqlJs, { type Database } from 'sql.js';
 import { rejectionOf, tick } from './support';
 
 // The package does not export these.
-const { Block, lease, sqlite, sqlSavepoint } = (() => {
-  const contents = ['Block', 'lease', 'dialects/sqlite', 'scopes']
+const { TransactionBlock, lease, sqlite, sqlSavepoint } = (() => {
+  const contents = ['TransactionBlock', 'lease', 'dialects/sqlite', 'scopes']
     .map((name) => `export * from './${name}.js';`)
     .join('');
   const stdin = { contents, resolveDir: join(__dirname, '../../runtime/transaction') };
@@ -61,7 +61,7 @@ const sourceOf = (target = {}, more = {}) => ({
 });
 
 async function inBlock(source, options, body: (tx) => unknown) {
-  const block = await Block.enter(source, options);
+  const block = await TransactionBlock.enter(source, options);
   try {
     await body(block.value);
   } catch (error) {
@@ -75,7 +75,7 @@ test.each([
   ['commit', undefined, [1]],
   ['rollback', { error: failure }, []],
 ])('a %s takes the work that was sent, and none that comes later', async (_, thrown, expected) => {
-  const block = await Block.enter(sourceOf(), {});
+  const block = await TransactionBlock.enter(sourceOf(), {});
   const early = insert(block.value, 1);
   const ended = block.exit(thrown);
   await expect(insert(block.value, 2)).rejects.toThrow('has ended');
@@ -88,7 +88,7 @@ test("a savepoint's handle ends with it, and the one outside goes on", async () 
     let late;
     await inBlock(sourceOf(tx), {}, (inner) => insert((late = inner), 1));
     await expect(insert(late, 2)).rejects.toThrow('has ended');
-    await expect(Block.enter(sourceOf(late), {})).rejects.toThrow('has ended');
+    await expect(TransactionBlock.enter(sourceOf(late), {})).rejects.toThrow('has ended');
     await insert(tx, 3);
   });
   expect(rows()).toEqual([1, 3]);
@@ -111,13 +111,15 @@ test.each(['sql', 'driverOf', 'guard'])('it rolls back if %s fails after BEGIN',
       },
     },
   );
-  await expect(Block.enter(source, {})).rejects.toBe(failure);
+  await expect(TransactionBlock.enter(source, {})).rejects.toBe(failure);
   expect(sent).toEqual(['BEGIN', 'ROLLBACK']);
 });
 
 describe('with a signal', () => {
   test('nothing is sent if it has aborted', async () => {
-    await expect(Block.enter(sourceOf(), { signal: AbortSignal.abort('why') })).rejects.toBe('why');
+    await expect(
+      TransactionBlock.enter(sourceOf(), { signal: AbortSignal.abort('why') }),
+    ).rejects.toBe('why');
     await tick();
     expect(sent).toEqual([]);
   });
@@ -126,7 +128,7 @@ describe('with a signal', () => {
     let connect!: () => void;
     const connected = new Promise<void>((resolve) => (connect = resolve));
     const source = sourceOf({}, { begin: () => connected.then(sourceOf().begin) });
-    const entering = Block.enter(source, { signal: controller.signal });
+    const entering = TransactionBlock.enter(source, { signal: controller.signal });
     await tick();
     controller.abort('why');
     await expect(entering).rejects.toBe('why');
